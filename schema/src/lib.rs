@@ -1,0 +1,4 @@
+//! The tycert certificate as plain data.
+
+#[doc(hidden)]
+pub mod text;

@@ -1,0 +1,3 @@
+//! ML type inference that writes its typing derivation as a certificate.
+
+mod stack;
