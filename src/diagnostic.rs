@@ -1,0 +1,133 @@
+//! What goes wrong with a source text, and how it is shown.
+//!
+//! A pass reports a [`Diagnostic`], whose spans refer to the text that it is working on.
+//! Whoever knows that text turns it into an [`Error`] with [`Diagnostic::in_source`].
+
+use std::fmt;
+
+use crate::source::{Source, Span};
+
+/// Why a program has no certificate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorClass {
+    /// The text is not a program.
+    Syntax,
+    /// The program is ill typed.
+    Type,
+    /// The program uses a construct that is not supported. It may well be right.
+    Declined,
+    /// The program is past a stated limit. It may well be right.
+    Limit,
+}
+
+/// A fault at some place of a text. Boxed, so that results stay small on the happy path.
+#[derive(Clone, Debug)]
+pub(crate) struct Diagnostic(Box<Report>);
+
+#[derive(Clone, Debug)]
+struct Report {
+    class: ErrorClass,
+    message: String,
+    span: Span,
+    label: String,
+    secondary: Vec<(Span, String)>,
+    notes: Vec<String>,
+    help: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn new(class: ErrorClass, span: Span, message: impl Into<String>) -> Self {
+        Self(Box::new(Report {
+            class,
+            message: message.into(),
+            span,
+            label: String::new(),
+            secondary: Vec::new(),
+            notes: Vec::new(),
+            help: Vec::new(),
+        }))
+    }
+
+    pub fn syntax(span: Span, message: impl Into<String>) -> Self {
+        Self::new(ErrorClass::Syntax, span, message)
+    }
+
+    pub fn type_error(span: Span, message: impl Into<String>) -> Self {
+        Self::new(ErrorClass::Type, span, message)
+    }
+
+    /// Declines a construct by its name, such as "functors": shown as `not supported: functors`.
+    pub fn declined(span: Span, construct: impl Into<String>) -> Self {
+        Self::new(ErrorClass::Declined, span, construct)
+    }
+
+    pub fn limit(span: Span, message: impl Into<String>) -> Self {
+        Self::new(ErrorClass::Limit, span, message)
+    }
+
+    /// Sets the words beside the underlined source.
+    pub fn label(mut self, label: impl Into<String>) -> Self {
+        self.0.label = label.into();
+        self
+    }
+
+    /// Points at another place of the same text.
+    pub fn secondary(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.0.secondary.push((span, label.into()));
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.0.notes.push(note.into());
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.help.push(help.into());
+        self
+    }
+
+    /// Ties the spans to the text that they refer to.
+    pub fn in_source(self, source: &Source) -> Error {
+        Error { report: self.0, source: Some(source.clone()) }
+    }
+}
+
+/// A syntax error, a type error, a declined construct or a limit, with the source that it is in.
+#[derive(Clone, Debug)]
+pub struct Error {
+    report: Box<Report>,
+    source: Option<Source>,
+}
+
+impl Error {
+    /// An error that belongs to no place in particular.
+    pub(crate) fn unlocated(class: ErrorClass, message: impl Into<String>) -> Self {
+        Self { report: Diagnostic::new(class, Span::default(), message).0, source: None }
+    }
+
+    /// Whether the program is wrong, or only beyond this tool.
+    pub fn class(&self) -> ErrorClass {
+        self.report.class
+    }
+
+    /// The headline, without the source.
+    pub fn message(&self) -> &str {
+        &self.report.message
+    }
+
+    /// The whole report, with the source underlined, and with terminal colours if asked.
+    pub fn render(&self, colour: bool) -> String {
+        let _ = colour;
+        format!("{self:?}")
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.render(false))
+    }
+}
+
+impl std::error::Error for Error {}

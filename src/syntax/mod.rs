@@ -1,0 +1,52 @@
+//! From text to abstract syntax, and the checks that need nothing but syntax.
+//!
+//! Valid OCaml either parses or is declined by name; it is never a syntax error.
+
+pub(crate) mod ast;
+pub(crate) mod format;
+pub(crate) mod recursion;
+mod symbol;
+
+use crate::diagnostic::Error;
+use crate::source::Source;
+use ast::{Ast, ExprId, Item, Name, TypeExprId};
+pub(crate) use symbol::{Interner, Symbol};
+
+/// A parsed text: its nodes, and what it is as a whole.
+#[derive(Debug)]
+pub(crate) struct Parsed<T> {
+    pub ast: Ast,
+    pub root: T,
+}
+
+/// Parses an `.ml` file.
+pub(crate) fn parse_implementation(
+    source: &Source,
+    names: &mut Interner,
+) -> Result<Parsed<Box<[Item]>>, Error> {
+    todo!("{source:?} {names:?}")
+}
+
+/// Parses an `.mli` file.
+pub(crate) fn parse_interface(
+    source: &Source,
+    names: &mut Interner,
+) -> Result<Parsed<Box<[Item]>>, Error> {
+    todo!("{source:?} {names:?}")
+}
+
+/// Parses a lone expression.
+pub(crate) fn parse_expression(
+    source: &Source,
+    names: &mut Interner,
+) -> Result<Parsed<ExprId>, Error> {
+    todo!("{source:?} {names:?}")
+}
+
+/// Parses `x : TYPE`.
+pub(crate) fn parse_assumption(
+    source: &Source,
+    names: &mut Interner,
+) -> Result<Parsed<(Name, TypeExprId)>, Error> {
+    todo!("{source:?} {names:?}")
+}

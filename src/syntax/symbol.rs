@@ -1,0 +1,76 @@
+//! Interned names. One [`Interner`] serves all the files of a run, so equal names are equal symbols.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+/// A name. Its order is that of first appearance, not the alphabet's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Symbol(u32);
+
+impl Symbol {
+    /// Symbols are numbered densely from zero, so they can index a vector.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+macro_rules! known_symbols {
+    ($($name:ident = $text:literal,)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Known { $($name,)* }
+
+        impl Symbol {
+            $(pub const $name: Self = Self(Known::$name as u32);)*
+        }
+
+        const KNOWN: &[&str] = &[$($text,)*];
+    };
+}
+
+known_symbols! {
+    UNIT = "()",
+    NIL = "[]",
+    CONS = "::",
+    TRUE = "true",
+    FALSE = "false",
+}
+
+/// The table of names: `interner[symbol]` is the text.
+#[derive(Debug)]
+pub(crate) struct Interner {
+    symbols: FxHashMap<Arc<str>, Symbol>,
+    texts: Vec<Arc<str>>,
+}
+
+impl Default for Interner {
+    fn default() -> Self {
+        let mut interner = Self { symbols: FxHashMap::default(), texts: Vec::new() };
+        for text in KNOWN {
+            interner.intern(text);
+        }
+        interner
+    }
+}
+
+impl Interner {
+    pub fn intern(&mut self, text: &str) -> Symbol {
+        if let Some(&symbol) = self.symbols.get(text) {
+            return symbol;
+        }
+        let symbol = Symbol(self.texts.len() as u32);
+        let text: Arc<str> = text.into();
+        self.texts.push(text.clone());
+        self.symbols.insert(text, symbol);
+        symbol
+    }
+}
+
+impl Index<Symbol> for Interner {
+    type Output = str;
+
+    fn index(&self, symbol: Symbol) -> &str {
+        &self.texts[symbol.index()]
+    }
+}
