@@ -1,0 +1,161 @@
+//! What a program declares and assumes.
+//!
+//! A declaration's types have no atoms. `Bound(0)` to `Bound(p − 1)` are its `p`
+//! parameters. The variants and objects written in it follow as `Bound(p)`, `Bound(p + 1)`,
+//! …, one for each of its `kinds`, which must be exact.
+
+use bincode::{Decode, Encode};
+use serde::{Deserialize, Serialize};
+
+use crate::literal::as_text;
+use crate::{Bytes, KindId, List, Name, Polytype, TypeId};
+
+/// Where a declaration or an assumption comes from. It is a hint to the kernel, and tells
+/// an evaluator which implementation is meant.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, Encode, Decode)]
+#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Origin {
+    /// The program itself.
+    #[default]
+    Program,
+    /// The standard library, under its qualified name: `List.map`, but `print_int`.
+    Prelude,
+    /// An interface or a typing that the user gave.
+    Given,
+    /// An `external` declaration of this primitive.
+    External(Name),
+    /// This format string, at its type.
+    Format(
+        #[serde(with = "as_text")]
+        #[cfg_attr(feature = "json-schema", schemars(with = "String"))]
+        Bytes,
+    ),
+    /// A location of the store, at its type.
+    Store,
+}
+
+impl Origin {
+    fn is_program(&self) -> bool {
+        *self == Self::Program
+    }
+}
+
+/// A variable that the program uses and does not define.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, Encode, Decode)]
+#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Assumption {
+    /// Its name.
+    pub name: Name,
+    /// Where it comes from.
+    #[serde(default, skip_serializing_if = "Origin::is_program")]
+    pub origin: Origin,
+    /// What is assumed of it.
+    #[serde(rename = "type")]
+    pub scheme: Polytype,
+}
+
+/// A type constructor. Declarations may refer to each other in any order.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, Encode, Decode)]
+#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Declaration {
+    /// Its name, qualified by its module.
+    pub name: Name,
+    /// Where it comes from.
+    #[serde(default, skip_serializing_if = "Origin::is_program")]
+    pub origin: Origin,
+    /// A name for each parameter, without the quote.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub parameters: Vec<Name>,
+    /// Its values.
+    pub definition: Definition,
+}
+
+/// The right-hand side of a declaration.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, Encode, Decode)]
+#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Definition {
+    /// None. The variance of each parameter is an assumption.
+    Abstract(Vec<Variance>),
+    /// `A of … | B of …`
+    Variant(Vec<Constructor>),
+    /// `{ a : …; b : … }`
+    Record {
+        /// The kinds of the variants and objects in its fields.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        kinds: Vec<KindId>,
+        /// At least one.
+        fields: Vec<Field>,
+    },
+    /// `private τ`
+    Private {
+        /// The declared variance of each parameter. The kernel adds what `τ` demands.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        variance: Vec<Variance>,
+        /// The kinds of the variants and objects in `τ`.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        kinds: Vec<KindId>,
+        /// `τ`
+        representation: TypeId,
+    },
+}
+
+/// A declared variance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, Encode, Decode)]
+#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+pub enum Variance {
+    /// `+'a`
+    Covariant,
+    /// `-'a`
+    Contravariant,
+    /// `'a`
+    Invariant,
+}
+
+/// A constructor of a variant type or of `exn`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, Encode, Decode)]
+#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Constructor {
+    /// Its name.
+    pub name: Name,
+    /// The kinds of the variants and objects in its arguments.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub kinds: Vec<KindId>,
+    /// The type of each argument.
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    pub arguments: List<TypeId>,
+}
+
+/// An exception: a constructor of `exn`, which has no parameter.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, Encode, Decode)]
+#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Exception {
+    /// Where it comes from.
+    #[serde(default, skip_serializing_if = "Origin::is_program")]
+    pub origin: Origin,
+    /// Its name and arguments.
+    pub constructor: Constructor,
+}
+
+/// A field of a declared record.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, Encode, Decode)]
+#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Field {
+    /// Its name.
+    pub name: Name,
+    /// Whether it can be assigned.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub mutable: bool,
+    /// Its type.
+    #[serde(rename = "type")]
+    pub ty: TypeId,
+}

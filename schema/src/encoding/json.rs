@@ -1,0 +1,105 @@
+//! The JSON encoding, laid out one row a line.
+
+use std::io::{self, Write};
+
+use serde::{Deserialize, Serialize};
+use serde_json::ser::Formatter;
+
+use super::{DecodeError, Version};
+use crate::Certificate;
+
+pub(super) fn write(certificate: &Certificate, out: &mut impl Write) -> io::Result<()> {
+    let layout = RowPerLine { depth: 0, filled: false };
+    certificate.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, layout))?;
+    out.write_all(b"\n")
+}
+
+pub(super) fn decode(text: &str) -> Result<Certificate, DecodeError> {
+    let mut reader = serde_json::Deserializer::from_str(text);
+    let certificate =
+        Certificate::deserialize(&mut reader).map_err(|error| explain(text, error))?;
+    reader.end().map_err(|_| DecodeError::TrailingBytes)?;
+    Ok(certificate)
+}
+
+/// Another version may differ anywhere, so its number is the better explanation.
+fn explain(text: &str, error: serde_json::Error) -> DecodeError {
+    #[derive(Deserialize)]
+    struct Header {
+        version: u64,
+    }
+    match serde_json::from_str(text).map(|Header { version }| Version::try_from(version)) {
+        Ok(Err(unknown)) => unknown,
+        _ if error.is_eof() => DecodeError::Truncated,
+        _ => DecodeError::Malformed(error.to_string()),
+    }
+}
+
+/// Breaks lines between the certificate's fields and between their rows, and nowhere else.
+struct RowPerLine {
+    depth: usize,
+    /// Whether the innermost open bracket has an element yet.
+    filled: bool,
+}
+
+/// The depth of a table's rows.
+const ROWS: usize = 2;
+
+impl RowPerLine {
+    fn open(&mut self, out: &mut (impl Write + ?Sized), bracket: &[u8]) -> io::Result<()> {
+        self.depth += 1;
+        self.filled = false;
+        out.write_all(bracket)
+    }
+
+    fn element(&mut self, out: &mut (impl Write + ?Sized), first: bool) -> io::Result<()> {
+        self.filled = true;
+        if !first {
+            out.write_all(b",")?;
+        }
+        if self.depth <= ROWS { self.new_line(out) } else { Ok(()) }
+    }
+
+    fn close(&mut self, out: &mut (impl Write + ?Sized), bracket: &[u8]) -> io::Result<()> {
+        self.depth -= 1;
+        if self.depth < ROWS && self.filled {
+            self.new_line(out)?;
+        }
+        self.filled = true;
+        out.write_all(bracket)
+    }
+
+    fn new_line(&self, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
+        out.write_all(&b"\n    "[..1 + 2 * self.depth])
+    }
+}
+
+impl Formatter for RowPerLine {
+    fn begin_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.open(out, b"[")
+    }
+
+    fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.element(out, first)
+    }
+
+    fn end_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.close(out, b"]")
+    }
+
+    fn begin_object<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.open(out, b"{")
+    }
+
+    fn begin_object_key<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.element(out, first)
+    }
+
+    fn begin_object_value<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(if self.depth <= ROWS { b": " } else { b":" })
+    }
+
+    fn end_object<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.close(out, b"}")
+    }
+}
