@@ -4,8 +4,12 @@
 
 pub(crate) mod ast;
 pub(crate) mod format;
+mod lexer;
+mod literal;
+mod parser;
 pub(crate) mod recursion;
 mod symbol;
+mod token;
 
 use crate::diagnostic::Error;
 use crate::source::Source;
@@ -24,7 +28,7 @@ pub(crate) fn parse_implementation(
     source: &Source,
     names: &mut Interner,
 ) -> Result<Parsed<Box<[Item]>>, Error> {
-    todo!("{source:?} {names:?}")
+    parser::parse(source, names, |parser| parser.implementation())
 }
 
 /// Parses an `.mli` file.
@@ -32,7 +36,7 @@ pub(crate) fn parse_interface(
     source: &Source,
     names: &mut Interner,
 ) -> Result<Parsed<Box<[Item]>>, Error> {
-    todo!("{source:?} {names:?}")
+    parser::parse(source, names, |parser| parser.interface())
 }
 
 /// Parses a lone expression.
@@ -40,7 +44,7 @@ pub(crate) fn parse_expression(
     source: &Source,
     names: &mut Interner,
 ) -> Result<Parsed<ExprId>, Error> {
-    todo!("{source:?} {names:?}")
+    parser::parse(source, names, |parser| parser.lone_expression())
 }
 
 /// Parses `x : TYPE`.
@@ -48,5 +52,5 @@ pub(crate) fn parse_assumption(
     source: &Source,
     names: &mut Interner,
 ) -> Result<Parsed<(Name, TypeExprId)>, Error> {
-    todo!("{source:?} {names:?}")
+    parser::parse(source, names, |parser| parser.assumption())
 }

@@ -1,0 +1,141 @@
+//! What follows an atom and binds tighter than application: `.x`, `.(i)`, `#m`, and then `<- e`.
+
+use super::name::index_brackets;
+use super::{Parse, Parser};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::ast::{Expr, ExprId, Name, Path};
+use crate::syntax::token::Token::*;
+
+/// Whether a last projection may be the target of `<-`. In an argument it may not.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Assignment {
+    Allowed,
+    Forbidden,
+}
+
+impl Parser<'_> {
+    /// An expression that can be an argument.
+    pub(super) fn simple(&mut self) -> Parse<ExprId> {
+        self.suffixed(Assignment::Forbidden)
+    }
+
+    /// A simple expression, or an assignment to a field or an element of one.
+    pub(super) fn assignable(&mut self) -> Parse<ExprId> {
+        if self.at(Lowercase) && self.peek_ahead(1) == LeftArrow {
+            return self.assignment_to_variable();
+        }
+        self.suffixed(Assignment::Allowed)
+    }
+
+    /// `x <- e` is right only for an instance variable, which may be declared further on.
+    fn assignment_to_variable(&self) -> Parse<ExprId> {
+        let mut pairs = self.lexemes[self.next..].windows(2);
+        if pairs.any(|pair| pair[0].token == Val && pair[1].token == Mutable) {
+            return self.decline(2, "instance variables");
+        }
+        let message = "`<-` assigns to a field or an element, not to a variable";
+        Err(Diagnostic::syntax(self.here(), message).help("a reference takes `:=`"))
+    }
+
+    fn suffixed(&mut self, assignment: Assignment) -> Parse<ExprId> {
+        let start = self.here();
+        let mut expr = self.atom()?;
+        loop {
+            expr = match self.peek() {
+                Dot | DotOperator => self.projection(start, expr, assignment)?,
+                Hash => {
+                    self.advance();
+                    let method = self.name(Lowercase, "a method")?;
+                    self.node(start, Expr::Send(expr, method))
+                }
+                HashOperator => self.hash_operation(start, expr)?,
+                _ => return Ok(expr),
+            };
+        }
+    }
+
+    fn hash_operation(&mut self, start: Span, left: ExprId) -> Parse<ExprId> {
+        let operator = self.token_name();
+        let right_start = self.here();
+        let mut right = self.atom()?;
+        while matches!(self.peek(), Dot | DotOperator) {
+            right = self.projection(right_start, right, Assignment::Forbidden)?;
+        }
+        Ok(self.apply_operator(start, operator, [left, right].into()))
+    }
+
+    fn projection(&mut self, start: Span, base: ExprId, assignment: Assignment) -> Parse<ExprId> {
+        if self.at(DotOperator) {
+            return self.user_index(start, base, assignment);
+        }
+        match self.peek_ahead(1) {
+            LeftParen => return self.builtin_index(start, base, "Array", assignment),
+            LeftBracket => return self.builtin_index(start, base, "String", assignment),
+            LeftBrace => return self.decline(2, "bigarray indexing"),
+            _ => self.advance(),
+        };
+        if self.peek_ahead(self.qualifier_length()) == Uppercase {
+            return self.user_index(start, base, assignment);
+        }
+        let field = self.field_path()?;
+        let expr = match self.assigned_value(assignment)? {
+            Some(value) => Expr::SetField(base, field, value),
+            None => Expr::Field(base, field),
+        };
+        Ok(self.node(start, expr))
+    }
+
+    fn assigned_value(&mut self, assignment: Assignment) -> Parse<Option<ExprId>> {
+        let assigns = assignment == Assignment::Allowed && self.eat(LeftArrow);
+        assigns.then(|| self.expr()).transpose()
+    }
+
+    /// `.(i)` or `.[i]`, which call `get` or `set` of whatever `module` is in scope.
+    fn builtin_index(
+        &mut self,
+        start: Span,
+        base: ExprId,
+        module: &str,
+        assignment: Assignment,
+    ) -> Parse<ExprId> {
+        let dot = self.advance();
+        let (closing, expected) =
+            if self.at(LeftParen) { (RightParen, "`)`") } else { (RightBracket, "`]`") };
+        let opening = self.advance();
+        let index = self.sequence()?;
+        let span = dot.to(self.close(opening, closing, expected)?);
+        let module = Name { symbol: self.names.intern(module), span };
+        let module = Some(self.node(span, Box::from([module])));
+        let value = self.assigned_value(assignment)?;
+        let symbol = self.names.intern(if value.is_some() { "set" } else { "get" });
+        Ok(self.indexing(start, Path { module, symbol, span }, [base, index], value))
+    }
+
+    /// `.%(i)` or `M.%[i; j]`, which call an operator that the program defines.
+    fn user_index(&mut self, start: Span, base: ExprId, assignment: Assignment) -> Parse<ExprId> {
+        let module = self.at(Uppercase).then(|| self.module_path()).transpose()?;
+        let operator = self.expect(DotOperator, "a field")?;
+        let (closing, left, right) =
+            index_brackets(self.peek()).ok_or_else(|| self.unexpected("`(`, `[` or `{`"))?;
+        let opening = self.advance();
+        let indices = self.semicolon_list(closing, Self::expr)?;
+        let span = operator.to(self.close(opening, closing, &format!("`{right}`"))?);
+        let many = indices.len() > 1;
+        let index = if many { self.node(opening, Expr::Array(indices)) } else { indices[0] };
+        let value = self.assigned_value(assignment)?;
+        let symbol = self.index_operator_symbol(operator, (left, right), many, value.is_some());
+        Ok(self.indexing(start, Path { module, symbol, span }, [base, index], value))
+    }
+
+    fn indexing(
+        &mut self,
+        start: Span,
+        function: Path,
+        operands: [ExprId; 2],
+        value: Option<ExprId>,
+    ) -> ExprId {
+        let function = self.node(function.span, Expr::Var(function));
+        self.node(start, Expr::Apply(function, operands.into_iter().chain(value).collect()))
+    }
+}

@@ -1,0 +1,176 @@
+//! Type expressions.
+
+use super::{Parse, Parser};
+use crate::syntax::ast::{ObjectField, RowBound, RowField, TypeExpr, TypeExprId};
+use crate::syntax::token::Token::*;
+
+impl Parser<'_> {
+    /// A type, and the attributes after it.
+    pub(super) fn type_expr(&mut self) -> Parse<TypeExprId> {
+        let ty = self.aliased_type()?;
+        self.skip_all(Attribute);
+        Ok(ty)
+    }
+
+    /// Whether `'a 'b.` or `type a.` starts `distance` tokens ahead.
+    pub(super) fn at_quantifier(&self, distance: usize) -> bool {
+        let mut end = distance;
+        while self.peek_ahead(end) == Quote {
+            end += 2;
+        }
+        self.peek_ahead(distance) == Type || (end > distance && self.peek_ahead(end) == Dot)
+    }
+
+    /// A type that may start with `'a 'b.`
+    pub(super) fn poly_type(&mut self) -> Parse<TypeExprId> {
+        if !self.at_quantifier(0) {
+            return self.aliased_type();
+        }
+        self.decline_at(Type, "locally abstract types")?;
+        let start = self.here();
+        let mut variables = Vec::new();
+        while !self.eat(Dot) {
+            variables.push(self.type_variable()?);
+        }
+        let body = self.aliased_type()?;
+        Ok(self.node(start, TypeExpr::Poly(variables.into(), body)))
+    }
+
+    pub(super) fn aliased_type(&mut self) -> Parse<TypeExprId> {
+        let start = self.here();
+        let mut ty = self.arrow_type()?;
+        while self.eat(As) {
+            let variable = self.type_variable()?;
+            ty = self.node(start, TypeExpr::Alias(ty, variable));
+        }
+        Ok(ty)
+    }
+
+    fn arrow_type(&mut self) -> Parse<TypeExprId> {
+        match (self.peek(), self.peek_ahead(1)) {
+            (Lowercase, Colon) => return self.decline(2, "labelled arguments"),
+            (Question, Lowercase) => return self.decline(2, "optional arguments"),
+            _ => {}
+        }
+        let start = self.here();
+        let mut domain = self.applied_type()?;
+        if self.at(Star) {
+            let components = self.separated_after(domain, Star, Self::applied_type)?;
+            domain = self.node(start, TypeExpr::Tuple(components));
+        }
+        if !self.eat(Arrow) {
+            return Ok(domain);
+        }
+        let codomain = self.nested(Self::arrow_type)?;
+        Ok(self.node(start, TypeExpr::Arrow(domain, codomain)))
+    }
+
+    /// An atom and the constructors applied to it: `int list option`.
+    pub(super) fn applied_type(&mut self) -> Parse<TypeExprId> {
+        let start = self.here();
+        let mut ty = self.nested(Self::type_atom)?;
+        while matches!(self.peek(), Lowercase | Uppercase) {
+            let constructor = self.type_path()?;
+            ty = self.node(start, TypeExpr::Apply(constructor, [ty].into()));
+        }
+        self.decline_at(Hash, "class types")?;
+        Ok(ty)
+    }
+
+    fn type_atom(&mut self) -> Parse<TypeExprId> {
+        let start = self.here();
+        let ty = match self.peek() {
+            Quote => TypeExpr::Var(self.type_variable()?.symbol),
+            Underscore => {
+                self.advance();
+                TypeExpr::Any
+            }
+            Lowercase | Uppercase => TypeExpr::Apply(self.type_path()?, Box::default()),
+            LeftParen => {
+                self.advance();
+                self.decline_at(Module, "first-class modules")?;
+                let arguments = self.separated(Comma, Self::type_expr)?;
+                self.close(start, RightParen, "`)`")?;
+                if let [only] = *arguments {
+                    return Ok(only);
+                }
+                self.decline_at(Hash, "class types")?;
+                TypeExpr::Apply(self.type_path()?, arguments)
+            }
+            LeftBracket | BracketGreater | BracketLess => self.variant_type()?,
+            Less => self.object_type()?,
+            Hash => return self.decline(2, "class types"),
+            _ => return Err(self.unexpected("a type")),
+        };
+        Ok(self.node(start, ty))
+    }
+
+    fn variant_type(&mut self) -> Parse<TypeExpr> {
+        let bracket = self.peek();
+        let opening = self.advance();
+        if bracket == BracketGreater && self.eat(RightBracket) {
+            return Ok(TypeExpr::Variant(Box::default(), RowBound::AtLeast));
+        }
+        let leading_bar = self.eat(Bar);
+        let fields = self.separated(Bar, Self::row_field)?;
+        let bound = match bracket {
+            BracketGreater => RowBound::AtLeast,
+            BracketLess => {
+                let mut present = Vec::new();
+                if self.eat(Greater) {
+                    while present.is_empty() || self.at(Backquote) {
+                        present.push(self.tag()?);
+                    }
+                }
+                RowBound::AtMost { present: present.into() }
+            }
+            _ if !leading_bar && matches!(*fields, [RowField::Inherit(_)]) => {
+                return Err(self.unexpected("`|`"));
+            }
+            _ => RowBound::Exact,
+        };
+        self.close(opening, RightBracket, "`]`")?;
+        Ok(TypeExpr::Variant(fields, bound))
+    }
+
+    fn row_field(&mut self) -> Parse<RowField> {
+        if !self.at(Backquote) {
+            return Ok(RowField::Inherit(self.type_expr()?));
+        }
+        let name = self.tag()?;
+        let (constant, arguments) = if self.eat(Of) {
+            (self.eat(Ampersand), self.separated(Ampersand, Self::aliased_type)?)
+        } else {
+            (true, Box::default())
+        };
+        self.skip_all(Attribute);
+        Ok(RowField::Tag { name, constant, arguments })
+    }
+
+    fn object_type(&mut self) -> Parse<TypeExpr> {
+        let opening = self.advance();
+        let mut fields = Vec::new();
+        let mut open = self.eat(DotDot);
+        while !open && !self.at(Greater) {
+            fields.push(self.object_field()?);
+            if !self.eat(Semi) {
+                break;
+            }
+            self.skip_all(Attribute);
+            open = self.eat(DotDot);
+        }
+        self.close(opening, Greater, "`>`")?;
+        Ok(TypeExpr::Object { fields: fields.into(), open })
+    }
+
+    fn object_field(&mut self) -> Parse<ObjectField> {
+        if !(self.at(Lowercase) && self.peek_ahead(1) == Colon) {
+            return Ok(ObjectField::Inherit(self.applied_type()?));
+        }
+        let name = self.token_name();
+        self.advance();
+        let ty = self.poly_type()?;
+        self.skip_all(Attribute);
+        Ok(ObjectField::Method(name, ty))
+    }
+}
