@@ -15,7 +15,7 @@
 //! | `{ x; y : t = e }` | `{ x = x; y = (e : t) }` |
 //! | `λx y. e` | `fun x -> fun y -> e` |
 //!
-//! Parentheses and attributes leave no trace.
+//! Parentheses leave no trace, nor do attributes, but for a [`Representation`].
 
 use std::ops::Index;
 
@@ -308,6 +308,7 @@ pub(crate) enum ItemKind {
         name: Name,
         ty: TypeExprId,
         primitives: Box<[Box<str>]>,
+        representation: Representation,
     },
     /// Recursive unless marked `nonrec`.
     Types {
@@ -337,8 +338,13 @@ pub(crate) struct TypeDecl {
     pub manifest: Option<TypeExprId>,
     pub private: bool,
     pub definition: Definition,
+    pub representation: Representation,
     pub span: Span,
 }
+
+/// The names of the attributes that are part of a signature, such as `unboxed` and `noalloc`.
+/// They do not affect typing, but a signature that lacks them is a different one.
+pub(crate) type Representation = Box<[&'static str]>;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TypeParam {

@@ -52,8 +52,8 @@ impl Parser<'_> {
         }
         self.decline_at(Constraint, "type constraints")?;
         let span = self.since(start);
-        self.skip_all(ItemAttribute);
-        Ok(TypeDecl { name, params, manifest, private, definition, span })
+        let representation = self.representation(&["immediate", "immediate64", "unboxed"]);
+        Ok(TypeDecl { name, params, manifest, private, definition, representation, span })
     }
 
     fn type_params(&mut self) -> Parse<Box<[TypeParam]>> {

@@ -134,7 +134,9 @@ impl Parser<'_> {
 
     fn external(&mut self) -> Parse<ItemKind> {
         self.keyword()?;
+        let first = self.next;
         let (name, ty) = self.typed_name()?;
+        self.decline_unboxed_arguments(first)?;
         self.expect(Token::Equal, "`=`")?;
         let mut primitives = Vec::new();
         while matches!(self.peek(), Token::String | Token::QuotedString) {
@@ -145,7 +147,8 @@ impl Parser<'_> {
         if primitives.is_empty() {
             return Err(self.unexpected("the name of a primitive"));
         }
-        Ok(ItemKind::External { name, ty, primitives: primitives.into() })
+        let representation = self.representation(&["unboxed", "untagged", "noalloc"]);
+        Ok(ItemKind::External { name, ty, primitives: primitives.into(), representation })
     }
 
     /// `open M` or `open! M`

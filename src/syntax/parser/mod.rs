@@ -4,6 +4,7 @@
 //! [`Parser::nested`], which guards the stack.
 
 mod atom;
+mod attribute;
 mod binding;
 mod declaration;
 mod expr;
