@@ -57,3 +57,7 @@ pub use types::*;
 
 /// A name for display. No verdict depends on one.
 pub type Name = Box<str>;
+
+/// The rules of DM and DM' in Coq, with which every export opens.
+#[doc(hidden)]
+pub const COQ_RULES: &str = include_str!("../rules.v");
