@@ -1,1 +1,7 @@
-//! Everything that needs only a certificate.
+//! A small kernel that checks tycert certificates, with their conversion and pictures.
+
+mod kernel;
+#[cfg(feature = "tools")]
+mod stack;
+
+pub use kernel::{Place, Rejection, Verdict, Violation, check};

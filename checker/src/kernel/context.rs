@@ -1,0 +1,179 @@
+//! `K; Γ`, and freshness.
+//!
+//! A context is a small value that points into shared trees of bindings, so a rule extends
+//! it for one premise without disturbing another. It knows a number above every atom in
+//! it, and an avoidance set covers it when its bound is at least that number.
+
+use tycert_schema::{Fresh, Id, TermAtom, Type, TypeAtom};
+
+use super::rejection::{Result, Violation, count, ensure, increasing};
+use super::schemes::{Kind, Scheme};
+use super::types::{Ty, Types};
+
+/// `K; Γ`
+#[derive(Clone, Copy, Default)]
+pub struct Context {
+    kinds: Path,
+    variables: Path,
+    type_atoms: u64,
+    term_atoms: u64,
+}
+
+impl Context {
+    /// The context, with the type atoms below `ceiling` counted as in use.
+    pub fn avoiding(self, ceiling: u64) -> Self {
+        Self { type_atoms: self.type_atoms.max(ceiling), ..self }
+    }
+}
+
+/// The side condition of `∀ ā ∉ L`: L has every atom in use, and the `expected` atoms are
+/// distinct and outside it. Returns a number above these atoms too.
+fn fresh<A: Id>(fresh: &Fresh<A>, expected: usize, in_use: u64) -> Result<u64> {
+    let Fresh { avoid, atoms } = fresh;
+    count("fresh atoms", expected, atoms.len())?;
+    covers(*avoid, in_use)?;
+    increasing("fresh atoms", atoms)?;
+    if let Some(first) = atoms.first() {
+        ensure(first.number() >= *avoid, Violation::Stale(first.number()))?;
+    }
+    Ok(atoms.last().map_or(in_use, |last| u64::from(last.number()) + 1))
+}
+
+/// The atoms below `avoid` include those below `ceiling`.
+pub fn covers(avoid: u32, ceiling: u64) -> Result {
+    let atom = ceiling.saturating_sub(1);
+    ensure(u64::from(avoid) >= ceiling, Violation::AvoidsTooLittle { avoid, atom })
+}
+
+/// The bindings of all the contexts.
+#[derive(Default)]
+pub struct Environments<'c> {
+    /// The assumptions and the variables of earlier items, by atom.
+    globals: Vec<Scheme<'c>>,
+    /// Local variables, by depth. Terms are opened lazily: an index finds its binder here.
+    variables: Tree<Scheme<'c>>,
+    /// The kinds other than `•`, by atom.
+    kinds: Tree<Kind<'c>>,
+}
+
+impl<'c> Environments<'c> {
+    /// `Γ, x : σ` at top level, where `x` is the next atom.
+    pub fn define(&mut self, context: Context, scheme: Scheme<'c>) -> Context {
+        self.globals.push(scheme);
+        Context { term_atoms: self.globals.len() as u64, ..context.avoiding(scheme.atoms) }
+    }
+
+    /// `∀ x̄ ∉ L. Γ, x̄ : σ̄`
+    pub fn bind(
+        &mut self,
+        mut context: Context,
+        atoms: &Fresh<TermAtom>,
+        schemes: &[Scheme<'c>],
+    ) -> Result<Context> {
+        context.term_atoms = fresh(atoms, schemes.len(), context.term_atoms)?;
+        for &scheme in schemes {
+            let depth = self.variables.depth(context.variables);
+            context.variables = self.variables.push(context.variables, depth, scheme);
+            context = context.avoiding(scheme.atoms);
+        }
+        Ok(context)
+    }
+
+    /// `∀ ᾱ ∉ L. K, ᾱ :: κ̄`, for kinds that are already opened at `ᾱ`.
+    pub fn introduce(
+        &mut self,
+        mut context: Context,
+        atoms: &Fresh<TypeAtom>,
+        kinds: Vec<Option<Kind<'c>>>,
+    ) -> Result<Context> {
+        context.type_atoms = fresh(atoms, kinds.len(), context.type_atoms)?;
+        for (atom, kind) in atoms.atoms.iter().zip(kinds) {
+            if let Some(kind) = kind {
+                context.kinds = self.kinds.push(context.kinds, atom.0, kind);
+            }
+        }
+        Ok(context)
+    }
+
+    pub fn global(&self, atom: TermAtom) -> Result<Scheme<'c>> {
+        self.globals.get(atom.index()).copied().ok_or(Violation::Undefined(atom))
+    }
+
+    pub fn local(&self, context: Context, index: u32) -> Result<Scheme<'c>> {
+        let innermost = self.variables.depth(context.variables).checked_sub(1);
+        let depth = innermost.and_then(|innermost| innermost.checked_sub(index));
+        let scheme = depth.and_then(|depth| self.variables.find(context.variables, depth));
+        scheme.copied().ok_or(Violation::Unbound(index))
+    }
+
+    /// `K(α)`, where none is `•`.
+    pub fn kind(&self, context: Context, atom: TypeAtom) -> Option<&Kind<'c>> {
+        self.kinds.find(context.kinds, atom.0)
+    }
+
+    /// The kind of a type that must be a kinded variable.
+    pub fn kind_of(&self, types: &Types, context: Context, ty: Ty) -> Result<&Kind<'c>> {
+        let kind = match *types.node(ty) {
+            Type::Free(atom) => self.kind(context, atom),
+            _ => None,
+        };
+        kind.ok_or(Violation::Shape { expected: "a kinded variable", found: ty.0 })
+    }
+
+    /// Frees the bindings made since `context`, which must be the only one still in use.
+    pub fn keep_only(&mut self, context: Context) {
+        self.variables.nodes.truncate(context.variables.0);
+        self.kinds.nodes.truncate(context.kinds.0);
+    }
+}
+
+/// A path from the root of a [`Tree`]: one more than the position of its last node.
+#[derive(Clone, Copy, Default)]
+struct Path(usize);
+
+/// Stacks that share their bottoms. Keys increase along a path, and each node skips back a
+/// skew-binary distance, so finding a key takes logarithmic time (Myers, 1983).
+struct Tree<T> {
+    nodes: Vec<Node<T>>,
+}
+
+struct Node<T> {
+    key: u32,
+    value: T,
+    depth: u32,
+    parent: Path,
+    skip: Path,
+}
+
+impl<T> Default for Tree<T> {
+    fn default() -> Self {
+        Self { nodes: Vec::new() }
+    }
+}
+
+impl<T> Tree<T> {
+    fn last(&self, path: Path) -> Option<&Node<T>> {
+        self.nodes.get(path.0.checked_sub(1)?)
+    }
+
+    fn depth(&self, path: Path) -> u32 {
+        self.last(path).map_or(0, |node| node.depth)
+    }
+
+    fn push(&mut self, parent: Path, key: u32, value: T) -> Path {
+        let skip = |path| self.last(path).map_or(path, |node| node.skip);
+        let length = |path| self.depth(path) - self.depth(skip(path));
+        let skip = if length(parent) == length(skip(parent)) { skip(skip(parent)) } else { parent };
+        self.nodes.push(Node { key, value, depth: self.depth(parent) + 1, parent, skip });
+        Path(self.nodes.len())
+    }
+
+    fn find(&self, path: Path, key: u32) -> Option<&T> {
+        let mut node = self.last(path)?;
+        while node.key > key {
+            let far = self.last(node.skip).filter(|far| far.key >= key);
+            node = far.or_else(|| self.last(node.parent))?;
+        }
+        (node.key == key).then_some(&node.value)
+    }
+}

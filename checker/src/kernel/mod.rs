@@ -1,0 +1,55 @@
+//! The trusted part: it decides whether a certificate's derivations follow the rules.
+//!
+//! The kernel compares and never guesses. It uses `std` and the schema's data types alone,
+//! and it has no unification, search, recursion or I/O. Read it in this order:
+//!
+//! | module | what it holds |
+//! | --- | --- |
+//! | `rules` | the typing rules, a function each |
+//! | `context` | `K; Γ`, and what it means to be fresh |
+//! | `schemes` | kinds and schemes: validity, entailment, instances |
+//! | `domain` | the constraint domains |
+//! | `forms` | the scheme of each primitive form |
+//! | `declarations`, `variance` | well-formed declarations, and their variance |
+//! | `syntax` | well-formed terms, and which of them are values |
+//! | `types` | interned types, and opening |
+
+mod context;
+mod declarations;
+mod domain;
+mod forms;
+mod rejection;
+mod rules;
+mod schemes;
+mod syntax;
+mod types;
+mod variance;
+
+#[cfg(test)]
+mod domain_tests;
+
+use tycert_schema::Certificate;
+
+pub use rejection::{Place, Rejection, Violation};
+
+/// The kernel's word that every claim of a certificate follows from its assumptions.
+///
+/// Only [`check`] makes one.
+#[derive(Clone, Copy, Debug)]
+pub struct Verdict<'c>(&'c Certificate);
+
+impl<'c> Verdict<'c> {
+    /// The certificate that was accepted.
+    pub fn certificate(&self) -> &'c Certificate {
+        self.0
+    }
+}
+
+/// Checks every table of a certificate, and every step of its derivations.
+pub fn check(certificate: &Certificate) -> Result<Verdict<'_>, Rejection> {
+    let mut kernel = rules::Kernel::new(certificate);
+    match kernel.certificate() {
+        Ok(()) => Ok(Verdict(certificate)),
+        Err(violation) => Err(kernel.reject(violation)),
+    }
+}

@@ -1,0 +1,161 @@
+//! The ways to say no. They are put into words outside the kernel.
+
+use std::fmt;
+
+use tycert_schema::*;
+
+pub(super) type Result<T = ()> = std::result::Result<T, Violation>;
+
+/// Why the kernel did not accept a certificate.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rejection {
+    /// Where it stopped.
+    pub place: Place,
+    /// What was wrong there.
+    pub violation: Violation,
+    /// The table that the violation's types refer to. It is not the certificate's.
+    pub types: Vec<Type>,
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{:?} at {:?}", self.violation, self.place)
+    }
+}
+
+impl std::error::Error for Rejection {}
+
+/// A part of a certificate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Place {
+    /// A step for a term.
+    Step(StepId),
+    /// A step for a pattern.
+    PatternStep(PatternStepId),
+    /// A step of a coercion's proof.
+    SubtypingStep(SubtypingStepId),
+    /// An item, counted from 0.
+    Item(usize),
+    /// A row of another table, by the table's name.
+    Row(&'static str, usize),
+}
+
+/// A condition that does not hold.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "a variant's sentence covers its fields")]
+pub enum Violation {
+    /// The named limit was reached. The certificate is neither valid nor invalid.
+    Limit(&'static str, u64),
+    /// No such row of the named table, or none before the row that refers to it.
+    Dangling(&'static str, u32),
+    /// This step is already a premise or a root elsewhere.
+    Reused(u32),
+    /// Nothing uses the step.
+    Unused,
+    /// There are too few or too many of something.
+    Count { of: &'static str, expected: usize, found: usize },
+    /// There must be more of something.
+    TooFew(&'static str),
+    /// A list must be strictly increasing, or free of repeats, and is not.
+    Repeated(&'static str),
+    /// The rule is not one for this term, pattern or pair of types.
+    WrongRule,
+    /// The rule, or a scheme in this place, belongs to the other system.
+    WrongSystem,
+    /// The named construct is not part of the calculus.
+    WrongCalculus(&'static str),
+    /// A premise is about another term.
+    WrongTerm { expected: TermId, found: TermId },
+    /// A premise is about another pattern.
+    WrongPattern { expected: PatternId, found: PatternId },
+    /// Two types that must be equal are not.
+    Mismatch { expected: TypeId, found: TypeId },
+    /// A type is not of the named shape.
+    Shape { expected: &'static str, found: TypeId },
+    /// A scheme stands where the rule needs a type.
+    NotAType,
+    /// A type or kind has an index that no binder binds.
+    NotLocallyClosed,
+    /// A `Poly` type is not the type of a method.
+    MisplacedPoly,
+    /// A de Bruijn index escapes its binders.
+    Unbound(u32),
+    /// An atom is neither an assumption nor a variable of an earlier item.
+    Undefined(TermAtom),
+    /// The avoidance set, the atoms below `avoid`, lacks an atom that is in use.
+    AvoidsTooLittle { avoid: u32, atom: u64 },
+    /// An atom that must be fresh is in the avoidance set.
+    Stale(u32),
+    /// A pattern's variable is generalised over an atom that its cases do not introduce.
+    NotGeneralisable(TypeAtom),
+    /// The term is not a value, and this variable of its scheme is not strictly positive.
+    ValueRestriction(usize),
+    /// A `rec` binding with no annotation has a scheme.
+    MonomorphicRecursion,
+    /// A declaration has a free type variable.
+    StrayVariable,
+    /// The form does not fit the declaration that it names, or is not a pattern.
+    WrongForm,
+    /// An assignment to a field that is not mutable.
+    Immutable,
+    /// The two sides of an or-pattern do not bind the same variables.
+    OrPattern,
+    /// An alias changes the type of something that can be written to or forced.
+    NotRebuildable,
+    /// A constraint is not valid in its domain.
+    InvalidKind,
+    /// A kind has two types for a label that must have one.
+    IncoherentKind(Label),
+    /// A kind must be exact and is not.
+    InexactKind,
+    /// The constraint of a variable does not entail the one demanded of it.
+    NotEntailed { expected: Box<Constraint>, found: Box<Constraint> },
+    /// The kind of a variable lacks this type for this label.
+    MissingEntry(Label, TypeId),
+    /// A variable lacks a label that the rule needs.
+    MissingLabel(Label),
+    /// Two schemes give this variable different kinds.
+    KindsDiffer(usize),
+    /// A flat match with no catch-all has a type that allows other tags.
+    UnhandledTags,
+    /// Kind GC is not where a canonical derivation has it.
+    MisplacedKindGc,
+    /// No enclosing Variant or Object step concludes the pair of a Recursion step.
+    NoEnclosingStep,
+}
+
+pub(super) fn ensure(condition: bool, otherwise: Violation) -> Result {
+    if condition { Ok(()) } else { Err(otherwise) }
+}
+
+pub(super) fn count(of: &'static str, expected: usize, found: usize) -> Result {
+    ensure(expected == found, Violation::Count { of, expected, found })
+}
+
+/// Exactly `N` premises.
+pub(super) fn exactly<const N: usize, T: Copy>(premises: &[T]) -> Result<[T; N]> {
+    let found = premises.len();
+    premises.try_into().map_err(|_| Violation::Count { of: "premises", expected: N, found })
+}
+
+pub(super) fn increasing<T: Ord>(what: &'static str, list: &[T]) -> Result {
+    ensure(list.is_sorted_by(|a, b| a < b), Violation::Repeated(what))
+}
+
+/// The list in increasing order, if nothing is repeated in it.
+pub(super) fn distinct<T: Ord>(
+    what: &'static str,
+    list: impl Iterator<Item = T>,
+) -> Result<Vec<T>> {
+    let mut sorted: Vec<T> = list.collect();
+    sorted.sort_unstable();
+    increasing(what, &sorted).map(|()| sorted)
+}
+
+/// The row `id` of a table, or of the part of it that has been read.
+pub(super) fn row<'t, T>(table: &'static str, rows: &'t [T], id: impl Id) -> Result<&'t T> {
+    rows.get(id.index()).ok_or(Violation::Dangling(table, id.number()))
+}
