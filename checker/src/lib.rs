@@ -4,6 +4,9 @@
 mod convert;
 mod kernel;
 #[cfg(feature = "tools")]
+#[doc(hidden)]
+pub mod show;
+#[cfg(feature = "tools")]
 mod stack;
 
 #[cfg(feature = "tools")]

@@ -1,0 +1,175 @@
+//! One line of styled text: what the printers make, and the pictures set.
+//!
+//! A `Text` holds no control, invisible, right-to-left or double-width character, whatever
+//! was pushed into it, so each character takes one column and none can act on a terminal.
+
+use std::fmt::{self, Write};
+
+use unicode_width::UnicodeWidthChar;
+
+/// What a run of text is. In every style but `Code`, `₀` to `₉` are subscripts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Style {
+    /// Punctuation and mathematics: `→`, `∀`, `α`.
+    Symbol,
+    /// What divides a judgement into its parts: ` ⊢ `, ` : `, ` ≤ `.
+    Relation,
+    /// `let`, `match`.
+    Keyword,
+    /// A term variable.
+    Variable,
+    /// A type constructor, a constructor or a label.
+    Constant,
+    /// Source text, set verbatim: a literal, an operator, a quoted name.
+    Code,
+    /// A name that the legend defines, alone in its run: `Γ₁`, `τ₂`.
+    Defined,
+    /// Words.
+    Prose,
+}
+
+/// A sequence of styled runs.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Text {
+    string: String,
+    /// The style of each run, and the byte at which it ends.
+    runs: Vec<(Style, usize)>,
+    width: usize,
+}
+
+/// A length of a `Text`, to which it can be cut back.
+#[derive(Clone, Copy)]
+pub(super) struct Checkpoint {
+    bytes: usize,
+    runs: usize,
+    width: usize,
+}
+
+impl Text {
+    /// One run.
+    pub fn of(style: Style, run: &str) -> Self {
+        Self::default().with(style, run)
+    }
+
+    /// This text, and then a run.
+    #[must_use]
+    pub fn with(mut self, style: Style, run: &str) -> Self {
+        self.push(style, run);
+        self
+    }
+
+    /// This text, and then another.
+    #[must_use]
+    pub fn then(mut self, other: &Self) -> Self {
+        self.append(other);
+        self
+    }
+
+    /// The texts with a symbol between each two.
+    pub fn join<'t>(texts: impl IntoIterator<Item = &'t Self>, separator: &str) -> Self {
+        let mut joined = Self::default();
+        for (n, text) in texts.into_iter().enumerate() {
+            joined.push(Style::Symbol, if n > 0 { separator } else { "" });
+            joined.append(text);
+        }
+        joined
+    }
+
+    /// Adds a run. A character that is not safe to show is written `\u{…}`.
+    pub fn push(&mut self, style: Style, run: &str) {
+        let start = self.string.len();
+        if run.is_ascii() && !run.as_bytes().iter().any(u8::is_ascii_control) {
+            self.string.push_str(run);
+        } else {
+            for character in run.chars() {
+                if is_safe(character) {
+                    self.string.push(character);
+                } else {
+                    let _ = write!(self.string, "{}", character.escape_unicode());
+                }
+            }
+        }
+        self.width += self.string[start..].chars().count();
+        self.end_run(style);
+    }
+
+    /// Adds the runs of another text.
+    pub fn append(&mut self, other: &Self) {
+        for (style, run) in other.runs() {
+            self.string.push_str(run);
+            self.end_run(style);
+        }
+        self.width += other.width;
+    }
+
+    fn end_run(&mut self, style: Style) {
+        let end = self.string.len();
+        match self.runs.last_mut() {
+            Some((_, last)) if *last == end => {}
+            Some((same, last)) if *same == style && style != Style::Defined => *last = end,
+            _ if end == 0 => {}
+            _ => self.runs.push((style, end)),
+        }
+    }
+
+    /// The runs, none of which is empty.
+    pub fn runs(&self) -> impl Iterator<Item = (Style, &str)> {
+        let mut start = 0;
+        self.runs.iter().map(move |&(style, end)| {
+            (style, &self.string[std::mem::replace(&mut start, end)..end])
+        })
+    }
+
+    /// The number of characters, and of columns.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// Whether there is no character.
+    pub fn is_empty(&self) -> bool {
+        self.width == 0
+    }
+
+    /// The text without its styles.
+    pub fn as_str(&self) -> &str {
+        &self.string
+    }
+
+    pub(super) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint { bytes: self.string.len(), runs: self.runs.len(), width: self.width }
+    }
+
+    pub(super) fn restore(&mut self, checkpoint: Checkpoint) {
+        self.string.truncate(checkpoint.bytes);
+        self.runs.truncate(checkpoint.runs);
+        self.width = checkpoint.width;
+        if let Some((_, end)) = self.runs.last_mut() {
+            *end = checkpoint.bytes;
+        }
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(&self.string)
+    }
+}
+
+/// Latin, Greek and Cyrillic letters, and mathematical signs.
+fn is_safe(character: char) -> bool {
+    match character {
+        ' '..='~' | 'α'..='ω' | '₀'..='₉' | '←'..='⋿' => true,
+        '¡'..='ԯ' | '‐'..='‧' | '‰'..='⁞' | '⁰'..='⫿' => {
+            character != '\u{ad}' && character.width() == Some(1)
+        }
+        _ => false,
+    }
+}
+
+/// `base` with a subscript: `Γ₁₂`.
+pub fn subscripted(base: &str, number: usize) -> String {
+    const DIGITS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+    let mut name = base.to_owned();
+    name.extend(number.to_string().bytes().map(|digit| DIGITS[usize::from(digit - b'0')]));
+    name
+}
