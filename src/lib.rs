@@ -1,10 +1,12 @@
 //! ML type inference that writes its typing derivation as a certificate.
 
 mod diagnostic;
+mod infer;
 mod prelude;
 mod source;
 mod stack;
 mod syntax;
 
 pub use diagnostic::{Error, ErrorClass};
+pub use infer::{Inferred, Options, attempt, infer};
 pub use source::Source;

@@ -1,0 +1,56 @@
+//! How a source is to be read, and what it may take for granted.
+
+use tycert_schema::Calculus;
+
+use crate::source::Source;
+
+/// The options of [`infer`](crate::infer). The default is an `.ml` file in the calculus `ocaml`.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(crate) calculus: Calculus,
+    pub(crate) expression: bool,
+    pub(crate) interfaces: Vec<Source>,
+    pub(crate) typings: Vec<Source>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            calculus: Calculus::Ocaml,
+            expression: false,
+            interfaces: Vec::new(),
+            typings: Vec::new(),
+        }
+    }
+}
+
+impl Options {
+    /// Sets the language in which the program is typed.
+    #[must_use]
+    pub fn calculus(mut self, calculus: Calculus) -> Self {
+        self.calculus = calculus;
+        self
+    }
+
+    /// Sets whether the source is a lone expression, and not a sequence of items.
+    #[must_use]
+    pub fn expression(mut self, expression: bool) -> Self {
+        self.expression = expression;
+        self
+    }
+
+    /// Adds an `.mli` file. One named `util.mli` supplies the module `Util`, and also its names
+    /// unqualified. Each interface may use those added before it.
+    #[must_use]
+    pub fn env(mut self, interface: Source) -> Self {
+        self.interfaces.push(interface);
+        self
+    }
+
+    /// Adds a typing `x : TYPE`, in which `'a` is quantified and `'_a` is free.
+    #[must_use]
+    pub fn assume(mut self, typing: Source) -> Self {
+        self.typings.push(typing);
+        self
+    }
+}
