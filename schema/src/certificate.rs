@@ -16,6 +16,10 @@ pub enum System {
     Dm,
     /// The syntax-directed system: variables instantiate, and `let` generalises.
     DmPrime,
+    /// Pottier's HM(X), with constraints. For the calculus `hmx` alone.
+    Hmx,
+    /// Pottier's B(T), with no type variable. For the calculus `hmx` alone.
+    Ground,
 }
 
 /// The language in which a program is typed.
@@ -28,6 +32,8 @@ pub enum Calculus {
     Ocaml,
     /// The papers' own: no state, undeclared records, and every `let` generalises.
     Pure,
+    /// Functions, `let` and references, with subtyping, under the strict value restriction.
+    Hmx,
 }
 
 /// A program, its types, and their derivations.
@@ -87,6 +93,9 @@ pub struct Certificate {
     pub steps: Table<StepId, Step>,
     /// The program, and what is claimed of it.
     pub items: Vec<Item>,
+    /// The derivations and the items, just when the calculus is `hmx`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hmx: Option<hmx::Section>,
     /// The text that the terms come from, for display.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub source: Option<SourceText>,
@@ -118,6 +127,7 @@ impl Certificate {
             subtyping_steps: Table::default(),
             steps: Table::default(),
             items: Vec::new(),
+            hmx: None,
             source: None,
         }
     }

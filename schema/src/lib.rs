@@ -34,6 +34,7 @@
 mod certificate;
 mod declaration;
 mod encoding;
+pub mod hmx;
 mod list;
 mod literal;
 mod step;

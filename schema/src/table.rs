@@ -75,6 +75,10 @@ ids! {
     SubtypingStepId,
     /// A row of `steps`.
     StepId,
+    /// A row of `hmx.constraints`.
+    ConstraintId,
+    /// A row of `hmx.entailments`.
+    EntailmentId,
 }
 
 /// Rows of `T`, numbered from 0 by `I`.

@@ -66,6 +66,8 @@ pub enum Term {
     Send(TermId, Label),
     /// `(term :> _)`
     Coerce(TermId),
+    /// `ref`, `(:=)` or `(!)`, in the calculus `hmx`.
+    Primitive(crate::hmx::Primitive),
 }
 
 /// One binding of a `rec`.

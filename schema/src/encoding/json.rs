@@ -9,7 +9,7 @@ use super::{DecodeError, Version};
 use crate::Certificate;
 
 pub(super) fn write(certificate: &Certificate, out: &mut impl Write) -> io::Result<()> {
-    let layout = RowPerLine { depth: 0, filled: false };
+    let layout = RowPerLine { depth: 0, rows: ROWS, filled: false };
     certificate.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, layout))?;
     out.write_all(b"\n")
 }
@@ -38,6 +38,8 @@ fn explain(text: &str, error: serde_json::Error) -> DecodeError {
 /// Breaks lines between the certificate's fields and between their rows, and nowhere else.
 struct RowPerLine {
     depth: usize,
+    /// The depth of the rows in the present field of the certificate.
+    rows: usize,
     /// Whether the innermost open bracket has an element yet.
     filled: bool,
 }
@@ -57,12 +59,12 @@ impl RowPerLine {
         if !first {
             out.write_all(b",")?;
         }
-        if self.depth <= ROWS { self.new_line(out) } else { Ok(()) }
+        if self.depth <= self.rows { self.new_line(out) } else { Ok(()) }
     }
 
     fn close(&mut self, out: &mut (impl Write + ?Sized), bracket: &[u8]) -> io::Result<()> {
         self.depth -= 1;
-        if self.depth < ROWS && self.filled {
+        if self.depth < self.rows && self.filled {
             self.new_line(out)?;
         }
         self.filled = true;
@@ -70,11 +72,23 @@ impl RowPerLine {
     }
 
     fn new_line(&self, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-        out.write_all(&b"\n    "[..1 + 2 * self.depth])
+        out.write_all(&b"\n      "[..1 + 2 * self.depth])
     }
 }
 
 impl Formatter for RowPerLine {
+    /// The tables of the section `hmx` stand one level deeper than the others.
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        if self.depth == 1 {
+            self.rows = ROWS + usize::from(text == "hmx");
+        }
+        out.write_all(text.as_bytes())
+    }
+
     fn begin_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
         self.open(out, b"[")
     }
@@ -96,7 +110,7 @@ impl Formatter for RowPerLine {
     }
 
     fn begin_object_value<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
-        out.write_all(if self.depth <= ROWS { b": " } else { b":" })
+        out.write_all(if self.depth <= self.rows { b": " } else { b":" })
     }
 
     fn end_object<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
