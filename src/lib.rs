@@ -1,5 +1,8 @@
 //! ML type inference that writes its typing derivation as a certificate.
 
+#[doc(hidden)]
+pub mod cli;
+mod correspondence;
 mod diagnostic;
 mod infer;
 mod prelude;

@@ -1,7 +1,12 @@
 //! A small kernel that checks tycert certificates, with their conversion and pictures.
 
 #[cfg(feature = "tools")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "tools")]
 mod convert;
+#[cfg(feature = "tools")]
+mod explain;
 mod kernel;
 #[cfg(feature = "tools")]
 #[doc(hidden)]
@@ -11,4 +16,6 @@ mod stack;
 
 #[cfg(feature = "tools")]
 pub use convert::{ConvertError, convert};
+#[cfg(feature = "tools")]
+pub use explain::explain;
 pub use kernel::{Place, Rejection, Verdict, Violation, check};

@@ -1,0 +1,121 @@
+//! `check`: has the kernel judge certificates, and says what each proves.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+use serde_json::{Value, json};
+use tycert_schema::Certificate;
+
+use super::statement::Statement;
+use super::{Exit, Failure, Input, Outcome, Progress, accept, display_name, print};
+
+/// The arguments of `check`.
+#[derive(clap::Args, Debug)]
+pub struct Args {
+    /// Certificates, in either encoding; `-` is standard input
+    #[arg(value_name = "CERT", required = true)]
+    certificates: Vec<PathBuf>,
+
+    /// Print the verdicts as one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+/// A program that the certificates must be about.
+pub trait Program: Sync {
+    /// What messages call it.
+    fn name(&self) -> &str;
+
+    /// Fails unless it is the program of the valid certificate that messages call `name`.
+    fn confirm(&self, name: &str, certificate: &Certificate) -> Outcome;
+}
+
+/// A verdict, as it will be printed.
+enum Report {
+    Text(String),
+    Json(Value),
+}
+
+/// Reports on every certificate, and fails if any does.
+pub fn run(args: &Args, program: Option<&dyn Program>) -> Outcome {
+    let outcomes = on_all_cores(&args.certificates, |path| args.judge(path, program));
+    let exit = outcomes.iter().filter_map(|outcome| Some(outcome.as_ref().err()?.exit)).max();
+    let (all, valid) = (outcomes.len(), outcomes.iter().flatten().count());
+    let mut entries = Vec::new();
+    for (path, outcome) in args.certificates.iter().zip(outcomes) {
+        match outcome {
+            Ok(Report::Text(text)) => print(text)?,
+            Ok(Report::Json(entry)) => entries.push(entry),
+            Err(failure) if args.json => entries.push(failure_entry(path, &failure)),
+            Err(failure) => failure.report(),
+        }
+    }
+    if args.json {
+        print(format!("{:#}\n", json!({ "valid": exit.is_none(), "certificates": entries })))?;
+    } else if all > 1 {
+        print(format!("{valid} of {all} certificates accepted\n"))?;
+    }
+    exit.map_or(Ok(()), |exit| Err(Failure::silent(exit)))
+}
+
+impl Args {
+    fn judge(&self, path: &Path, program: Option<&dyn Program>) -> Outcome<Report> {
+        let (name, certificate) = (display_name(path), Input::read(path)?.certificate()?);
+        let verdict = accept(&name, &certificate)?;
+        program.map(|program| program.confirm(&name, &certificate)).transpose()?;
+        let (statement, source) = (Statement::of(&verdict), program.map(Program::name));
+        if self.certificates.len() == 1 {
+            // The process is about to end, which frees it faster.
+            std::mem::forget(certificate);
+        }
+        Ok(if self.json {
+            let mut entry = statement.json();
+            entry["file"] = json!(name);
+            entry["verdict"] = json!("valid");
+            entry["source"] = json!(source);
+            Report::Json(entry)
+        } else {
+            let about = source.map(|source| format!(" for {source}")).unwrap_or_default();
+            Report::Text(format!("{name}: valid{about}, {statement}"))
+        })
+    }
+}
+
+fn failure_entry(path: &Path, failure: &Failure) -> Value {
+    let verdict = match failure.exit {
+        Exit::No => "rejected",
+        Exit::Usage => "unreadable",
+        Exit::Declined => "declined",
+    };
+    json!({ "file": display_name(path), "verdict": verdict, "reason": failure.message() })
+}
+
+/// The result for each file, in order.
+fn on_all_cores<T: Send>(files: &[PathBuf], work: impl Fn(&Path) -> T + Sync) -> Vec<T> {
+    let progress = Progress::start("checking");
+    if let [file] = files {
+        return vec![work(file)];
+    }
+    let next = AtomicUsize::new(0);
+    let worker = || {
+        let mut done = Vec::new();
+        while let n = next.fetch_add(1, Ordering::Relaxed)
+            && let Some(file) = files.get(n)
+        {
+            progress.stage(format!("checking {} of {}", n + 1, files.len()));
+            done.push((n, work(file)));
+        }
+        done
+    };
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let mut done: Vec<(usize, T)> = thread::scope(|scope| {
+        let workers: Vec<_> = (0..cores.min(files.len())).map(|_| scope.spawn(worker)).collect();
+        workers
+            .into_iter()
+            .flat_map(|worker| worker.join().expect("checking does not panic"))
+            .collect()
+    });
+    done.sort_unstable_by_key(|&(n, _)| n);
+    done.into_iter().map(|(_, result)| result).collect()
+}

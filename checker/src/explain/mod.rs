@@ -1,0 +1,31 @@
+//! A rejection in words. The kernel keeps no diagnostics, so they are rebuilt here, from a
+//! certificate of which nothing can be taken for granted.
+
+mod place;
+mod violation;
+
+use tycert_schema::{Certificate, Type, TypeId};
+
+use crate::show::{Notation, Printer};
+use crate::{Rejection, Violation};
+
+/// Where the kernel stopped, by which rule, and what it expected and found there.
+pub fn explain(certificate: &Certificate, rejection: &Rejection) -> String {
+    let verb =
+        if matches!(rejection.violation, Violation::Limit(..)) { "declined" } else { "rejected" };
+    let place = place::describe(certificate, rejection.place);
+    format!("{verb} at {place}\n  {}", reason(certificate, rejection).replace('\n', "\n  "))
+}
+
+/// What was wrong, without where.
+pub(crate) fn reason(certificate: &Certificate, rejection: &Rejection) -> String {
+    // The kernel's types follow the certificate's, so that kinds can be printed with them.
+    let offset = certificate.types.len() as u32;
+    let shifted = |ty: &Type| ty.map(|part| TypeId(part.0.saturating_add(offset)));
+    let own = certificate.types.rows().iter().cloned();
+    let types: Vec<Type> = own.chain(rejection.types.iter().map(shifted)).collect();
+
+    let mut printer = Printer::new(certificate, Notation::Ocaml).with_types(&types);
+    place::bind_kinds(certificate, rejection.place, &mut printer);
+    violation::Words { certificate, printer, offset }.of(&rejection.violation)
+}

@@ -1,0 +1,56 @@
+//! The command line. Each command has a file, here or in the checker.
+
+mod check;
+mod infer;
+mod manual;
+mod program;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use tycert_checker::cli::{EXIT_CODES, convert, finish};
+
+/// ML type inference that writes its typing derivation as a checkable certificate.
+#[derive(Parser)]
+#[command(name = "tycert", version, after_help = EXIT_CODES)]
+enum Command {
+    /// Print the types of a program, once the kernel has accepted their derivation
+    #[command(after_help = "Examples:
+  tycert infer -e 'let id = fun x -> x in (id 1, id true)'
+  tycert infer examples/pure/map.ml --calculus pure -o map.json
+  tycert infer -e 'f (f x)' --assume \"f : 'a -> 'a list\" --assume 'x : int'")]
+    Infer(infer::Args),
+
+    /// Check certificates, and print what each proves and assumes
+    #[command(after_help = "Examples:
+  tycert check examples/detours.json
+  tycert check examples/detours.json --source examples/detours.ml --json")]
+    Check(check::Args),
+
+    /// Derive the same claims in another system, from the certificate alone
+    #[command(after_help = "Example:
+  tycert convert examples/detours.json --to dm-prime -o direct.json")]
+    Convert(convert::Args),
+
+    /// Print the script that completes tycert's commands in a shell
+    #[command(after_help = "Example:
+  tycert completions bash > tycert.bash")]
+    Completions(manual::CompletionsArgs),
+
+    /// Print the manual page, or write one for each command
+    #[command(after_help = "Examples:
+  tycert man > tycert.1
+  tycert man -o man1")]
+    Man(manual::ManArgs),
+}
+
+/// Runs the command that the process was given.
+pub fn main() -> ExitCode {
+    finish(match Command::parse() {
+        Command::Infer(args) => infer::run(&args),
+        Command::Check(args) => check::run(&args),
+        Command::Convert(args) => convert::run(&args),
+        Command::Completions(args) => manual::completions(&args),
+        Command::Man(args) => manual::man(&args),
+    })
+}

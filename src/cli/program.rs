@@ -1,0 +1,194 @@
+//! From the command line to a program: which text it is, and how it is to be typed.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use tycert_checker::cli::{Exit, Failure, Input, Outcome, colour_on, convert, spare};
+use tycert_schema::{Calculus, Certificate, System};
+
+use crate::{Error, ErrorClass, Inferred, Options, Source};
+
+/// A file or an expression.
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+pub(super) struct Subject {
+    /// The file to read; `-` is standard input
+    pub file: Option<PathBuf>,
+
+    /// An expression, in place of a file
+    #[arg(short, long = "expr", value_name = "EXPR", allow_hyphen_values = true)]
+    pub expression: Option<String>,
+}
+
+/// The options of every command that takes source.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Typing")]
+pub(super) struct Typing {
+    /// The rules of the derivation [default: dm-prime]
+    #[arg(long)]
+    system: Option<SystemName>,
+
+    /// The language, and what `let` generalises [default: ocaml]
+    #[arg(long)]
+    calculus: Option<CalculusName>,
+
+    /// An interface: util.mli supplies the module Util, and its names unqualified
+    #[arg(long, value_name = "FILE.mli")]
+    env: Vec<PathBuf>,
+
+    /// The type of a free variable; 'a is quantified there, and '_a is free
+    #[arg(long, value_name = "'x : TYPE'")]
+    assume: Vec<String>,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum SystemName {
+    /// Damas and Milner's declarative system
+    Dm,
+    /// The syntax-directed system
+    DmPrime,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum CalculusName {
+    /// OCaml's: state, objects and the relaxed value restriction
+    Ocaml,
+    /// The papers': no state, undeclared records, and every `let` generalises
+    Pure,
+}
+
+/// A source text, with all that its typing depends on.
+pub(super) struct Program {
+    pub source: Source,
+    pub options: Options,
+    system: Option<System>,
+}
+
+/// What a command that takes either was given.
+pub(super) enum Given {
+    Program(Program),
+    /// Not yet checked, with the name that messages call it by.
+    Certificate(String, Box<Certificate>),
+}
+
+impl Subject {
+    /// Reads what must be source.
+    pub fn program(&self, typing: &Typing) -> Outcome<Program> {
+        match (&self.file, &self.expression) {
+            (Some(file), _) => typing.program(source(Input::read(file)?)?, false),
+            (None, text) => typing.program(Source::new("-e", text.as_deref().unwrap_or("")), true),
+        }
+    }
+
+    /// Reads source or a certificate, by content.
+    pub fn given(&self, typing: &Typing) -> Outcome<Given> {
+        let Some(file) = &self.file else {
+            return self.program(typing).map(Given::Program);
+        };
+        let input = Input::read(file)?;
+        // A damaged certificate is better reported as that than as a syntax error.
+        let named_so =
+            file.extension().is_some_and(|extension| extension == "tyc" || extension == "json");
+        if !input.is_certificate() && !named_so {
+            return typing.program(source(input)?, false).map(Given::Program);
+        }
+        let (name, mut certificate) = (input.name.clone(), input.certificate()?);
+        let other_calculus = typing.calculus().is_some_and(|asked| asked != certificate.calculus);
+        if other_calculus || !typing.env.is_empty() || !typing.assume.is_empty() {
+            let fixed = "is a certificate, so its calculus and its assumptions are fixed";
+            return Err(Failure::new(Exit::Usage, format!("{name} {fixed}")));
+        }
+        if let Some(system) = typing.system().filter(|&asked| asked != certificate.system) {
+            certificate = convert::into_system(&name, certificate, system)?;
+        }
+        Ok(Given::Certificate(name, Box::new(certificate)))
+    }
+
+    /// Reads source or a certificate, and gives a certificate that is not yet checked.
+    pub fn certificate(&self, typing: &Typing) -> Outcome<(String, Certificate)> {
+        match self.given(typing)? {
+            Given::Certificate(name, certificate) => Ok((name, *certificate)),
+            Given::Program(program) => {
+                Ok((program.source.name().into(), program.certificate(program.infer()?)?))
+            }
+        }
+    }
+
+    /// Refuses an output that would take the place of a file that is read.
+    pub fn spare(&self, typing: &Typing, output: &Path) -> Outcome {
+        self.file.iter().chain(&typing.env).try_for_each(|input| spare(input, output))
+    }
+}
+
+impl Typing {
+    pub fn system(&self) -> Option<System> {
+        self.system.map(|name| match name {
+            SystemName::Dm => System::Dm,
+            SystemName::DmPrime => System::DmPrime,
+        })
+    }
+
+    pub fn calculus(&self) -> Option<Calculus> {
+        self.calculus.map(|name| match name {
+            CalculusName::Ocaml => Calculus::Ocaml,
+            CalculusName::Pure => Calculus::Pure,
+        })
+    }
+
+    /// Whether any of the options is given.
+    pub fn is_given(&self) -> bool {
+        self.system.is_some()
+            || self.calculus.is_some()
+            || !self.env.is_empty()
+            || !self.assume.is_empty()
+    }
+
+    fn program(&self, source: Source, is_expression: bool) -> Outcome<Program> {
+        let calculus = self.calculus().unwrap_or(Calculus::Ocaml);
+        let mut options = Options::default().calculus(calculus).expression(is_expression);
+        for path in &self.env {
+            options = options.env(self::source(Input::read(path)?)?);
+        }
+        for typing in &self.assume {
+            options = options.assume(Source::new("--assume", typing));
+        }
+        Ok(Program { source, options, system: self.system() })
+    }
+}
+
+impl Program {
+    pub fn infer(&self) -> Outcome<Inferred> {
+        Ok(crate::infer(&self.source, &self.options)?)
+    }
+
+    /// The certificate in the system that was asked for. It is not yet checked.
+    pub fn certificate(&self, inferred: Inferred) -> Outcome<Certificate> {
+        let certificate = inferred.into_certificate();
+        match self.system.filter(|&asked| asked != certificate.system) {
+            Some(system) => convert::into_system(self.source.name(), certificate, system),
+            None => Ok(certificate),
+        }
+    }
+}
+
+fn source(input: Input) -> Outcome<Source> {
+    let name = &input.name;
+    if input.is_certificate() {
+        let advice = format!("check it with `tycert check {name}`");
+        return Err(Failure::new(
+            Exit::No,
+            format!("{name} is a certificate, not source code: {advice}"),
+        ));
+    }
+    Ok(Source::from_bytes(name, &input.bytes)?)
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let exit = match error.class() {
+            ErrorClass::Syntax | ErrorClass::Type => Exit::No,
+            ErrorClass::Declined | ErrorClass::Limit => Exit::Declined,
+        };
+        Self::verbatim(exit, error.render(colour_on(&io::stderr())))
+    }
+}
