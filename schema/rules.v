@@ -73,15 +73,17 @@ Definition type_at (αs : list atom) := open_type (map TVar αs).
 Definition kinds_at (αs : list atom) := map (open_kind (map TVar αs)).
 Definition kinding (αs : list atom) (κs : list kind) : kenv := combine αs (kinds_at αs κs).
 
-(** Every bound variable of [τ] is below [n]. *)
-Fixpoint scoped (n : nat) (τ : type) : bool :=
+Fixpoint indices (τ : type) : list nat :=
   match τ with
-  | TBound i => Nat.ltb i n
-  | TVar _ | TBase _ => true
-  | τ1 --> τ2 => scoped n τ1 && scoped n τ2
-  | TTuple parts | TData _ parts => forallb (scoped n) parts
+  | TBound i => [i]
+  | TVar _ | TBase _ => []
+  | τ1 --> τ2 => indices τ1 ++ indices τ2
+  | TTuple parts | TData _ parts => flat_map indices parts
   end.
-Definition proper (n : nat) (τs : list type) : Prop := forallb (scoped n) τs = true.
+
+(** Every bound variable of [τs] is below [n]. *)
+Definition proper (n : nat) (τs : list type) : Prop :=
+  forallb (fun i => Nat.ltb i n) (flat_map indices τs) = true.
 
 (** ** The constraint domain *)
 
@@ -221,10 +223,23 @@ Inductive builds (K : kenv) (d i : nat) (τs : list type) (τ : type) : Prop :=
     τs = map (open_type υs) operands -> τ = TData d (firstn n υs) ->
     builds K d i τs τ.
 
-Definition is_record (d : nat) : Prop := exists n c, nth_error Δ d = Some (Data n [c]).
-Definition select (fields : list nat) (τs : list type) := map (nth_error τs) fields.
-Definition others (fields : list nat) (τs : list type) :=
-  select (filter (fun i => negb (existsb (Nat.eqb i) fields)) (seq 0 (length τs))) τs.
+Definition select (positions : list nat) (τs : list type) := map (nth_error τs) positions.
+Definition others (positions : list nat) (τs : list type) :=
+  map snd (filter (fun '(i, _) => negb (existsb (Nat.eqb i) positions))
+                  (combine (seq 0 (length τs)) τs)).
+
+(** The variables of [τs], and those in the kinds of the variables [js]. *)
+Definition reached (κs : list kind) (τs : list type) (js : list nat) : list nat :=
+  let entries j := match nth j κs Any with Any => [] | Kind _ _ _ R => map snd R end in
+  flat_map indices (τs ++ flat_map entries js).
+
+(** A record and its update agree on all the parameters that the other fields reach. *)
+Inductive keeps (d : nat) (fields : list nat) (old new : list type) : Prop :=
+| keeps_at js n κs operands :
+    nth_error Δ d = Some (Data n [(κs, operands)]) -> length old = n ->
+    incl (reached (repeat Any n ++ κs) (others fields operands) js) js ->
+    select js old = select js new ->
+    keeps d fields old new.
 
 (** The types of a form's operands, and of its result. *)
 Inductive primitive (K : kenv) : form -> list type -> type -> Prop :=
@@ -235,13 +250,12 @@ Inductive primitive (K : kenv) : form -> list type -> type -> Prop :=
 | prim_or : primitive K Or [TBase Bool; TBase Bool] (TBase Bool)
 | prim_sequence τ τ' : primitive K Sequence [τ; τ'] τ'
 | prim_construct d i τs τ : builds K d i τs τ -> primitive K (Construct d i) τs τ
-| prim_field d i τs ρ τ :
-    is_record d -> builds K d 0 τs ρ -> nth_error τs i = Some τ ->
+| prim_field τs d i ρ τ n c :
+    nth_error Δ d = Some (Data n [c]) -> builds K d 0 τs ρ -> nth_error τs i = Some τ ->
     primitive K (Field d i) [ρ] τ
-| prim_update d fields τs ρ τs' ρ' new :
-    is_record d -> builds K d 0 τs ρ -> builds K d 0 τs' ρ' ->
-    select fields τs' = map Some new -> others fields τs' = others fields τs ->
-    primitive K (Update d fields) (ρ :: new) ρ'
+| prim_update τs d fields old given new :
+    keeps d fields old new -> builds K d 0 τs (TData d new) -> select fields τs = map Some given ->
+    primitive K (Update d fields) (TData d old :: given) (TData d new)
 | prim_tag l τ α : has_kind K α (Kind Ksum [l] None [(l, τ)]) -> primitive K (Tag l) [τ] α
 | prim_structure ls τs α :
     NoDup ls -> length ls = length τs ->

@@ -4,6 +4,7 @@
 pub mod cli;
 mod correspondence;
 mod diagnostic;
+mod export;
 mod infer;
 mod prelude;
 mod source;
@@ -11,5 +12,6 @@ mod stack;
 mod syntax;
 
 pub use diagnostic::{Error, ErrorClass};
+pub use export::export_coq;
 pub use infer::{Inferred, Options, attempt, infer};
 pub use source::Source;

@@ -1,6 +1,7 @@
 //! The command line. Each command has a file, here or in the checker.
 
 mod check;
+mod export;
 mod infer;
 mod manual;
 mod program;
@@ -32,6 +33,12 @@ enum Command {
   tycert convert examples/detours.json --to dm-prime -o direct.json")]
     Convert(convert::Args),
 
+    /// Write a certificate, or a program's derivation, as a proof that Coq checks
+    #[command(after_help = "Examples:
+  tycert export examples/pure/map.ml --calculus pure -o map.v
+  tycert export -e 'let id = fun x -> x in id id' --calculus pure --system dm --format coq")]
+    Export(export::Args),
+
     /// Print the script that completes tycert's commands in a shell
     #[command(after_help = "Example:
   tycert completions bash > tycert.bash")]
@@ -50,6 +57,7 @@ pub fn main() -> ExitCode {
         Command::Infer(args) => infer::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Convert(args) => convert::run(&args),
+        Command::Export(args) => export::run(&args),
         Command::Completions(args) => manual::completions(&args),
         Command::Man(args) => manual::man(&args),
     })

@@ -1,0 +1,43 @@
+//! A certificate as one Coq file: the rules, the program, a tactic for each rule, and the proof.
+//!
+//! Nothing here is trusted. A reader checks the rules and the program by eye, and Coq checks
+//! the proof. Text from the certificate reaches the file only through [`names`].
+
+mod layout;
+mod names;
+mod patterns;
+mod printer;
+mod program;
+mod proof;
+mod terms;
+mod types;
+
+use tycert_checker::Verdict;
+use tycert_schema::Calculus;
+
+use crate::diagnostic::{Error, ErrorClass};
+
+type Result<T> = std::result::Result<T, Error>;
+
+/// Writes a checked certificate as a self-contained file for Coq 8.16, which states the
+/// certificate's claims as a theorem and proves it.
+///
+/// # Errors
+///
+/// Declines any calculus but `pure`, the constructs that the rules in Coq leave out, and a
+/// derivation too large or too deep for Coq.
+pub fn export_coq(verdict: &Verdict<'_>) -> Result<String> {
+    let certificate = verdict.certificate();
+    let other = match certificate.calculus {
+        Calculus::Pure => return program::write(certificate),
+        Calculus::Ocaml => "the calculus `ocaml`",
+        Calculus::Hmx => "the calculus `hmx`",
+        _ => "this calculus",
+    };
+    let message = format!("{other} in an export to Coq, which covers `--calculus pure`");
+    Err(Error::unlocated(ErrorClass::Declined, message))
+}
+
+fn declined(construct: &str) -> Error {
+    Error::unlocated(ErrorClass::Declined, format!("{construct} in an export to Coq"))
+}
