@@ -3,6 +3,10 @@
 //! A pass reports a [`Diagnostic`], whose spans refer to the text that it is working on.
 //! Whoever knows that text turns it into an [`Error`] with [`Diagnostic::in_source`].
 
+mod display;
+#[cfg(test)]
+mod tests;
+
 use std::fmt;
 
 use crate::source::{Source, Span};
@@ -119,8 +123,7 @@ impl Error {
 
     /// The whole report, with the source underlined, and with terminal colours if asked.
     pub fn render(&self, colour: bool) -> String {
-        let _ = colour;
-        format!("{self:?}")
+        display::render(&self.report, self.source.as_ref(), colour)
     }
 }
 

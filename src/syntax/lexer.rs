@@ -54,13 +54,15 @@ fn next_token(lexer: &mut Lexer, charset: Charset) -> Result<Option<Token>, Diag
                 lexer.bump(length.ok_or_else(|| unclosed_comment(span))?);
                 continue;
             }
-            Ok(Token::Hash) if is_line_directive(lexer) => {
+            Ok(Token::Hash | Token::HashOperator)
+                if is_line_directive(lexer) || is_script_line(lexer) =>
+            {
                 lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
                 continue;
             }
             Ok(Token::String | Token::QuotedString) => {
                 let length = string_length(&lexer.source().as_bytes()[span.start as usize..]);
-                lexer.bump(length.ok_or_else(|| unclosed("string", span))? - span.range().len());
+                lexer.bump(length.ok_or_else(|| unclosed_string(lexer))? - span.range().len());
             }
             Ok(Token::AccentedName) if charset == Charset::Latin1 => {
                 let capital = lexer.slice().starts_with(char::is_uppercase);
@@ -100,13 +102,18 @@ fn attribute_end(lexer: &mut Lexer, charset: Charset) -> Result<Span, Diagnostic
     Ok(Span::of(lexer.span()))
 }
 
+/// Whether the token just read opens the `#!` line of a script.
+fn is_script_line(lexer: &Lexer) -> bool {
+    lexer.span().start == 0 && lexer.slice().starts_with("#!")
+}
+
 /// Whether the `#` just read opens `# 12 "file"` at the start of a line.
 fn is_line_directive(lexer: &Lexer) -> bool {
     let before = &lexer.source()[..lexer.span().start];
     let number = lexer.remainder().trim_start_matches([' ', '\t']);
     let file = number.trim_start_matches(|c: char| c.is_ascii_digit());
     (before.is_empty() || before.ends_with('\n'))
-        && file.len() < number.len()
+        && number[..number.len() - file.len()].parse::<u32>().is_ok()
         && file.trim_start_matches([' ', '\t']).starts_with('"')
 }
 
@@ -168,6 +175,18 @@ fn comment_length(text: &[u8]) -> Option<usize> {
 
 fn unclosed(what: &str, opening: Span) -> Diagnostic {
     Diagnostic::syntax(opening, format!("this {what} is never closed"))
+}
+
+fn unclosed_string(lexer: &Lexer) -> Diagnostic {
+    let error = unclosed("string", Span::of(lexer.span()));
+    let line = lexer.remainder().lines().next().unwrap_or_default();
+    match line.match_indices(['“', '”', '\u{93}', '\u{94}']).next() {
+        Some((at, quote)) => {
+            let start = lexer.span().end + at;
+            error.secondary(Span::of(start..start + quote.len()), "a curly quote does not close it")
+        }
+        None => error,
+    }
 }
 
 fn unclosed_comment(opening: Span) -> Diagnostic {

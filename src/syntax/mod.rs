@@ -9,6 +9,8 @@ mod literal;
 mod parser;
 pub(crate) mod recursion;
 mod symbol;
+#[cfg(test)]
+mod tests;
 mod token;
 
 use crate::diagnostic::Error;

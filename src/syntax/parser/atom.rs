@@ -62,8 +62,7 @@ impl Parser<'_> {
         let start = self.here();
         let expr = match self.qualifier() {
             module if self.at_qualifiable_constructor() => {
-                let name = self.constructor_name()?;
-                Expr::Construct(self.qualified(module, name), None)
+                Expr::Construct(self.constructor_path(module)?, None)
             }
             Some(module) if !self.at_value_name() => self.local_open(module)?,
             module => {

@@ -3,9 +3,8 @@
 use super::name::unqualified;
 use super::pattern::starts_simple_pattern;
 use super::{Parse, Parser};
-use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::ast::{Binding, Expr, ExprId, Name, Pattern, PatternId, TypeExpr};
+use crate::syntax::ast::{Binding, Expr, ExprId, Name, Pattern, PatternId};
 use crate::syntax::lexer::{self, Lexeme};
 use crate::syntax::token::Token::*;
 
@@ -16,6 +15,13 @@ type Parameters = Vec<(Span, PatternId)>;
 pub(super) struct Bindings {
     pub recursive: bool,
     pub bindings: Box<[Binding]>,
+}
+
+/// After a binding operator, `x : t` annotates the pattern alone, and with no quantifier.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Binder {
+    Let,
+    Operator,
 }
 
 impl Parser<'_> {
@@ -62,21 +68,22 @@ impl Parser<'_> {
         let recursive = self.eat(Rec);
         let bindings = self.separated(And, |parser| {
             parser.skip_all(Attribute);
-            let binding = parser.binding()?;
+            let binding = parser.binding(Binder::Let)?;
             parser.skip_all(ItemAttribute);
             Ok(binding)
         })?;
         Ok(Bindings { recursive, bindings })
     }
 
-    fn binding(&mut self) -> Parse<Binding> {
+    fn binding(&mut self, binder: Binder) -> Parse<Binding> {
         let start = self.here();
         if self.at(Exception) {
             return Err(self.unexpected("a pattern"));
         }
         let names_value = self.at_value_name();
         let (mut pattern, simple) = self.binding_pattern()?;
-        if names_value && simple {
+        let annotated = matches!(self.peek(), Colon | Coerce);
+        if names_value && simple && (binder == Binder::Let || !annotated) {
             return self.value_binding(start, pattern);
         }
         if simple && self.eat(Colon) {
@@ -209,21 +216,10 @@ impl Parser<'_> {
     /// A binding in which `x` alone means `x = x`.
     fn operator_binding(&mut self) -> Parse<Binding> {
         if !(self.at(Lowercase) && matches!(self.peek_ahead(1), In | AndOperator)) {
-            return self.monomorphic_binding();
+            return self.binding(Binder::Operator);
         }
         let name @ Name { symbol, span } = self.token_name();
         let pattern = self.node(span, Pattern::Var(symbol));
         Ok(Binding { pattern, expr: self.node(span, Expr::Var(unqualified(name))) })
-    }
-
-    fn monomorphic_binding(&mut self) -> Parse<Binding> {
-        let binding = self.binding()?;
-        match self.ast[binding.pattern] {
-            Pattern::Annotated(_, ty) if matches!(self.ast[ty], TypeExpr::Poly(..)) => {
-                let message = "a binding operator cannot bind a polymorphic variable";
-                Err(Diagnostic::syntax(self.ast.span(ty), message))
-            }
-            _ => Ok(binding),
-        }
     }
 }

@@ -90,7 +90,7 @@ impl Parser<'_> {
     }
 
     fn manifest(&mut self, private: bool) -> Parse<TypeExprId> {
-        let ty = self.aliased_type()?;
+        let ty = self.type_expr()?;
         let mut row = ty;
         while let TypeExpr::Alias(inner, _) = self.ast[row] {
             row = inner;
@@ -182,8 +182,8 @@ impl Parser<'_> {
         let name = self.constructor_name()?;
         self.expect(Equal, "`=`")?;
         let module = self.qualifier();
-        let original = self.constructor_name()?;
+        let original = self.constructor_path(module)?;
         self.skip_all(Attribute);
-        Ok(Box::new(ExceptionDecl::Rebind(name, self.qualified(module, original))))
+        Ok(Box::new(ExceptionDecl::Rebind(name, original)))
     }
 }

@@ -170,25 +170,25 @@ impl Parser<'_> {
     }
 
     fn application(&mut self) -> Parse<ExprId> {
-        let start = self.here();
-        let head = self.assignable()?;
-        if !self.at_argument()? {
+        let (start, first) = (self.here(), self.peek());
+        let (head, simple) = self.assignable()?;
+        if !simple || !self.at_argument()? {
             return Ok(head);
         }
         // A constructor in parentheses is a constant, and its node starts after `start`.
-        let bare = self.ast.span(head).start == start.start;
+        let bare = first != Begin && self.ast.span(head).start == start.start;
         let applied = match self.ast[head] {
-            Expr::Construct(path, None) if bare => Expr::Construct(path, Some(self.simple()?)),
-            Expr::Tag(name, None) if bare => Expr::Tag(name, Some(self.simple()?)),
+            Expr::Construct(path, None) if bare => Expr::Construct(path, Some(self.argument()?)),
+            Expr::Tag(name, None) if bare => Expr::Tag(name, Some(self.argument()?)),
             _ => {
                 let mut arguments = Vec::new();
                 while self.at_argument()? {
-                    arguments.push(self.simple()?);
+                    arguments.push(self.argument()?);
                 }
                 return Ok(self.node(start, Expr::Apply(head, arguments.into())));
             }
         };
-        if starts_atom(self.peek()) {
+        if starts_atom(self.peek()) && !self.at(Extension) {
             return Err(Diagnostic::syntax(self.here(), "a constructor takes only one argument")
                 .help("write several arguments as a tuple, `C (x, y)`"));
         }
@@ -197,7 +197,12 @@ impl Parser<'_> {
 
     fn at_argument(&self) -> Parse<bool> {
         self.decline_label()?;
-        Ok(starts_atom(self.peek()))
+        Ok(starts_atom(self.peek()) || self.at(Lambda))
+    }
+
+    /// As in textbooks, a last argument `λx. e` needs no parentheses.
+    fn argument(&mut self) -> Parse<ExprId> {
+        if self.at(Lambda) { self.lambda() } else { self.simple() }
     }
 
     pub(super) fn decline_label(&self) -> Parse<()> {

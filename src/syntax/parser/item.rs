@@ -48,6 +48,12 @@ impl Parser<'_> {
                 let error = self.unexpected("a definition");
                 return Err(error.help("`val` belongs in an interface, which `--env` takes"));
             }
+            Token::Hash => {
+                let error = self.unexpected("a definition");
+                return Err(
+                    error.help("prompts and directives such as `#use` belong to the toplevel")
+                );
+            }
             token if starts_expr(token) && expression_allowed => ItemKind::Expr(self.sequence()?),
             token if starts_expr(token) && token != Token::Extension => {
                 return Err(self.misplaced_expression());

@@ -127,6 +127,15 @@ impl Parser<'_> {
         Ok(Name { symbol, span: self.since(start) })
     }
 
+    /// The constructor after a qualifier that has been taken.
+    pub(super) fn constructor_path(&mut self, module: Option<ModulePathId>) -> Parse<Path> {
+        if module.is_some() && !self.at_qualifiable_constructor() {
+            return Err(self.unexpected("a constructor"));
+        }
+        let name = self.constructor_name()?;
+        Ok(self.qualified(module, name))
+    }
+
     /// The `M.N.` in front of a name, if any.
     pub(super) fn qualifier(&mut self) -> Option<ModulePathId> {
         let start = self.here();

@@ -38,8 +38,9 @@ impl Parser<'_> {
     pub(super) fn binding_pattern(&mut self) -> Parse<(PatternId, bool)> {
         let start = self.here();
         let (first, simple) = self.pattern_operand()?;
+        let end_of_first = self.next;
         let pattern = self.pattern_operators(start, first, Level::Alias)?;
-        Ok((pattern, simple && pattern == first))
+        Ok((pattern, simple && self.next == end_of_first))
     }
 
     fn pattern_at(&mut self, loosest: Level) -> Parse<PatternId> {
@@ -146,15 +147,18 @@ impl Parser<'_> {
     /// `C`, `M.C`, or a local open.
     fn capitalised_pattern(&mut self) -> Parse<Pattern> {
         match (self.qualifier(), self.peek()) {
+            (Some(module), LeftParen) if self.special_constructor().is_none() => {
+                let opening = self.advance();
+                let pattern = self.pattern()?;
+                self.close(opening, RightParen, "`)`")?;
+                Ok(Pattern::Open(module, pattern))
+            }
             (Some(module), LeftParen | LeftBracket | LeftArray | LeftBrace)
                 if !self.at_qualifiable_constructor() =>
             {
                 Ok(Pattern::Open(module, self.simple_pattern()?))
             }
-            (module, _) => {
-                let name = self.constructor_name()?;
-                Ok(Pattern::Construct(self.qualified(module, name), None))
-            }
+            (module, _) => Ok(Pattern::Construct(self.constructor_path(module)?, None)),
         }
     }
 

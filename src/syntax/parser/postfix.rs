@@ -12,24 +12,27 @@ use crate::syntax::token::Token::*;
 enum Assignment {
     Allowed,
     Forbidden,
+    /// It was allowed, and its right-hand side has ended the expression.
+    Made,
 }
 
 impl Parser<'_> {
     /// An expression that can be an argument.
     pub(super) fn simple(&mut self) -> Parse<ExprId> {
-        self.suffixed(Assignment::Forbidden)
+        self.suffixed(&mut Assignment::Forbidden)
     }
 
-    /// A simple expression, or an assignment to a field or an element of one.
-    pub(super) fn assignable(&mut self) -> Parse<ExprId> {
+    /// A simple expression or an assignment to a part of one, and whether it is simple.
+    pub(super) fn assignable(&mut self) -> Parse<(ExprId, bool)> {
         if self.at(Lowercase) && self.peek_ahead(1) == LeftArrow {
             return self.assignment_to_variable();
         }
-        self.suffixed(Assignment::Allowed)
+        let mut assignment = Assignment::Allowed;
+        Ok((self.suffixed(&mut assignment)?, assignment != Assignment::Made))
     }
 
     /// `x <- e` is right only for an instance variable, which may be declared further on.
-    fn assignment_to_variable(&self) -> Parse<ExprId> {
+    fn assignment_to_variable<T>(&self) -> Parse<T> {
         let mut pairs = self.lexemes[self.next..].windows(2);
         if pairs.any(|pair| pair[0].token == Val && pair[1].token == Mutable) {
             return self.decline(2, "instance variables");
@@ -38,10 +41,10 @@ impl Parser<'_> {
         Err(Diagnostic::syntax(self.here(), message).help("a reference takes `:=`"))
     }
 
-    fn suffixed(&mut self, assignment: Assignment) -> Parse<ExprId> {
+    fn suffixed(&mut self, assignment: &mut Assignment) -> Parse<ExprId> {
         let start = self.here();
         let mut expr = self.atom()?;
-        loop {
+        while *assignment != Assignment::Made {
             expr = match self.peek() {
                 Dot | DotOperator => self.projection(start, expr, assignment)?,
                 Hash => {
@@ -50,9 +53,10 @@ impl Parser<'_> {
                     self.node(start, Expr::Send(expr, method))
                 }
                 HashOperator => self.hash_operation(start, expr)?,
-                _ => return Ok(expr),
+                _ => break,
             };
         }
+        Ok(expr)
     }
 
     fn hash_operation(&mut self, start: Span, left: ExprId) -> Parse<ExprId> {
@@ -60,12 +64,17 @@ impl Parser<'_> {
         let right_start = self.here();
         let mut right = self.atom()?;
         while matches!(self.peek(), Dot | DotOperator) {
-            right = self.projection(right_start, right, Assignment::Forbidden)?;
+            right = self.projection(right_start, right, &mut Assignment::Forbidden)?;
         }
         Ok(self.apply_operator(start, operator, [left, right].into()))
     }
 
-    fn projection(&mut self, start: Span, base: ExprId, assignment: Assignment) -> Parse<ExprId> {
+    fn projection(
+        &mut self,
+        start: Span,
+        base: ExprId,
+        assignment: &mut Assignment,
+    ) -> Parse<ExprId> {
         if self.at(DotOperator) {
             return self.user_index(start, base, assignment);
         }
@@ -86,9 +95,12 @@ impl Parser<'_> {
         Ok(self.node(start, expr))
     }
 
-    fn assigned_value(&mut self, assignment: Assignment) -> Parse<Option<ExprId>> {
-        let assigns = assignment == Assignment::Allowed && self.eat(LeftArrow);
-        assigns.then(|| self.expr()).transpose()
+    fn assigned_value(&mut self, assignment: &mut Assignment) -> Parse<Option<ExprId>> {
+        if *assignment != Assignment::Allowed || !self.eat(LeftArrow) {
+            return Ok(None);
+        }
+        *assignment = Assignment::Made;
+        self.expr().map(Some)
     }
 
     /// `.(i)` or `.[i]`, which call `get` or `set` of whatever `module` is in scope.
@@ -97,7 +109,7 @@ impl Parser<'_> {
         start: Span,
         base: ExprId,
         module: &str,
-        assignment: Assignment,
+        assignment: &mut Assignment,
     ) -> Parse<ExprId> {
         let dot = self.advance();
         let (closing, expected) =
@@ -113,7 +125,12 @@ impl Parser<'_> {
     }
 
     /// `.%(i)` or `M.%[i; j]`, which call an operator that the program defines.
-    fn user_index(&mut self, start: Span, base: ExprId, assignment: Assignment) -> Parse<ExprId> {
+    fn user_index(
+        &mut self,
+        start: Span,
+        base: ExprId,
+        assignment: &mut Assignment,
+    ) -> Parse<ExprId> {
         let module = self.at(Uppercase).then(|| self.module_path()).transpose()?;
         let operator = self.expect(DotOperator, "a field")?;
         let (closing, left, right) =

@@ -156,7 +156,9 @@ impl Parser<'_> {
             if !self.eat(Semi) {
                 break;
             }
-            self.skip_all(Attribute);
+            if matches!(fields.last(), Some(ObjectField::Method(..))) {
+                self.skip_all(Attribute);
+            }
             open = self.eat(DotDot);
         }
         self.close(opening, Greater, "`>`")?;

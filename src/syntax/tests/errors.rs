@@ -1,0 +1,113 @@
+//! What is declined, what is wrong, and what is said of each.
+
+use crate::diagnostic::{Error, ErrorClass};
+use crate::source::Source;
+use crate::syntax::{Interner, parse_assumption, parse_implementation, parse_interface};
+
+fn fault(text: &str) -> Error {
+    parse_implementation(&Source::new("a.ml", text), &mut Interner::default()).expect_err(text)
+}
+
+#[test]
+fn valid_ocaml_beyond_the_language_is_declined_by_name() {
+    for (text, construct) in [
+        ("module M = Map.Make (String)", "functors"),
+        ("module F (X : S) = X", "functors"),
+        ("type t = F(X).t", "functors"),
+        ("module M : S = N", "signature constraints"),
+        ("module M = (N : S)", "signature constraints"),
+        ("module type S = sig end", "module types"),
+        ("module rec M : S = N", "recursive modules"),
+        ("let x = (module M : S)", "first-class modules"),
+        ("let f ~x = x", "labelled arguments"),
+        ("f ~x:1", "labelled arguments"),
+        ("type t = x:int -> int", "labelled arguments"),
+        ("let f ?(x = 1) () = x", "optional arguments"),
+        ("type _ t = I : int t", "GADTs"),
+        ("let f (type a) (x : a) = x", "locally abstract types"),
+        ("let f : type a. a -> a = g", "locally abstract types"),
+        ("function _ -> .", "refutation cases"),
+        ("class c = object end", "classes"),
+        ("new c", "classes"),
+        ("object val x = 1 end", "instance variables"),
+        ("object method private m = 1 end", "private methods"),
+        ("type t = ..", "extensible variants"),
+        ("type 'a t = 'a constraint 'a = int", "type constraints"),
+        ("type t = private [> `A ]", "private row types"),
+        ("let%lwt x = a in b", "extension nodes"),
+        ("A x [%%expect {||}]", "extension nodes"),
+        ("a.{1}", "bigarray indexing"),
+    ] {
+        let error = fault(text);
+        assert_eq!((error.class(), error.message()), (ErrorClass::Declined, construct), "{text}");
+    }
+}
+
+#[test]
+fn a_syntax_error_says_what_and_where() {
+    for (text, column, words) in [
+        ("let x = (1 + 2", 15, "expected `)`, found the end of the input"),
+        ("let x = 1 +", 12, "expected an expression"),
+        ("let = 1", 5, "expected a pattern, found `=`"),
+        ("if a b", 7, "expected `then`"),
+        ("let x = 1 let y = 2 in y", 21, "needs `;;` before it"),
+        ("Node l r", 8, "a constructor takes only one argument"),
+        ("x <- 1", 1, "a reference takes `:=`"),
+        ("a.b <- assert c d", 17, "found `d`"),
+        ("let f [@a] x = 1", 12, "expected `=`"),
+        ("fun M.(x : t) -> 0", 10, "expected `)`"),
+        ("val x : int", 1, "`--env`"),
+        ("#use \"a.ml\";;", 1, "toplevel"),
+        ("(* (* *)", 1, "this comment is never closed"),
+        ("f (*) 1", 3, "`( * )`"),
+        ("\"abc", 1, "this string is never closed"),
+        ("\"\\300\"", 2, "escape out of range"),
+        ("'é'", 1, "more than one byte"),
+        ("12ab", 1, "invalid number"),
+        ("4611686018427387905", 1, "does not fit in `int`"),
+        ("let é = 1", 5, "only ASCII letters"),
+        ("λx x", 5, "expected `.`"),
+    ] {
+        let error = fault(text);
+        let shown = error.to_string();
+        assert_eq!(error.class(), ErrorClass::Syntax, "{shown}");
+        assert!(shown.contains(words) && shown.contains(&format!("a.ml:1:{column}\n")), "{shown}");
+    }
+}
+
+#[test]
+fn characters_pasted_from_a_document_are_named() {
+    for (text, message) in [
+        ("f “a”", "illegal curly double quote (U+201C)"),
+        ("f ‘a’", "illegal curly single quote (U+2018)"),
+        ("type ’a t", "illegal curly single quote (U+2019)"),
+        ("let\u{A0}x = 1", "illegal non-breaking space (U+00A0)"),
+        ("x\u{200B}", "illegal zero-width character (U+200B)"),
+        ("1 − 2", "illegal typographic dash (U+2212)"),
+        ("fun x → x", "illegal arrow character (U+2192)"),
+    ] {
+        assert_eq!(fault(text).message(), message);
+    }
+}
+
+#[test]
+fn a_string_that_a_curly_quote_fails_to_close_says_so() {
+    let shown = fault("print_string \"hello”").to_string();
+    assert!(shown.contains("curly"), "{shown}");
+}
+
+#[test]
+fn interfaces_and_assumptions_take_only_specifications() {
+    let (mut names, source) = (Interner::default(), |text| Source::new("a.mli", text));
+    let signature = "type t val x : t exception E module M : sig val ( + ) : t end module N = M";
+    assert_eq!(parse_interface(&source(signature), &mut names).unwrap().root.len(), 5);
+    let error = parse_interface(&source("let x = 1"), &mut names).unwrap_err();
+    assert_eq!(error.class(), ErrorClass::Syntax);
+    let error = parse_interface(&source("module M : S"), &mut names).unwrap_err();
+    assert_eq!(error.class(), ErrorClass::Declined);
+
+    let (name, _) = parse_assumption(&source("( + ) : 'a -> '_b"), &mut names).unwrap().root;
+    assert_eq!(&names[name.symbol], "+");
+    let error = parse_assumption(&source("x = 1"), &mut names).unwrap_err();
+    assert_eq!(error.message(), "expected `:`, found `=`");
+}
