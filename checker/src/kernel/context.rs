@@ -4,7 +4,7 @@
 //! it for one premise without disturbing another. It knows a number above every atom in
 //! it, and an avoidance set covers it when its bound is at least that number.
 
-use tycert_schema::{Fresh, Id, TermAtom, Type, TypeAtom};
+use tycert_schema::{Fresh, Id, Term, TermAtom, Type, TypeAtom};
 
 use super::rejection::{Result, Violation, count, ensure, increasing};
 use super::schemes::{Kind, Scheme};
@@ -50,17 +50,21 @@ pub fn covers(avoid: u32, ceiling: u64) -> Result {
 pub struct Environments<'c> {
     /// The assumptions and the variables of earlier items, by atom.
     globals: Vec<Scheme<'c>>,
-    /// Local variables, by depth. Terms are opened lazily: an index finds its binder here.
+    /// Local variables, by depth from 1. Terms are opened lazily: an index finds its binder here.
     variables: Tree<Scheme<'c>>,
     /// The kinds other than `•`, by atom.
     kinds: Tree<Kind<'c>>,
 }
 
 impl<'c> Environments<'c> {
-    /// `Γ, x : σ` at top level, where `x` is the next atom.
-    pub fn define(&mut self, context: Context, scheme: Scheme<'c>) -> Context {
-        self.globals.push(scheme);
-        Context { term_atoms: self.globals.len() as u64, ..context.avoiding(scheme.atoms) }
+    /// `Γ, x̄ : σ̄` at top level, where `x̄` are the next atoms. No other context is still in
+    /// use then, so the bindings made since this one are freed.
+    pub fn define(&mut self, context: Context, schemes: &[Scheme<'c>]) -> Context {
+        self.variables.nodes.clear();
+        self.kinds.nodes.truncate(context.kinds.0);
+        self.globals.extend(schemes);
+        let context = Context { term_atoms: self.globals.len() as u64, ..context };
+        schemes.iter().fold(context, |context, scheme| context.avoiding(scheme.atoms))
     }
 
     /// `∀ x̄ ∉ L. Γ, x̄ : σ̄`
@@ -72,7 +76,7 @@ impl<'c> Environments<'c> {
     ) -> Result<Context> {
         context.term_atoms = fresh(atoms, schemes.len(), context.term_atoms)?;
         for &scheme in schemes {
-            let depth = self.variables.depth(context.variables);
+            let depth = self.variables.depth(context.variables) + 1;
             context.variables = self.variables.push(context.variables, depth, scheme);
             context = context.avoiding(scheme.atoms);
         }
@@ -95,15 +99,17 @@ impl<'c> Environments<'c> {
         Ok(context)
     }
 
-    pub fn global(&self, atom: TermAtom) -> Result<Scheme<'c>> {
-        self.globals.get(atom.index()).copied().ok_or(Violation::Undefined(atom))
-    }
-
-    pub fn local(&self, context: Context, index: u32) -> Result<Scheme<'c>> {
-        let innermost = self.variables.depth(context.variables).checked_sub(1);
-        let depth = innermost.and_then(|innermost| innermost.checked_sub(index));
-        let scheme = depth.and_then(|depth| self.variables.find(context.variables, depth));
-        scheme.copied().ok_or(Violation::Unbound(index))
+    /// `Γ(x)`
+    pub fn lookup(&self, context: Context, x: &Term) -> Result<Scheme<'c>> {
+        match *x {
+            Term::Free(x) => self.globals.get(x.index()).copied().ok_or(Violation::Undefined(x)),
+            Term::Bound(index) => {
+                let depth = self.variables.depth(context.variables).checked_sub(index);
+                let scheme = depth.and_then(|depth| self.variables.find(context.variables, depth));
+                scheme.copied().ok_or(Violation::Unbound(index))
+            }
+            _ => Err(Violation::WrongRule),
+        }
     }
 
     /// `K(α)`, where none is `•`.
@@ -118,12 +124,6 @@ impl<'c> Environments<'c> {
             _ => None,
         };
         kind.ok_or(Violation::Shape { expected: "a kinded variable", found: ty.0 })
-    }
-
-    /// Frees the bindings made since `context`, which must be the only one still in use.
-    pub fn keep_only(&mut self, context: Context) {
-        self.variables.nodes.truncate(context.variables.0);
-        self.kinds.nodes.truncate(context.kinds.0);
     }
 }
 

@@ -6,22 +6,25 @@
 //! | module | what it holds |
 //! | --- | --- |
 //! | `rules` | the typing rules, a function each |
+//! | `derivation` | the walk that checks every step, once |
 //! | `context` | `K; Γ`, and what it means to be fresh |
-//! | `schemes` | kinds and schemes: validity, entailment, instances |
+//! | `schemes` | kinds and schemes: validity, entailment, equality |
 //! | `domain` | the constraint domains |
-//! | `forms` | the scheme of each primitive form |
+//! | `tables` | the order in which the rest of the certificate is read |
 //! | `declarations`, `variance` | well-formed declarations, and their variance |
 //! | `syntax` | well-formed terms, and which of them are values |
-//! | `types` | interned types, and opening |
+//! | `types`, `hash` | interned types, opening, and the limits |
 
 mod context;
 mod declarations;
+mod derivation;
 mod domain;
-mod forms;
+mod hash;
 mod rejection;
 mod rules;
 mod schemes;
 mod syntax;
+mod tables;
 mod types;
 mod variance;
 
@@ -47,9 +50,9 @@ impl<'c> Verdict<'c> {
 
 /// Checks every table of a certificate, and every step of its derivations.
 pub fn check(certificate: &Certificate) -> Result<Verdict<'_>, Rejection> {
-    let mut kernel = rules::Kernel::new(certificate);
-    match kernel.certificate() {
+    let (mut types, mut place) = (types::Types::default(), Place::Item(0));
+    match rules::program(certificate, &mut types, &mut place) {
         Ok(()) => Ok(Verdict(certificate)),
-        Err(violation) => Err(kernel.reject(violation)),
+        Err(violation) => Err(Rejection { place, violation, types: types.into_table() }),
     }
 }

@@ -97,7 +97,7 @@ pub enum Violation {
     MonomorphicRecursion,
     /// A declaration has a free type variable.
     StrayVariable,
-    /// The form does not fit the declaration that it names, or is not a pattern.
+    /// The form does not fit the declaration that it names, or is not a pattern in this place.
     WrongForm,
     /// An assignment to a field that is not mutable.
     Immutable,
@@ -135,10 +135,8 @@ pub(super) fn count(of: &'static str, expected: usize, found: usize) -> Result {
     ensure(expected == found, Violation::Count { of, expected, found })
 }
 
-/// Exactly `N` premises.
-pub(super) fn exactly<const N: usize, T: Copy>(premises: &[T]) -> Result<[T; N]> {
-    let found = premises.len();
-    premises.try_into().map_err(|_| Violation::Count { of: "premises", expected: N, found })
+pub(super) fn only_in(c: &Certificate, calculus: Calculus, construct: &'static str) -> Result {
+    ensure(c.calculus == calculus, Violation::WrongCalculus(construct))
 }
 
 pub(super) fn increasing<T: Ord>(what: &'static str, list: &[T]) -> Result {

@@ -3,64 +3,51 @@
 
 use std::borrow::Cow;
 
-use tycert_schema::{self as schema, Certificate, Constraint, KindId, Label, Polytype, Sort};
+use tycert_schema::{self as schema, Certificate, Constraint, KindId, Label, Polytype, Sort, Type};
 
 use super::domain::{Domain, domain, missing};
 use super::rejection::{Result, Violation, count, ensure, increasing, row};
-use super::types::{Ceilings, Ty, Types, same};
+use super::types::{Ceilings, NODE, Ty, Types, same};
 
 /// `(C, R)`
 pub struct Kind<'c> {
     domain: &'static dyn Domain,
-    pub constraint: Cow<'c, Constraint>,
+    pub constraint: &'c Constraint,
     /// Strictly increasing.
-    pub relation: Vec<(Label, Ty)>,
-    pub ceilings: Ceilings,
+    pub relation: Cow<'c, [(Label, Ty)]>,
+    /// Those of the row that it comes from.
+    ceilings: Ceilings,
 }
 
-impl<'c> Kind<'c> {
-    fn new(
-        types: &Types,
-        domain: &'static dyn Domain,
-        constraint: Cow<'c, Constraint>,
-        mut relation: Vec<(Label, Ty)>,
-    ) -> Self {
-        relation.sort_unstable();
-        relation.dedup();
-        let of_types = relation.iter().map(|&(_, ty)| types.ceilings(ty));
-        let ceilings = of_types.fold(Ceilings::default(), Ceilings::join);
-        Self { domain, constraint, relation, ceilings }
-    }
-
-    /// `κ^τ̄`
-    pub fn open(&self, types: &mut Types, arguments: &[Ty]) -> Result<Self> {
-        let Constraint { required, allowed, .. } = &*self.constraint;
+impl Kind<'_> {
+    /// `κ^τ̄`. It pays for comparing the result with another kind, too.
+    fn open(&self, types: &mut Types, arguments: &[Ty]) -> Result<Kind<'_>> {
+        let Constraint { required, allowed, .. } = self.constraint;
         types.spend(required.len() + allowed.as_ref().map_or(0, Vec::len) + self.relation.len())?;
-        let mut relation = self.relation.clone();
-        if self.ceilings.bound > 0 {
-            for (_, ty) in &mut relation {
-                *ty = types.open(*ty, arguments)?;
-            }
+        let mut relation = Cow::Borrowed(&*self.relation);
+        if self.ceilings.bound != 0 {
+            types.spend(NODE * relation.len())?;
+            let opened =
+                relation.iter().map(|&(label, ty)| Ok((label, types.open(ty, arguments)?)));
+            relation = as_set(opened.collect::<Result<_>>()?).into();
         }
-        Ok(Self::new(types, self.domain, self.constraint.clone(), relation))
+        Ok(Kind { relation, ..*self })
     }
 
     /// `(C', R') ⊨ (C, R)` when `C' ⊨ C` and `R ⊆ R'`.
-    pub fn entails(&self, other: &Kind) -> Result {
-        if !self.domain.entails(&self.constraint, &other.constraint) {
-            let boxed = |kind: &Kind| Box::new(kind.constraint.as_ref().clone());
-            return Err(Violation::NotEntailed { expected: boxed(other), found: boxed(self) });
+    pub fn entails(&self, constraint: &Constraint, relation: &[(Label, Ty)]) -> Result {
+        if !self.domain.entails(self.constraint, constraint) {
+            let (expected, found) = (constraint.clone().into(), self.constraint.clone().into());
+            return Err(Violation::NotEntailed { expected, found });
         }
-        self.contains(&other.relation)
+        self.contains(relation)
     }
 
     /// `R ⊆ R'`, but for the labels whose types this kind discards.
     pub fn contains(&self, relation: &[(Label, Ty)]) -> Result {
-        let kept = |(label, _): &&(Label, Ty)| !self.domain.discards(&self.constraint, *label);
-        match missing(relation, &self.relation).find(kept) {
-            Some(&(label, ty)) => Err(Violation::MissingEntry(label, ty.0)),
-            None => Ok(()),
-        }
+        let kept = |(label, _): &&(Label, Ty)| !self.domain.discards(self.constraint, *label);
+        let lacking = missing(relation, &self.relation).find(kept);
+        lacking.map_or(Ok(()), |&(label, ty)| Err(Violation::MissingEntry(label, ty.0)))
     }
 
     /// The one type of a required label.
@@ -72,15 +59,22 @@ impl<'c> Kind<'c> {
 
     /// An exact kind has no proper refinement, so all variables of it denote one type.
     pub fn exact(&self) -> Result {
-        let Constraint { required, allowed, .. } = &*self.constraint;
+        let Constraint { required, allowed, .. } = self.constraint;
         ensure(allowed.as_ref() == Some(required), Violation::InexactKind)?;
         required.iter().try_for_each(|&label| self.required(label).map(drop))
     }
 }
 
-/// Whether two kinds are the same, where none is `•`.
-pub fn same_kind(a: Option<&Kind>, b: Option<&Kind>) -> bool {
-    a.map(|a| (&a.constraint, &a.relation)) == b.map(|b| (&b.constraint, &b.relation))
+fn as_set(mut relation: Vec<(Label, Ty)>) -> Vec<(Label, Ty)> {
+    relation.sort_unstable();
+    relation.dedup();
+    relation
+}
+
+/// The n-th variables of two schemes have the same kind, where none is `•`.
+pub fn same_kind(n: usize, a: Option<&Kind>, b: Option<&Kind>) -> Result {
+    let equal = a.map(|a| (a.constraint, &*a.relation)) == b.map(|b| (b.constraint, &*b.relation));
+    ensure(equal, Violation::KindsDiffer(n))
 }
 
 /// `κ̄ ▷ τ`. A type is the scheme with no quantifier.
@@ -103,86 +97,65 @@ impl Scheme<'_> {
     }
 }
 
-/// The certificate's kinds and schemes. The kinds of primitive forms follow its kinds.
+/// The certificate's kinds and schemes.
 #[derive(Default)]
 pub struct Schemes<'c> {
-    kinds: Vec<Kind<'c>>,
+    pub kinds: Vec<Kind<'c>>,
     schemes: Vec<Scheme<'c>>,
 }
 
 impl<'c> Schemes<'c> {
-    /// Reads the next row of the certificate's kinds.
+    /// Admits the next row of the certificate's kinds, if it is valid and coherent.
     pub fn read_kind(&mut self, c: &Certificate, types: &Types, kind: &'c schema::Kind) -> Result {
-        let Constraint { sort, required, allowed } = &kind.constraint;
+        let constraint @ Constraint { sort, required, allowed } = &kind.constraint;
         for labels in [required, allowed.as_ref().unwrap_or(required)] {
             increasing("labels", labels)?;
             labels.last().map(|&last| row("labels", c.labels.rows(), last)).transpose()?;
         }
-        let mut relation = Vec::with_capacity(kind.relation.len());
-        for &(label, ty) in &kind.relation {
-            row("labels", c.labels.rows(), label)?;
-            let ty = types.row(ty)?;
-            relation.push((label, if *sort == Sort::Object { ty } else { types.not_poly(ty)? }));
-        }
-        self.add_kind(c, types, Cow::Borrowed(&kind.constraint), relation).map(drop)
-    }
+        let domain = domain(c.calculus, *sort)?;
+        ensure(domain.valid(constraint), Violation::InvalidKind)?;
 
-    /// Admits a kind that is valid and coherent.
-    pub fn add_kind(
-        &mut self,
-        c: &Certificate,
-        types: &Types,
-        constraint: Cow<'c, Constraint>,
-        relation: Vec<(Label, Ty)>,
-    ) -> Result<KindId> {
-        let domain = domain(c.calculus, constraint.sort)?;
-        ensure(domain.valid(&constraint), Violation::InvalidKind)?;
-        let kind = Kind::new(types, domain, constraint, relation);
-        for (&(label, _), &(next, _)) in kind.relation.iter().zip(kind.relation.iter().skip(1)) {
-            let coherent = label != next || !domain.unique(&kind.constraint, label);
+        let entries = kind.relation.iter().map(|&(label, ty)| {
+            let ty = row("labels", c.labels.rows(), label).and(types.row(ty))?;
+            Ok((label, if *sort == Sort::Object { ty } else { types.not_poly(ty)? }))
+        });
+        let relation = as_set(entries.collect::<Result<_>>()?);
+        for (&(label, _), &(next, _)) in relation.iter().zip(relation.iter().skip(1)) {
+            let coherent = label != next || !domain.unique(constraint, label);
             ensure(coherent, Violation::IncoherentKind(label))?;
         }
-        self.kinds.push(kind);
-        Ok(KindId(self.kinds.len() as u32 - 1))
+        let ceilings = types.ceilings_of(relation.iter().map(|&(_, ty)| ty));
+        self.kinds.push(Kind { domain, constraint, relation: relation.into(), ceilings });
+        Ok(())
     }
 
-    /// Reads the next row of the certificate's schemes.
-    pub fn read_scheme(
-        &mut self,
-        c: &Certificate,
-        types: &Types,
-        scheme: &'c schema::Scheme,
-    ) -> Result {
+    /// Admits the next row of the certificate's schemes.
+    pub fn read_scheme(&mut self, types: &Types, scheme: &'c schema::Scheme) -> Result {
         let kinds = &scheme.kinds[..];
         ensure(!kinds.is_empty(), Violation::TooFew("quantifiers"))?;
         let body = types.under(kinds.len(), scheme.body)?;
-        let atoms = self.quantifiers(c, kinds)?.max(types.ceilings(body).atoms);
+        let atoms = self.atoms_in(kinds, kinds.len())?.max(types.ceilings(body).atoms);
         self.schemes.push(Scheme { kinds, body, atoms });
         Ok(())
     }
 
-    /// Checks that `κ̄` is locally closed, and gives a number above its atoms.
-    pub fn quantifiers(&self, c: &Certificate, kinds: &[Option<KindId>]) -> Result<u64> {
+    /// A number above the atoms of `κ̄`, which must be closed under this many variables.
+    pub fn atoms_in(&self, kinds: &[Option<KindId>], variables: usize) -> Result<u64> {
         let mut ceilings = Ceilings::default();
         for &id in kinds.iter().flatten() {
-            row("kinds", c.kinds.rows(), id)?;
-            ceilings = ceilings.join(self.kind(id)?.ceilings);
+            ceilings = ceilings.join(row("kinds", &self.kinds, id)?.ceilings);
         }
-        ceilings.closed_under(kinds.len()).map(|()| ceilings.atoms)
-    }
-
-    pub fn kind(&self, id: KindId) -> Result<&Kind<'c>> {
-        row("kinds", &self.kinds, id)
+        ceilings.closed_under(variables).map(|()| ceilings.atoms)
     }
 
     /// `κ^τ̄`, where none is `•`.
-    pub fn open_kind(
+    pub fn open(
         &self,
         types: &mut Types,
-        kind: Option<KindId>,
-        arguments: &[Ty],
-    ) -> Result<Option<Kind<'c>>> {
-        kind.map(|id| self.kind(id)?.open(types, arguments)).transpose()
+        id: Option<KindId>,
+        at: &[Ty],
+    ) -> Result<Option<Kind<'_>>> {
+        id.map(|id| row("kinds", &self.kinds, id)?.open(types, at)).transpose()
     }
 
     pub fn get(&self, types: &Types, polytype: Polytype) -> Result<Scheme<'c>> {
@@ -192,8 +165,8 @@ impl<'c> Schemes<'c> {
         }
     }
 
-    /// `found` is `scheme` with its first variables opened at `atoms`. With no atoms, that
-    /// is equality.
+    /// `found` is `scheme` with its first variables opened at `atoms`. With no atoms, the two
+    /// are equal.
     pub fn opens_to(
         &self,
         types: &mut Types,
@@ -202,22 +175,19 @@ impl<'c> Schemes<'c> {
         found: Scheme,
     ) -> Result {
         count("quantifiers", scheme.kinds.len(), atoms.len() + found.kinds.len())?;
-        let left = types.indices(found.kinds.len())?;
+        types.spend(NODE * found.kinds.len())?;
+        // An optimisation: nothing is opened, and the kinds are the same rows.
+        if scheme.kinds == found.kinds {
+            return same(scheme.body, found.body);
+        }
+        let left = (0..found.kinds.len()).map(|index| types.intern(Type::Bound(index as u32)));
+        let left: Vec<Ty> = left.collect::<Result<_>>()?;
         let arguments = [atoms, &left].concat();
-        let kinds = scheme.kinds.iter().skip(atoms.len()).zip(found.kinds);
-        for (variable, (&expected, &found)) in kinds.enumerate() {
-            let expected = self.open_kind(types, expected, &arguments)?;
-            let found = found.map(|id| self.kind(id)).transpose()?;
-            ensure(same_kind(expected.as_ref(), found), Violation::KindsDiffer(variable))?;
+        for (n, (&kind, &other)) in scheme.kinds[atoms.len()..].iter().zip(found.kinds).enumerate()
+        {
+            let kind = self.open(types, kind, &arguments)?;
+            same_kind(n, kind.as_ref(), self.open(types, other, &left)?.as_ref())?;
         }
         same(types.open(scheme.body, &arguments)?, found.body)
-    }
-
-    pub fn equal(&self, types: &mut Types, expected: Scheme, found: Scheme) -> Result {
-        types.spend(expected.kinds.len())?;
-        if expected.kinds == found.kinds {
-            return same(expected.body, found.body);
-        }
-        self.opens_to(types, expected, &[], found)
     }
 }

@@ -3,25 +3,31 @@
 //! Each type knows its highest atom and its highest index. Freshness and local closure are
 //! then comparisons, and opening skips the parts that it cannot change.
 
-use std::collections::HashMap;
+use tycert_schema::{Base, Calculus, Certificate, DeclarationId, Id, List, Type, TypeAtom, TypeId};
 
-use tycert_schema::{Calculus, Certificate, Id, List, Type, TypeAtom, TypeId};
-
-use super::rejection::{Result, Violation, count, ensure, row};
+use super::hash::Map;
+use super::rejection::{Result, Violation, count, ensure, only_in, row};
 
 /// The most distinct types. It keeps the kernel's memory near a gigabyte.
 const MAX_TYPES: u64 = 1 << 23;
 
 /// The most work that the size of a certificate does not already bound, in labels and
-/// quantifiers visited. It stands for a few seconds.
+/// quantifiers compared. It stands for a few seconds.
 const MAX_WORK: u64 = 1 << 28;
 
-/// The work of visiting one node of a type.
+/// The work of visiting or storing one part of a type.
 pub const NODE: usize = 4;
 
 /// An interned type. The parts of an interned type are interned.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Ty(pub TypeId);
+
+impl From<Base> for Ty {
+    /// The base types are interned first, in the order of their declaration.
+    fn from(base: Base) -> Self {
+        Self(TypeId(base as u32))
+    }
+}
 
 pub fn same(expected: Ty, found: Ty) -> Result {
     ensure(expected == found, Violation::Mismatch { expected: expected.0, found: found.0 })
@@ -50,22 +56,19 @@ impl Ceilings {
     }
 }
 
-/// What an opening replaces: the variables of a scheme, or those of a `Poly`.
-#[derive(Clone, Copy)]
-enum Opened {
-    Bound,
-    Universal,
+struct Entry {
+    node: Type,
+    ceilings: Ceilings,
+    /// The last opening that met the type, and what it became there.
+    image: (u64, Ty),
 }
 
 #[derive(Default)]
 pub struct Types {
-    nodes: Vec<Type>,
-    ceilings: Vec<Ceilings>,
-    interned: HashMap<Type, Ty>,
+    entries: Vec<Entry>,
+    interned: Map<Type, Ty>,
     /// The interned type of each row of the certificate.
     rows: Vec<Ty>,
-    /// For each type, the last opening that met it, and what it became there.
-    images: Vec<(u64, Ty)>,
     openings: u64,
     /// The stack of `replace`, kept for its allocation.
     pending: Vec<Ty>,
@@ -74,29 +77,32 @@ pub struct Types {
 
 impl Types {
     /// Interns the next row of the certificate's table.
-    pub fn read(&mut self, certificate: &Certificate, ty: &Type) -> Result {
+    pub fn read(&mut self, c: &Certificate, ty: &Type) -> Result {
         for &part in &ty.parts() {
             self.not_poly(self.row(part)?)?;
         }
-        match ty {
-            Type::Declared(id, arguments) => {
-                let declaration = row("declarations", certificate.declarations.rows(), *id)?;
+        match *ty {
+            Type::Declared(id, ref arguments) => {
+                let declaration = row("declarations", c.declarations.rows(), id)?;
                 count("type arguments", declaration.parameters.len(), arguments.len())?;
             }
-            Type::Tuple(parts) => ensure(parts.len() != 1, Violation::TooFew("components"))?,
-            Type::Array(_) => {
-                ensure(certificate.calculus == Calculus::Ocaml, Violation::WrongCalculus("array"))?;
-            }
+            Type::Tuple(ref parts) => ensure(parts.len() != 1, Violation::TooFew("components"))?,
+            Type::Array(_) => only_in(c, Calculus::Ocaml, "array")?,
             Type::Poly(variables, body) => {
-                let used = self.ceilings(self.row(*body)?).universal;
-                ensure(*variables > 0, Violation::TooFew("quantifiers"))?;
-                ensure(used <= u64::from(*variables), Violation::NotLocallyClosed)?;
+                let used = self.ceilings(self.row(body)?).universal;
+                ensure(variables > 0, Violation::TooFew("quantifiers"))?;
+                ensure(used <= u64::from(variables), Violation::NotLocallyClosed)?;
             }
             _ => {}
         }
-        let interned = self.intern(ty.map(|part| self.rows[part.index()].0))?;
-        self.rows.push(interned);
-        Ok(())
+        self.intern(ty.map(|part| self.rows[part.index()].0)).map(|ty| self.rows.push(ty))
+    }
+
+    /// Must come first: it gives each base type the index that `Ty::from` expects.
+    pub fn intern_bases(&mut self) -> Result {
+        use Base::*;
+        let bases = [Unit, Bool, Int, Int32, Int64, Nativeint, Float, Char, String, Bytes, Exn];
+        bases.into_iter().try_for_each(|base| same(base.into(), self.intern(Type::Base(base))?))
     }
 
     /// The type with this node, whose parts are interned.
@@ -104,10 +110,8 @@ impl Types {
         if let Some(&known) = self.interned.get(&node) {
             return Ok(known);
         }
-        ensure((self.nodes.len() as u64) < MAX_TYPES, Violation::Limit("types", MAX_TYPES))?;
-        let parts = node.parts();
-        let of_parts = parts.iter().map(|&part| self.ceilings(Ty(part)));
-        let mut ceilings = of_parts.fold(Ceilings::default(), Ceilings::join);
+        ensure((self.entries.len() as u64) < MAX_TYPES, Violation::Limit("types", MAX_TYPES))?;
+        let mut ceilings = self.ceilings_of(node.parts().iter().copied().map(Ty));
         match node {
             Type::Free(TypeAtom(atom)) => ceilings.atoms = u64::from(atom) + 1,
             Type::Bound(index) => ceilings.bound = u64::from(index) + 1,
@@ -115,20 +119,34 @@ impl Types {
             Type::Poly(..) => ceilings.universal = 0,
             _ => {}
         }
-        let ty = Ty(TypeId(self.nodes.len() as u32));
+        let ty = Ty(TypeId(self.entries.len() as u32));
         self.interned.insert(node.clone(), ty);
-        self.nodes.push(node);
-        self.ceilings.push(ceilings);
-        self.images.push((0, ty));
+        self.entries.push(Entry { node, ceilings, image: (0, ty) });
         Ok(ty)
     }
 
+    pub fn tuple(&mut self, parts: &[Ty]) -> Result<Ty> {
+        self.intern(Type::Tuple(parts.iter().map(|part| part.0).collect()))
+    }
+
+    pub fn declared(&mut self, id: DeclarationId, arguments: &[Ty]) -> Result<Ty> {
+        self.intern(Type::Declared(id, arguments.iter().map(|argument| argument.0).collect()))
+    }
+
+    pub fn atoms(&mut self, atoms: &[TypeAtom]) -> Result<List<Ty>> {
+        atoms.iter().map(|&atom| self.intern(Type::Free(atom))).collect()
+    }
+
     pub fn node(&self, ty: Ty) -> &Type {
-        &self.nodes[ty.0.index()]
+        &self.entries[ty.0.index()].node
     }
 
     pub fn ceilings(&self, ty: Ty) -> Ceilings {
-        self.ceilings[ty.0.index()]
+        self.entries[ty.0.index()].ceilings
+    }
+
+    pub fn ceilings_of(&self, types: impl Iterator<Item = Ty>) -> Ceilings {
+        types.map(|ty| self.ceilings(ty)).fold(Ceilings::default(), Ceilings::join)
     }
 
     /// A row of the certificate, which may be open or a `Poly`.
@@ -147,16 +165,6 @@ impl Types {
         ids.iter().map(|&id| self.under(0, id)).collect()
     }
 
-    pub fn atoms(&mut self, atoms: &[TypeAtom]) -> Result<List<Ty>> {
-        atoms.iter().map(|&atom| self.intern(Type::Free(atom))).collect()
-    }
-
-    /// The first `variables` bound variables.
-    pub fn indices(&mut self, variables: usize) -> Result<List<Ty>> {
-        self.spend(NODE * variables)?;
-        (0..variables).map(|index| self.intern(Type::Bound(index as u32))).collect()
-    }
-
     pub fn not_poly(&self, ty: Ty) -> Result<Ty> {
         ensure(!matches!(self.node(ty), Type::Poly(..)), Violation::MisplacedPoly).map(|()| ty)
     }
@@ -168,63 +176,50 @@ impl Types {
         }
     }
 
-    /// The number of variables and the body of a method's type, which need not be a `Poly`.
-    pub fn as_method(&self, ty: Ty) -> (usize, Ty) {
-        match *self.node(ty) {
-            Type::Poly(variables, body) => (variables as usize, Ty(body)),
-            _ => (0, ty),
-        }
-    }
-
     /// `τ^τ̄`: the type with `arguments[i]` for each `Bound(i)`.
     pub fn open(&mut self, ty: Ty, arguments: &[Ty]) -> Result<Ty> {
-        self.ceilings(ty).closed_under(arguments.len())?;
-        self.replace(Opened::Bound, ty, arguments)
+        self.replace(|ceilings| ceilings.bound, ty, arguments)
     }
 
-    /// A method's type at these arguments.
+    /// A method's type at these arguments: one for each `Universal` if it is a `Poly`.
     pub fn open_method(&mut self, ty: Ty, arguments: &[Ty]) -> Result<Ty> {
-        let (variables, body) = self.as_method(ty);
+        let (variables, body) = match *self.node(ty) {
+            Type::Poly(variables, body) => (variables as usize, Ty(body)),
+            _ => (0, ty),
+        };
         count("arguments", variables, arguments.len())?;
-        self.replace(Opened::Universal, body, arguments)
+        self.replace(|ceilings| ceilings.universal, body, arguments)
     }
 
-    /// Rebuilds the type from the leaves up, each shared part once.
-    fn replace(&mut self, opened: Opened, root: Ty, arguments: &[Ty]) -> Result<Ty> {
+    /// Replaces the variables of one sort, from the leaves up and each shared part once.
+    fn replace(&mut self, sort: fn(Ceilings) -> u64, root: Ty, arguments: &[Ty]) -> Result<Ty> {
+        ensure(sort(self.ceilings(root)) <= arguments.len() as u64, Violation::NotLocallyClosed)?;
         self.openings += 1;
-        let image = |types: &Self, ty: Ty| types.image(opened, ty, arguments);
+        let opening = self.openings;
+        let image = |entries: &[Entry], ty: TypeId| match &entries[ty.index()] {
+            entry if sort(entry.ceilings) == 0 => Some(Ty(ty)),
+            Entry { node: Type::Bound(n) | Type::Universal(n), .. } => Some(arguments[*n as usize]),
+            entry => (entry.image.0 == opening).then_some(entry.image.1),
+        };
         loop {
-            let ty = self.pending.last().copied().unwrap_or(root);
-            if let Some(done) = image(self, ty) {
-                if self.pending.pop().is_none() {
-                    return Ok(done);
-                }
-                continue;
-            }
-            let (parts, before) = (self.node(ty).parts(), self.pending.len());
-            self.spend(NODE * parts.len())?;
-            for &part in &parts {
-                if image(self, Ty(part)).is_none() {
-                    self.pending.push(Ty(part));
+            let Ty(ty) = self.pending.last().copied().unwrap_or(root);
+            if let Some(done) = image(&self.entries, ty) {
+                match self.pending.pop() {
+                    Some(_) => continue,
+                    None => return Ok(done),
                 }
             }
-            if self.pending.len() == before {
-                let node = self.node(ty).map(|part| image(self, Ty(part)).unwrap_or(Ty(part)).0);
-                self.images[ty.0.index()] = (self.openings, self.intern(node)?);
+            let (waiting, mut parts) = (self.pending.len(), 0);
+            let node = self.entries[ty.index()].node.map(|part| {
+                let known = image(&self.entries, part);
+                self.pending.extend(known.is_none().then_some(Ty(part)));
+                parts += 1;
+                known.map_or(part, |known| known.0)
+            });
+            self.spend(NODE * parts)?;
+            if self.pending.len() == waiting {
+                self.entries[ty.index()].image = (opening, self.intern(node)?);
             }
-        }
-    }
-
-    /// What the present opening makes of a type, if that is known yet.
-    fn image(&self, opened: Opened, ty: Ty, arguments: &[Ty]) -> Option<Ty> {
-        let (ceilings, (opening, image)) = (self.ceilings(ty), self.images[ty.0.index()]);
-        match (opened, self.node(ty)) {
-            (Opened::Bound, _) if ceilings.bound == 0 => Some(ty),
-            (Opened::Universal, _) if ceilings.universal == 0 => Some(ty),
-            (_, Type::Bound(index) | Type::Universal(index)) => {
-                arguments.get(*index as usize).copied()
-            }
-            _ => (opening == self.openings).then_some(image),
         }
     }
 
@@ -234,6 +229,6 @@ impl Types {
     }
 
     pub fn into_table(self) -> Vec<Type> {
-        self.nodes
+        self.entries.into_iter().map(|entry| entry.node).collect()
     }
 }

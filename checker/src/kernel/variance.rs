@@ -1,15 +1,14 @@
 //! Where the bound variables of a type occur in it, looking through their kinds.
 
-use std::collections::HashMap;
+use tycert_schema::{Id, KindId, Type, Variance};
 
-use tycert_schema::{DeclarationId, Id, KindId, Type, Variance};
-
+use super::hash::Map;
 use super::rejection::Result;
 use super::schemes::Schemes;
 use super::types::{NODE, Ty, Types};
 
 /// The positions in which something occurs. The default is none at all.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Polarity {
     pub positive: bool,
     pub negative: bool,
@@ -26,12 +25,13 @@ impl Polarity {
         self != Self::default()
     }
 
-    pub fn join(self, other: Self) -> Self {
-        Self {
-            positive: self.positive || other.positive,
-            negative: self.negative || other.negative,
-            weak: self.weak || other.weak,
-        }
+    /// Adds the positions of `other`, and says whether any was new.
+    pub fn widen(&mut self, other: Self) -> bool {
+        let before = *self;
+        self.positive |= other.positive;
+        self.negative |= other.negative;
+        self.weak |= other.weak;
+        *self != before
     }
 
     /// The position of what stands at `inner` in something that stands at `self`.
@@ -54,32 +54,25 @@ impl From<Variance> for Polarity {
     }
 }
 
-/// The polarity of each parameter of each declaration.
+/// The polarity of each parameter of each declaration. The default knows of none, and so
+/// takes every parameter to be invariant, which leaves plain occurrence.
 #[derive(Default)]
 pub struct Variances(pub Vec<Vec<Polarity>>);
 
 impl Variances {
-    /// Takes every declared type to be invariant, which leaves plain occurrence.
-    pub const UNKNOWN: Self = Self(Vec::new());
-
     /// The position of a node's n-th part in the node.
     pub fn of_part(&self, node: &Type, n: usize) -> Polarity {
         match node {
             Type::Arrow(..) if n == 0 => Polarity::CONTRAVARIANT,
-            Type::Arrow(..) | Type::Tuple(_) | Type::Lazy(_) | Type::Poly(..) => {
-                Polarity::COVARIANT
-            }
-            Type::Declared(id, _) => self.of_parameter(*id, n).unwrap_or(Polarity::INVARIANT),
+            Type::Arrow(..) | Type::Tuple(_) => Polarity::COVARIANT,
+            Type::Lazy(_) | Type::Poly(..) => Polarity::COVARIANT,
+            Type::Declared(id, _) => self.0.get(id.index()).map_or(Polarity::INVARIANT, |of| of[n]),
             _ => Polarity::INVARIANT,
         }
     }
 
-    fn of_parameter(&self, id: DeclarationId, n: usize) -> Option<Polarity> {
-        self.0.get(id.index())?.get(n).copied()
-    }
-
-    /// The polarity of each variable of `kinds` in types that stand at the given positions.
-    /// The types in a variable's kind stand where the variable does.
+    /// The polarity of each variable of `kinds`, in types that are closed under them and
+    /// stand at the given positions. The types in a variable's kind stand where it does.
     pub fn of_variables(
         &self,
         types: &mut Types,
@@ -87,28 +80,24 @@ impl Variances {
         kinds: &[Option<KindId>],
         mut pending: Vec<(Ty, Polarity)>,
     ) -> Result<Vec<Polarity>> {
-        types.spend(kinds.len())?;
+        types.spend(NODE * (1 + kinds.len() + pending.len()))?;
         let mut variables = vec![Polarity::default(); kinds.len()];
-        let mut seen: HashMap<Ty, Polarity> = HashMap::new();
+        let mut seen: Map<Ty, Polarity> = Map::default();
         while let Some((ty, position)) = pending.pop() {
-            types.spend(NODE)?;
-            let known = seen.entry(ty).or_default();
-            if types.ceilings(ty).bound == 0 || known.join(position) == *known {
+            if types.ceilings(ty).bound == 0 || !seen.entry(ty).or_default().widen(position) {
                 continue;
             }
-            *known = known.join(position);
-            let node = types.node(ty);
+            let (node, waiting) = (types.node(ty), pending.len());
             for (n, &part) in node.parts().iter().enumerate() {
                 pending.push((Ty(part), position.then(self.of_part(node, n))));
             }
             if let Type::Bound(index) = *node {
-                // The callers' types and kinds are locally closed under `kinds`.
-                variables[index as usize] = *known;
-                if let Some(kind) = kinds[index as usize] {
-                    let relation = &schemes.kind(kind)?.relation;
-                    pending.extend(relation.iter().map(|&(_, ty)| (ty, position)));
-                }
+                variables[index as usize].widen(position);
+                let relation = kinds[index as usize].map(|id| &*schemes.kinds[id.index()].relation);
+                pending.extend(relation.unwrap_or_default().iter().map(|&(_, ty)| (ty, position)));
             }
+            // Paid for when pushed: the stack itself must stay within the limit.
+            types.spend(NODE * (pending.len() - waiting))?;
         }
         Ok(variables)
     }

@@ -1,9 +1,10 @@
 //! The typing rules: a function for each, under its figure.
 //!
-//! Every step states its conclusion, so a rule is checked against what its premises state.
-//! It then leaves them on an agenda, each with its context, to be checked in their turn.
+//! A rule takes the premises of its step in order. Taking one gives the type that it states,
+//! and leaves it to be checked in its turn, under the context that the rule gave it.
 
 mod cases;
+mod forms;
 mod items;
 mod objects;
 mod patterns;
@@ -11,189 +12,115 @@ mod polymorphism;
 mod subtyping;
 mod terms;
 
-use std::rc::Rc;
-
 use tycert_schema::*;
 
+pub use self::items::program;
 use super::context::{Context, Environments};
-use super::declarations::Contents;
-use super::forms::Signature;
-use super::rejection::{Place, Rejection, Result, Violation, ensure, row};
-use super::schemes::{Scheme, Schemes};
-use super::syntax::Syntax;
+use super::derivation::Derivation;
+use super::rejection::{Place, Result, Violation, ensure, row};
+use super::schemes::Scheme;
+use super::tables::Tables;
 use super::types::{Ty, Types};
-use super::variance::Variances;
 
-pub struct Kernel<'c> {
+struct Kernel<'c> {
     certificate: &'c Certificate,
+    tables: &'c Tables<'c>,
+    types: &'c mut Types,
     /// What is being checked.
-    place: Place,
-    types: Types,
-    schemes: Schemes<'c>,
-    declarations: Vec<Vec<Contents>>,
-    exceptions: Vec<Contents>,
-    variances: Variances,
-    syntax: Syntax,
-    /// The signature of each form as a term and as a pattern, once it is needed.
-    signatures: Vec<[Option<Rc<Signature>>; 2]>,
+    place: &'c mut Place,
     environments: Environments<'c>,
-    agenda: Vec<Goal<'c>>,
-    steps: Uses,
-    pattern_steps: Uses,
-    subtyping_steps: Uses,
+    steps: Derivation<'c, StepId, Step, (Context, Position)>,
+    pattern_steps: Derivation<'c, PatternStepId, PatternStep, patterns::Judgement<'c>>,
+    subtyping_steps: Derivation<'c, SubtypingStepId, SubtypingStep, subtyping::Hypotheses>,
 }
 
-/// A step whose conclusion `context ⊢ step.term : scheme` has been relied on.
-#[derive(Clone, Copy)]
+/// Where a premise stands. A canonical derivation has Kind GC only under a binder: an
+/// abstraction, a generalisation or an item.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Position {
+    UnderBinder,
+    Elsewhere,
+}
+
+/// The conclusion `context ⊢ term : scheme` of the present step.
 struct Goal<'c> {
-    id: StepId,
-    step: &'c Step,
-    scheme: Scheme<'c>,
     context: Context,
-    /// Whether a canonical derivation may have Kind GC here.
-    collects: bool,
+    term: TermId,
+    scheme: Scheme<'c>,
+}
+
+impl Goal<'_> {
+    fn ty(&self) -> Result<Ty> {
+        self.scheme.as_type()
+    }
+
+    /// The context for a binder whose atoms must not occur in the conclusion.
+    fn avoided(&self) -> Context {
+        self.context.avoiding(self.scheme.atoms)
+    }
 }
 
 impl<'c> Kernel<'c> {
-    pub fn new(certificate: &'c Certificate) -> Self {
-        Self {
-            certificate,
-            place: Place::Item(0),
-            types: Types::default(),
-            schemes: Schemes::default(),
-            declarations: Vec::new(),
-            exceptions: Vec::new(),
-            variances: Variances::default(),
-            syntax: Syntax::default(),
-            signatures: vec![[None, None]; certificate.forms.len()],
-            environments: Environments::default(),
-            agenda: Vec::new(),
-            steps: Uses::new("steps", certificate.steps.len()),
-            pattern_steps: Uses::new("pattern_steps", certificate.pattern_steps.len()),
-            subtyping_steps: Uses::new("subtyping_steps", certificate.subtyping_steps.len()),
-        }
-    }
-
-    pub fn reject(self, violation: Violation) -> Rejection {
-        Rejection { place: self.place, violation, types: self.types.into_table() }
-    }
-
-    /// Checks every step on the agenda, and those that they put there, left to right.
-    fn clear_agenda(&mut self) -> Result {
-        while let Some(goal) = self.agenda.pop() {
-            let older = self.agenda.len();
-            self.place = Place::Step(goal.id);
-            self.step(&goal)?;
-            self.agenda[older..].reverse();
+    /// Checks the step that has been relied on, and all those above it.
+    fn derivation(&mut self) -> Result {
+        while let Some((id, step, (context, position))) = self.steps.advance()? {
+            *self.place = Place::Step(id);
+            let goal = Goal { context, term: step.term, scheme: self.scheme(step.ty)? };
+            self.value_restriction(goal.term, goal.scheme)?;
+            self.step(&goal, &step.rule, position)?;
         }
         Ok(())
     }
 
-    fn step(&mut self, goal: &Goal<'c>) -> Result {
-        let Step { rule, term, premises, .. } = goal.step;
-        earlier("steps", premises, goal.id)?;
-        self.value_restriction(*term, goal.scheme)?;
-        match (rule, row("terms", self.certificate.terms.rows(), *term)?) {
-            (Rule::Var(arguments), variable) => self.var(goal, variable, arguments),
-            (Rule::Taut, variable) => self.taut(goal, variable),
-            (Rule::Inst(instantiation), _) => self.inst(goal, instantiation),
+    fn step(&mut self, goal: &Goal<'c>, rule: &'c Rule, position: Position) -> Result {
+        match (rule, row("terms", self.certificate.terms.rows(), goal.term)?) {
+            (Rule::Var(arguments), x) => self.var(goal, x, arguments),
+            (Rule::Taut, x) => self.taut(goal, x),
+            (Rule::Inst(rule), _) => self.inst(goal, rule),
             (Rule::Gen(fresh), _) => self.generalise(goal, fresh),
-            (Rule::KindGc(kinding), _) => self.kind_gc(goal, kinding),
-            (Rule::Const, Term::Literal(literal)) => self.constant(goal, literal),
+            (Rule::KindGc(rule), _) => self.kind_gc(goal, rule, position),
+            (Rule::Const, Term::Literal(c)) => self.constant(goal, c),
             (Rule::Abs(x), Term::Abs { body, .. }) => self.abs(goal, x, *body),
             (Rule::App, Term::App(f, x)) => self.app(goal, *f, *x),
             (Rule::Let(rule), Term::Let { bound, body, .. }) => {
                 self.let_in(goal, rule, *bound, *body)
             }
             (Rule::Rec(rule), Term::Rec(bindings)) => self.rec(goal, rule, bindings),
-            (Rule::Form(arguments), Term::Form(form, operands)) => {
-                self.form(goal, *form, arguments, operands)
-            }
+            (Rule::Form(at), Term::Form(c, operands)) => self.form(goal, *c, at, operands),
             (Rule::Match(rule), Term::Match { scrutinee, cases }) => {
                 self.match_with(goal, rule, *scrutinee, cases)
             }
             (Rule::Function(rule), Term::Function(cases)) => self.function(goal, rule, cases),
             (Rule::Try(rule), Term::Try { body, cases }) => self.try_with(goal, rule, *body, cases),
             (Rule::Object(rule), Term::Object(object)) => self.object(goal, rule, object),
-            (Rule::Send(arguments), Term::Send(object, label)) => {
-                self.send(goal, *object, *label, arguments)
-            }
-            (Rule::Coerce(proof), Term::Coerce(inner)) => self.coerce(goal, *inner, *proof),
+            (Rule::Send(at), Term::Send(object, method)) => self.send(goal, *object, *method, at),
+            (Rule::Coerce(proof), Term::Coerce(inner)) => self.coerce(goal, *inner, proof),
             _ => Err(Violation::WrongRule),
         }
     }
 
-    /// Relies on the premise `context ⊢ term : σ`, and returns the `σ` that it states.
-    fn scheme_of(&mut self, context: Context, id: StepId, term: TermId) -> Result<Scheme<'c>> {
-        self.rely_on(context, id, term, false)
-    }
-
-    /// The same for a premise that must state a type.
-    fn type_of(&mut self, context: Context, id: StepId, term: TermId) -> Result<Ty> {
-        self.scheme_of(context, id, term)?.as_type()
-    }
-
-    /// The same for the premise of an abstraction or a generalisation, where Kind GC may stand.
-    fn under_binder(&mut self, context: Context, id: StepId, term: TermId) -> Result<Scheme<'c>> {
-        self.rely_on(context, id, term, true)
-    }
-
-    fn rely_on(
-        &mut self,
-        context: Context,
-        id: StepId,
-        term: TermId,
-        collects: bool,
-    ) -> Result<Scheme<'c>> {
-        let step = self.steps.take(&self.certificate.steps, id)?;
+    /// Takes the next premise as `context ⊢ term : σ`, and returns the `σ` that it states.
+    fn premise(&mut self, context: Context, term: TermId, at: Position) -> Result<Scheme<'c>> {
+        let step = self.steps.premise((context, at))?;
         ensure(step.term == term, Violation::WrongTerm { expected: term, found: step.term })?;
         let scheme = self.scheme(step.ty)?;
-        if !scheme.kinds.is_empty() {
-            self.only_in(System::Dm)?;
-        }
-        self.agenda.push(Goal { id, step, scheme, context, collects });
-        Ok(scheme)
+        ensure(scheme.kinds.is_empty() || self.is_dm(), Violation::WrongSystem).map(|()| scheme)
     }
 
-    fn only_in(&self, system: System) -> Result {
-        ensure(self.certificate.system == system, Violation::WrongSystem)
+    /// The same for a premise that must state a type, and is not under a binder.
+    fn type_of(&mut self, context: Context, term: TermId) -> Result<Ty> {
+        self.premise(context, term, Position::Elsewhere)?.as_type()
+    }
+
+    fn is_dm(&self) -> bool {
+        self.certificate.system == System::Dm
     }
 
     fn scheme(&self, polytype: Polytype) -> Result<Scheme<'c>> {
-        self.schemes.get(&self.types, polytype)
+        self.tables.schemes.get(self.types, polytype)
     }
 
-    fn base(&mut self, base: Base) -> Result<Ty> {
-        self.types.intern(Type::Base(base))
-    }
-}
-
-fn earlier<I: Id>(table: &'static str, premises: &[I], step: I) -> Result {
-    match premises.iter().find(|&&premise| premise >= step) {
-        Some(premise) => Err(Violation::Dangling(table, premise.number())),
-        None => Ok(()),
-    }
-}
-
-/// Which steps of a table have been relied on. A step's context comes from the one place
-/// that uses it, so it may not have two.
-struct Uses {
-    table: &'static str,
-    used: Vec<bool>,
-}
-
-impl Uses {
-    fn new(table: &'static str, steps: usize) -> Self {
-        Self { table, used: vec![false; steps] }
-    }
-
-    fn take<'c, I: Id, S>(&mut self, steps: &'c Table<I, S>, id: I) -> Result<&'c S> {
-        let step = row(self.table, steps.rows(), id)?;
-        let again = std::mem::replace(&mut self.used[id.index()], true);
-        ensure(!again, Violation::Reused(id.number())).map(|()| step)
-    }
-
-    fn unused<I: Id>(&self) -> Option<I> {
-        self.used.iter().position(|used| !used).map(|id| I::new(id as u32))
+    fn same_scheme(&mut self, expected: Scheme, found: Scheme) -> Result {
+        self.tables.schemes.opens_to(self.types, expected, &[], found)
     }
 }

@@ -2,9 +2,9 @@
 
 use tycert_schema::*;
 
-use super::{Goal, Kernel};
+use super::{Goal, Kernel, Position};
 use crate::kernel::context::Context;
-use crate::kernel::rejection::{Result, Violation, count, ensure, exactly};
+use crate::kernel::rejection::{Result, Violation, count, ensure};
 use crate::kernel::schemes::{Kind, Scheme};
 use crate::kernel::types::{Ty, same};
 
@@ -16,26 +16,19 @@ impl<'c> Kernel<'c> {
     ///          K; Γ ⊢ object m₁ = e₁ … mₙ = eₙ end : α
     /// ```
     /// A body is evaluated anew at each call, so it generalises like a function.
-    pub(super) fn object(&mut self, goal: &Goal<'c>, rule: &Methods, object: &Object) -> Result {
-        let (ty, methods) = (goal.scheme.as_type()?, &object.methods);
-        count("premises", methods.len(), goal.step.premises.len())?;
+    pub(super) fn object(&mut self, goal: &Goal, rule: &Methods, object: &Object) -> Result {
+        let (ty, methods) = (goal.ty()?, &object.methods);
         count("methods", methods.len(), rule.opened.len())?;
         let kind = self.kind_of_sort(goal.context, ty, Sort::Object)?;
         count("methods", kind.constraint.required.len(), methods.len())?;
         kind.exact()?;
 
-        let with_self =
-            self.environments.bind(goal.context, &rule.fresh, &[Scheme::of(&self.types, ty)])?;
-        for ((&(label, body), fresh), &premise) in
-            methods.iter().zip(&rule.opened).zip(&goal.step.premises)
-        {
+        let inside =
+            self.environments.bind(goal.context, &rule.fresh, &[Scheme::of(self.types, ty)])?;
+        for (&(label, body), fresh) in methods.iter().zip(&rule.opened) {
             let method = self.kind_of_sort(goal.context, ty, Sort::Object)?.required(label)?;
-            let (context, atoms) = match fresh {
-                Some(fresh) => self.introduce(with_self, fresh, &vec![None; fresh.atoms.len()])?,
-                None => (with_self, List::new()),
-            };
-            let expected = self.types.open_method(method, &atoms)?;
-            same(expected, self.under_binder(context, premise, body)?.as_type()?)?;
+            let (context, expected) = self.open_method(inside, method, fresh.as_ref())?;
+            same(expected, self.premise(context, body, Position::UnderBinder)?.as_type()?)?;
         }
         Ok(())
     }
@@ -45,19 +38,32 @@ impl<'c> Kernel<'c> {
     /// ─────────────────────────────────────────────────────── SEND
     ///                   K; Γ ⊢ e#m : π^τ̄
     /// ```
-    pub(super) fn send(&mut self, goal: &Goal<'c>, e: TermId, m: Label, at: &[TypeId]) -> Result {
-        let [premise] = exactly(&goal.step.premises)?;
-        let object = self.type_of(goal.context, premise, e)?;
+    pub(super) fn send(&mut self, goal: &Goal, e: TermId, m: Label, at: &[TypeId]) -> Result {
+        let object = self.type_of(goal.context, e)?;
         let method = self.kind_of_sort(goal.context, object, Sort::Object)?.required(m)?;
         let arguments = self.types.arguments(at)?;
-        same(self.types.open_method(method, &arguments)?, goal.scheme.as_type()?)
+        same(self.types.open_method(method, &arguments)?, goal.ty()?)
+    }
+
+    /// A method's type at fresh atoms, if it is a `Poly`, and the context that has them.
+    pub(super) fn open_method(
+        &mut self,
+        context: Context,
+        method: Ty,
+        fresh: Option<&Fresh<TypeAtom>>,
+    ) -> Result<(Context, Ty)> {
+        let (context, atoms) = match fresh {
+            Some(fresh) => self.introduce(context, fresh, &vec![None; fresh.atoms.len()])?,
+            None => (context, List::new()),
+        };
+        Ok((context, self.types.open_method(method, &atoms)?))
     }
 
     /// The kind of a type that must be a variant, or must be an object.
     pub(super) fn kind_of_sort(&self, context: Context, ty: Ty, sort: Sort) -> Result<&Kind<'c>> {
-        let kind = self.environments.kind_of(&self.types, context, ty)?;
+        let kind = self.environments.kind_of(self.types, context, ty)?;
         let expected = if sort == Sort::Object { "an object" } else { "a variant" };
-        ensure(kind.constraint.sort == sort, Violation::Shape { expected, found: ty.0 })
-            .map(|()| kind)
+        ensure(kind.constraint.sort == sort, Violation::Shape { expected, found: ty.0 })?;
+        Ok(kind)
     }
 }

@@ -2,9 +2,10 @@
 
 use tycert_schema::*;
 
+use super::Position::{self, Elsewhere, UnderBinder};
 use super::{Goal, Kernel};
 use crate::kernel::context::Context;
-use crate::kernel::rejection::{Result, Violation, count, ensure, exactly};
+use crate::kernel::rejection::{Result, Violation, count, ensure};
 use crate::kernel::schemes::Scheme;
 use crate::kernel::types::{Ty, same};
 use crate::kernel::variance::Polarity;
@@ -15,22 +16,19 @@ impl<'c> Kernel<'c> {
     /// ─────────────────────────────── VAR (DM')
     ///         K; Γ ⊢ x : τ^τ̄
     /// ```
-    pub(super) fn var(&mut self, goal: &Goal<'c>, x: &Term, arguments: &[TypeId]) -> Result {
-        self.only_in(System::DmPrime)?;
-        let [] = exactly(&goal.step.premises)?;
-        let scheme = self.lookup(goal.context, x)?;
-        same(self.instance(goal.context, scheme, arguments)?, goal.scheme.as_type()?)
+    pub(super) fn var(&mut self, goal: &Goal, x: &Term, arguments: &[TypeId]) -> Result {
+        ensure(!self.is_dm(), Violation::WrongSystem)?;
+        let scheme = self.environments.lookup(goal.context, x)?;
+        same(self.instance(goal.context, scheme, arguments)?, goal.ty()?)
     }
 
     /// ```text
     /// ─────────────── TAUT (DM)
     /// K; Γ ⊢ x : Γ(x)
     /// ```
-    pub(super) fn taut(&mut self, goal: &Goal<'c>, x: &Term) -> Result {
-        self.only_in(System::Dm)?;
-        let [] = exactly(&goal.step.premises)?;
-        let scheme = self.lookup(goal.context, x)?;
-        self.schemes.equal(&mut self.types, scheme, goal.scheme)
+    pub(super) fn taut(&mut self, goal: &Goal, x: &Term) -> Result {
+        ensure(self.is_dm(), Violation::WrongSystem)?;
+        self.same_scheme(self.environments.lookup(goal.context, x)?, goal.scheme)
     }
 
     /// ```text
@@ -38,10 +36,9 @@ impl<'c> Kernel<'c> {
     /// ────────────────────────────────────────────────────────────────────────── INST (DM)
     ///                            K; Γ ⊢ e : κ̄' ▷ τ'
     /// ```
-    pub(super) fn inst(&mut self, goal: &Goal<'c>, rule: &Instantiation) -> Result {
-        self.only_in(System::Dm)?;
-        let [premise] = exactly(&goal.step.premises)?;
-        let general = self.scheme_of(goal.context, premise, goal.step.term)?;
+    pub(super) fn inst(&mut self, goal: &Goal, rule: &Instantiation) -> Result {
+        ensure(self.is_dm(), Violation::WrongSystem)?;
+        let general = self.premise(goal.context, goal.term, Elsewhere)?;
         let context = goal.context.avoiding(general.atoms);
         let (context, special) = self.open(context, goal.scheme, rule.fresh.as_ref())?;
         same(self.instance(context, general, &rule.arguments)?, special)
@@ -52,14 +49,12 @@ impl<'c> Kernel<'c> {
     /// ───────────────────────────────────── GEN (DM)
     ///          K; Γ ⊢ e : κ̄ ▷ σ
     /// ```
-    pub(super) fn generalise(&mut self, goal: &Goal<'c>, fresh: &Fresh<TypeAtom>) -> Result {
-        self.only_in(System::Dm)?;
-        let [premise] = exactly(&goal.step.premises)?;
+    pub(super) fn generalise(&mut self, goal: &Goal, fresh: &Fresh<TypeAtom>) -> Result {
+        ensure(self.is_dm(), Violation::WrongSystem)?;
         let kinds = goal.scheme.kinds.get(..fresh.atoms.len()).unwrap_or(goal.scheme.kinds);
-        let (context, atoms) =
-            self.introduce(goal.context.avoiding(goal.scheme.atoms), fresh, kinds)?;
-        let opened = self.under_binder(context, premise, goal.step.term)?;
-        self.schemes.opens_to(&mut self.types, goal.scheme, &atoms, opened)
+        let (context, atoms) = self.introduce(goal.avoided(), fresh, kinds)?;
+        let opened = self.premise(context, goal.term, UnderBinder)?;
+        self.tables.schemes.opens_to(self.types, goal.scheme, &atoms, opened)
     }
 
     /// ```text
@@ -67,13 +62,11 @@ impl<'c> Kernel<'c> {
     /// ─────────────────────────────────── KIND GC
     ///            K; Γ ⊢ e : σ
     /// ```
-    pub(super) fn kind_gc(&mut self, goal: &Goal<'c>, rule: &Kinding) -> Result {
-        ensure(goal.collects || self.certificate.system == System::Dm, Violation::MisplacedKindGc)?;
-        let [premise] = exactly(&goal.step.premises)?;
-        let context = goal.context.avoiding(goal.scheme.atoms);
-        let (context, _) = self.introduce(context, &rule.fresh, &rule.kinds)?;
-        let scheme = self.scheme_of(context, premise, goal.step.term)?;
-        self.schemes.equal(&mut self.types, goal.scheme, scheme)
+    pub(super) fn kind_gc(&mut self, goal: &Goal, rule: &Kinding, position: Position) -> Result {
+        ensure(position == UnderBinder || self.is_dm(), Violation::MisplacedKindGc)?;
+        let (context, _) = self.introduce(goal.avoided(), &rule.fresh, &rule.kinds)?;
+        let scheme = self.premise(context, goal.term, Elsewhere)?;
+        self.same_scheme(goal.scheme, scheme)
     }
 
     /// The premise `K; Γ ⊢ e : σ` of a `let`, `rec`, `match` or item. DM derives it like any
@@ -86,18 +79,17 @@ impl<'c> Kernel<'c> {
         &mut self,
         context: Context,
         claim: &Claim,
-        premise: StepId,
-        term: TermId,
+        e: TermId,
     ) -> Result<Scheme<'c>> {
         let scheme = self.scheme(claim.scheme)?;
-        if self.certificate.system == System::Dm {
+        if self.is_dm() {
             ensure(claim.generalise.is_none(), Violation::WrongSystem)?;
-            let derived = self.under_binder(context, premise, term)?;
-            self.schemes.equal(&mut self.types, scheme, derived)?;
+            let derived = self.premise(context, e, UnderBinder)?;
+            self.same_scheme(scheme, derived)?;
         } else {
             let (context, opened) = self.open(context, scheme, claim.generalise.as_ref())?;
-            same(opened, self.under_binder(context, premise, term)?.as_type()?)?;
-            self.value_restriction(term, scheme)?;
+            same(opened, self.premise(context, e, UnderBinder)?.as_type()?)?;
+            self.value_restriction(e, scheme)?;
         }
         Ok(scheme)
     }
@@ -105,38 +97,27 @@ impl<'c> Kernel<'c> {
     /// The relaxed value restriction, a condition on every judgement `e : σ` of either
     /// system: unless `e` is a value, the variables of `σ` are strictly positive in it.
     /// Each binding of a `rec` answers for its own component.
-    pub(super) fn value_restriction(&mut self, term: TermId, scheme: Scheme) -> Result {
-        if scheme.kinds.is_empty()
-            || self.certificate.calculus == Calculus::Pure
-            || self.syntax.is_value(term)?
-        {
+    pub(super) fn value_restriction(&mut self, e: TermId, scheme: Scheme) -> Result {
+        let (c, tables) = (self.certificate, self.tables);
+        if scheme.kinds.is_empty() || c.calculus == Calculus::Pure || tables.syntax.is_value(e)? {
             return Ok(());
         }
         let mut computed = Vec::new();
-        match (&self.certificate.terms[term], self.types.node(scheme.body).clone()) {
+        match (&c.terms[e], self.types.node(scheme.body).clone()) {
             (Term::Rec(bindings), Type::Tuple(parts)) if bindings.len() == parts.len() => {
                 self.types.spend(parts.len())?;
                 for (binding, &part) in bindings.iter().zip(&parts) {
-                    if !self.syntax.is_value(binding.body)? {
+                    if !tables.syntax.is_value(binding.body)? {
                         computed.push((Ty(part), Polarity::COVARIANT));
                     }
                 }
             }
             _ => computed.push((scheme.body, Polarity::COVARIANT)),
         }
-        let (types, schemes) = (&mut self.types, &self.schemes);
-        let positions = self.variances.of_variables(types, schemes, scheme.kinds, computed)?;
+        let (variances, schemes) = (&tables.declarations.variances, &tables.schemes);
+        let positions = variances.of_variables(self.types, schemes, scheme.kinds, computed)?;
         let weak = positions.iter().position(|position| position.weak);
         weak.map_or(Ok(()), |variable| Err(Violation::ValueRestriction(variable)))
-    }
-
-    /// `Γ(x)`
-    fn lookup(&self, context: Context, x: &Term) -> Result<Scheme<'c>> {
-        match *x {
-            Term::Bound(index) => self.environments.local(context, index),
-            Term::Free(atom) => self.environments.global(atom),
-            _ => Err(Violation::WrongRule),
-        }
     }
 
     /// `∀ ᾱ ∉ L. K, ᾱ :: κ̄^ᾱ`, with `ᾱ` as types.
@@ -147,10 +128,9 @@ impl<'c> Kernel<'c> {
         kinds: &[Option<KindId>],
     ) -> Result<(Context, List<Ty>)> {
         count("fresh atoms", kinds.len(), fresh.atoms.len())?;
-        let context = context.avoiding(self.schemes.quantifiers(self.certificate, kinds)?);
-        let atoms = self.types.atoms(&fresh.atoms)?;
-        let opened =
-            kinds.iter().map(|&kind| self.schemes.open_kind(&mut self.types, kind, &atoms));
+        let (schemes, atoms) = (&self.tables.schemes, self.types.atoms(&fresh.atoms)?);
+        let context = context.avoiding(schemes.atoms_in(kinds, kinds.len())?);
+        let opened = kinds.iter().map(|&kind| schemes.open(self.types, kind, &atoms));
         Ok((self.environments.introduce(context, fresh, opened.collect::<Result<_>>()?)?, atoms))
     }
 
@@ -172,14 +152,15 @@ impl<'c> Kernel<'c> {
     /// `K ⊢ τ̄ :: κ̄^τ̄`: where a kind is not `•`, the argument is a variable whose kind entails it.
     pub(super) fn well_kinded(
         &mut self,
-        context: Context,
+        k: Context,
         kinds: &[Option<KindId>],
-        arguments: &[Ty],
+        at: &[Ty],
     ) -> Result {
-        count("arguments", kinds.len(), arguments.len())?;
-        for (&kind, &argument) in kinds.iter().zip(arguments) {
-            if let Some(demanded) = self.schemes.open_kind(&mut self.types, kind, arguments)? {
-                self.environments.kind_of(&self.types, context, argument)?.entails(&demanded)?;
+        count("arguments", kinds.len(), at.len())?;
+        for (&kind, &argument) in kinds.iter().zip(at) {
+            if let Some(demanded) = self.tables.schemes.open(self.types, kind, at)? {
+                let kind = self.environments.kind_of(self.types, k, argument)?;
+                kind.entails(demanded.constraint, &demanded.relation)?;
             }
         }
         Ok(())

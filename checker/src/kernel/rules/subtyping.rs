@@ -1,39 +1,31 @@
 //! Coercions, and the subtyping that justifies them (Garrigue's slides).
 //!
 //! `K; S ⊢ τ ≤ τ'` is the slides' judgement with the equations already solved. S holds the
-//! pairs of variants and objects whose comparison is under way.
-
-use std::collections::HashSet;
+//! pairs of variants and objects whose comparison is under way. Either type may be a `Poly`.
 
 use tycert_schema::*;
 
-use super::{Goal, Kernel, earlier};
+use super::{Goal, Kernel};
 use crate::kernel::context::Context;
 use crate::kernel::domain::missing;
-use crate::kernel::rejection::{Place, Result, Violation, count, ensure, exactly, increasing};
+use crate::kernel::hash::Map;
+use crate::kernel::rejection::{Place, Result, Violation, ensure, increasing};
 use crate::kernel::types::{Ty, same};
 
-/// A step that has been relied on for `sub ≤ sup`. Either may be a `Poly`.
+type Pair = (Ty, Ty);
+
+/// `K; S`, where S is the first pairs of [`Enclosing`].
 #[derive(Clone, Copy)]
-struct Relied<'c> {
-    id: SubtypingStepId,
-    step: &'c SubtypingStep,
-    sub: Ty,
-    sup: Ty,
+pub struct Hypotheses {
     context: Context,
+    pairs: usize,
 }
 
-enum Task<'c> {
-    Check(Relied<'c>),
-    /// The steps above this pair's are done, so it leaves S.
-    Leave(Ty, Ty),
-}
-
+/// The S of the present step, in order. The walk is depth first, so it is a stack.
 #[derive(Default)]
-struct Agenda<'c> {
-    tasks: Vec<Task<'c>>,
-    /// S
-    enclosing: HashSet<(Ty, Ty)>,
+struct Enclosing {
+    pairs: Vec<Pair>,
+    occurrences: Map<Pair, usize>,
 }
 
 impl<'c> Kernel<'c> {
@@ -42,17 +34,19 @@ impl<'c> Kernel<'c> {
     /// ─────────────────────────────── COERCE
     ///      K; Γ ⊢ (e :> _) : τ'
     /// ```
-    pub(super) fn coerce(&mut self, goal: &Goal<'c>, e: TermId, proof: SubtypingStepId) -> Result {
-        let [premise] = exactly(&goal.step.premises)?;
-        let (sub, sup) = (self.type_of(goal.context, premise, e)?, goal.scheme.as_type()?);
-        let mut agenda = Agenda::default();
-        self.below(goal.context, proof, (sub, sup), &mut agenda)?;
-        while let Some(task) = agenda.tasks.pop() {
-            match task {
-                Task::Check(goal) => self.subtype(goal, &mut agenda)?,
-                Task::Leave(sub, sup) => _ = agenda.enclosing.remove(&(sub, sup)),
+    pub(super) fn coerce(&mut self, goal: &Goal, e: TermId, proof: &'c SubtypingStepId) -> Result {
+        let pair = (self.type_of(goal.context, e)?, goal.ty()?);
+        let (outer, mut s) = (*self.place, Enclosing::default());
+        self.subtyping_steps.start(proof);
+        self.below(Hypotheses { context: goal.context, pairs: 0 }, pair)?;
+        while let Some((id, step, under)) = self.subtyping_steps.advance()? {
+            *self.place = Place::SubtypingStep(id);
+            for left in s.pairs.drain(under.pairs..) {
+                *s.occurrences.entry(left).or_default() -= 1;
             }
+            self.subtype(under, step, &mut s)?;
         }
+        *self.place = outer;
         Ok(())
     }
 
@@ -61,26 +55,22 @@ impl<'c> Kernel<'c> {
     /// ─────── EQUAL    ─────────────── RECURSION
     ///  τ ≤ τ             S ⊢ α ≤ β
     /// ```
-    fn subtype(&mut self, goal: Relied<'c>, agenda: &mut Agenda<'c>) -> Result {
-        let SubtypingStep { rule, premises, .. } = goal.step;
-        self.place = Place::SubtypingStep(goal.id);
-        earlier("subtyping_steps", premises, goal.id)?;
-        match rule {
-            SubtypingRule::Equal => {
-                count("premises", 0, premises.len()).and(same(goal.sub, goal.sup))
-            }
-            SubtypingRule::Recursion => {
-                count("premises", 0, premises.len())?;
-                ensure(agenda.enclosing.contains(&(goal.sub, goal.sup)), Violation::NoEnclosingStep)
-            }
-            SubtypingRule::Tconstr => self.tconstr(goal, agenda),
-            SubtypingRule::Private(hidden) => self.private(goal, hidden, agenda),
-            SubtypingRule::Variant(tags) => self.structural(goal, Sort::Variant, tags, agenda),
-            SubtypingRule::Object(methods) => self.structural(goal, Sort::Object, methods, agenda),
+    fn subtype(&mut self, under: Hypotheses, step: &SubtypingStep, s: &mut Enclosing) -> Result {
+        let pair @ (sub, sup) = self.stated(step)?;
+        match &step.rule {
+            SubtypingRule::Equal => same(sub, sup),
+            SubtypingRule::Recursion => ensure(
+                s.occurrences.get(&pair).is_some_and(|&n| n != 0),
+                Violation::NoEnclosingStep,
+            ),
+            SubtypingRule::Tconstr => self.tconstr(under, pair),
+            SubtypingRule::Private(hidden) => self.private(under, pair, hidden),
+            SubtypingRule::Variant(tags) => self.by_labels(under, pair, Sort::Variant, tags, s),
+            SubtypingRule::Object(methods) => self.by_labels(under, pair, Sort::Object, methods, s),
             SubtypingRule::Poly { fresh, arguments } => {
-                self.poly(goal, Some(fresh), arguments, agenda)
+                self.poly(under, pair, Some(fresh), arguments)
             }
-            SubtypingRule::InstPoly(arguments) => self.poly(goal, None, arguments, agenda),
+            SubtypingRule::InstPoly(arguments) => self.poly(under, pair, None, arguments),
             _ => Err(Violation::WrongRule),
         }
     }
@@ -90,25 +80,21 @@ impl<'c> Kernel<'c> {
     /// ────────────────────────────────────────────────────────────────────────────────────── TCONSTR
     ///                          (τ₁, …, τₙ) t ≤ (τ₁', …, τₙ') t
     /// ```
-    fn tconstr(&mut self, goal: Relied<'c>, agenda: &mut Agenda<'c>) -> Result {
-        let (sub, sup) =
-            (self.types.node(self.types.not_poly(goal.sub)?), self.types.node(goal.sup));
+    fn tconstr(&mut self, under: Hypotheses, (sub, sup): Pair) -> Result {
+        let (sub, sup) = (self.types.node(self.types.not_poly(sub)?).clone(), self.types.node(sup));
         let head = |node: &Type| node.map(|_| TypeId::default());
-        ensure(head(sub) == head(sup), Violation::WrongRule)?;
-        let (parts, mut pairs) = (sub.parts(), Vec::new());
-        for (n, (&a, &b)) in parts.iter().zip(&sup.parts()).enumerate() {
-            let position = self.variances.of_part(sub, n);
+        ensure(head(&sub) == head(sup), Violation::WrongRule)?;
+        for (n, (&a, &b)) in sub.parts().iter().zip(&sup.parts()).enumerate() {
+            self.types.spend(1)?;
+            let position = self.tables.declarations.variances.of_part(&sub, n);
             match (position.positive, position.negative) {
                 (true, true) => same(Ty(a), Ty(b))?,
-                (true, false) => pairs.push((Ty(a), Ty(b))),
-                (false, true) => pairs.push((Ty(b), Ty(a))),
+                (true, false) => self.below(under, (Ty(a), Ty(b)))?,
+                (false, true) => self.below(under, (Ty(b), Ty(a)))?,
                 (false, false) => {}
             }
         }
-        self.types.spend(parts.len())?;
-        count("premises", pairs.len(), goal.step.premises.len())?;
-        let mut premises = goal.step.premises.iter().zip(pairs);
-        premises.try_for_each(|(&premise, pair)| self.below(goal.context, premise, pair, agenda))
+        Ok(())
     }
 
     /// ```text
@@ -116,23 +102,21 @@ impl<'c> Kernel<'c> {
     /// ────────────────────────────────── PRIVATE
     ///             τ̄ t ≤ τ'
     /// ```
-    fn private(&mut self, goal: Relied<'c>, hidden: &[TypeId], agenda: &mut Agenda<'c>) -> Result {
-        let [premise] = exactly(&goal.step.premises)?;
-        let is_private = |id: DeclarationId| {
-            matches!(self.certificate.declarations[id].definition, Definition::Private { .. })
-        };
-        let (contents, mut arguments) = match self.types.node(goal.sub) {
+    fn private(&mut self, under: Hypotheses, (sub, sup): Pair, hidden: &[TypeId]) -> Result {
+        let declarations = &self.certificate.declarations;
+        let is_private = |id| matches!(declarations[id].definition, Definition::Private { .. });
+        let (id, mut arguments) = match self.types.node(sub) {
             Type::Declared(id, parts) if is_private(*id) => {
-                (&self.declarations[id.index()][0], Vec::from_iter(parts.iter().copied().map(Ty)))
+                (*id, Vec::from_iter(parts.iter().copied().map(Ty)))
             }
-            _ => return Err(Violation::Shape { expected: "a private type", found: goal.sub.0 }),
+            _ => return Err(Violation::Shape { expected: "a private type", found: sub.0 }),
         };
-        let (kinds, representation) = (contents.kinds.clone(), contents.types[0].0);
+        let contents = &self.tables.declarations.contents[id.index()][0];
         arguments.extend(&self.types.arguments(hidden)?);
-        self.types.spend(kinds.len())?;
-        self.well_kinded(goal.context, &kinds, &arguments)?;
-        let representation = self.types.open(representation, &arguments)?;
-        self.below(goal.context, premise, (representation, goal.sup), agenda)
+        self.types.spend(arguments.len())?;
+        self.well_kinded(under.context, &contents.kinds, &arguments)?;
+        let representation = self.types.open(contents.types[0].0, &arguments)?;
+        self.below(under, (representation, sup))
     }
 
     /// ```text
@@ -143,36 +127,33 @@ impl<'c> Kernel<'c> {
     /// ```
     /// OBJECT is its dual, with `U' ⊆ l̄ ⊆ L`. One type of R is enough: they are all equal
     /// once a value has the tag.
-    fn structural(
+    fn by_labels(
         &mut self,
-        goal: Relied<'c>,
+        under: Hypotheses,
+        pair @ (sub, sup): Pair,
         sort: Sort,
         labels: &[Label],
-        agenda: &mut Agenda<'c>,
+        s: &mut Enclosing,
     ) -> Result {
-        count("premises", labels.len(), goal.step.premises.len())?;
         increasing("labels", labels)?;
-        if agenda.enclosing.insert((goal.sub, goal.sup)) {
-            agenda.tasks.push(Task::Leave(goal.sub, goal.sup));
+        let (closed, larger) = if sort == Sort::Variant { (sub, sup) } else { (sup, sub) };
+        let allowed = &self.kind_of_sort(under.context, closed, sort)?.constraint.allowed;
+        let required = &self.kind_of_sort(under.context, larger, sort)?.constraint.required;
+        let open = Violation::Shape { expected: "a closed variant or object", found: closed.0 };
+        let lacking =
+            missing(allowed.as_ref().ok_or(open)?, labels).chain(missing(labels, required));
+        lacking.copied().next().map_or(Ok(()), |label| Err(Violation::MissingLabel(label)))?;
+
+        s.pairs.push(pair);
+        *s.occurrences.entry(pair).or_default() += 1;
+        for &label in labels {
+            let step =
+                self.subtyping_steps.premise(Hypotheses { pairs: s.pairs.len(), ..under })?;
+            let (below, above) = self.stated(step)?;
+            self.kind_of_sort(under.context, sub, sort)?.contains(&[(label, below)])?;
+            self.kind_of_sort(under.context, sup, sort)?.contains(&[(label, above)])?;
         }
-        let (mut below, mut above) = (Vec::new(), Vec::new());
-        for (&label, &premise) in labels.iter().zip(&goal.step.premises) {
-            let (sub, sup) = self.stated_pair(goal.context, premise, agenda)?;
-            below.push((label, sub));
-            above.push((label, sup));
-        }
-        let sub = self.kind_of_sort(goal.context, goal.sub, sort)?;
-        let sup = self.kind_of_sort(goal.context, goal.sup, sort)?;
-        let (closed, ty, larger) = match sort {
-            Sort::Variant => (sub, goal.sub, sup),
-            _ => (sup, goal.sup, sub),
-        };
-        let open = Violation::Shape { expected: "a closed variant or object", found: ty.0 };
-        let allowed = closed.constraint.allowed.as_ref().ok_or(open)?;
-        let mut lacking =
-            missing(allowed, labels).chain(missing(labels, &larger.constraint.required));
-        lacking.next().map_or(Ok(()), |&label| Err(Violation::MissingLabel(label)))?;
-        sub.contains(&below).and(sup.contains(&above))
+        Ok(())
     }
 
     /// ```text
@@ -182,49 +163,30 @@ impl<'c> Kernel<'c> {
     /// ```
     fn poly(
         &mut self,
-        goal: Relied<'c>,
+        under: Hypotheses,
+        (sub, sup): Pair,
         fresh: Option<&Fresh<TypeAtom>>,
         at: &[TypeId],
-        agenda: &mut Agenda<'c>,
     ) -> Result {
-        let [premise] = exactly(&goal.step.premises)?;
         let is_poly = |ty| self.types.not_poly(ty).is_err();
-        ensure(is_poly(goal.sub) && is_poly(goal.sup) == fresh.is_some(), Violation::WrongRule)?;
-        let (context, atoms) = match fresh {
-            Some(fresh) => self.introduce(goal.context, fresh, &vec![None; fresh.atoms.len()])?,
-            None => (goal.context, List::new()),
-        };
+        ensure(is_poly(sub) && is_poly(sup) == fresh.is_some(), Violation::WrongRule)?;
+        let in_use = self.types.ceilings_of([sub, sup].into_iter()).atoms;
+        let (context, sup) = self.open_method(under.context.avoiding(in_use), sup, fresh)?;
         let arguments = self.types.arguments(at)?;
-        let sub = self.types.open_method(goal.sub, &arguments)?;
-        let sup = self.types.open_method(goal.sup, &atoms)?;
-        self.below(context, premise, (sub, sup), agenda)
+        let sub = self.types.open_method(sub, &arguments)?;
+        self.below(Hypotheses { context, ..under }, (sub, sup))
     }
 
-    /// Relies on a step for this pair.
-    fn below(
-        &mut self,
-        context: Context,
-        id: SubtypingStepId,
-        (sub, sup): (Ty, Ty),
-        agenda: &mut Agenda<'c>,
-    ) -> Result {
-        let stated = self.stated_pair(context, id, agenda)?;
+    /// Takes the next premise as a step for this pair.
+    fn below(&mut self, under: Hypotheses, (sub, sup): Pair) -> Result {
+        let step = self.subtyping_steps.premise(under)?;
+        let stated = self.stated(step)?;
         same(sub, stated.0).and(same(sup, stated.1))
     }
 
-    /// Relies on a step, and returns the pair that it states.
-    fn stated_pair(
-        &mut self,
-        context: Context,
-        id: SubtypingStepId,
-        agenda: &mut Agenda<'c>,
-    ) -> Result<(Ty, Ty)> {
-        let step = self.subtyping_steps.take(&self.certificate.subtyping_steps, id)?;
+    /// The pair that a step states.
+    fn stated(&self, step: &SubtypingStep) -> Result<Pair> {
         let (sub, sup) = (self.types.row(step.sub)?, self.types.row(step.sup)?);
-        let ceilings = self.types.ceilings(sub).join(self.types.ceilings(sup));
-        ceilings.closed_under(0)?;
-        let context = context.avoiding(ceilings.atoms);
-        agenda.tasks.push(Task::Check(Relied { id, step, sub, sup, context }));
-        Ok((sub, sup))
+        self.types.ceilings_of([sub, sup].into_iter()).closed_under(0).map(|()| (sub, sup))
     }
 }

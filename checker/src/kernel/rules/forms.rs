@@ -1,0 +1,178 @@
+//! The types of literals and primitive forms: Garrigue's Tconst, derived from the
+//! declarations. The forms have been through `Syntax::read_form`, so what they name exists.
+
+use tycert_schema::*;
+
+use super::Kernel;
+use crate::kernel::context::Context;
+use crate::kernel::declarations::Contents;
+use crate::kernel::rejection::{Result, Violation, count};
+use crate::kernel::types::{Ty, Types};
+use crate::kernel::variance::Variances;
+
+/// `τ₁, …, τₙ ⇒ τ`: the types of a form's operands, and of its result.
+type Signature = (List<Ty>, Ty);
+
+/// Whether a form builds a value or takes one apart. Only tags mind.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Builds,
+    Matches,
+}
+
+pub fn literal(literal: &Literal) -> Result<Ty> {
+    Ok(Ty::from(match literal {
+        Literal::Unit => Base::Unit,
+        Literal::Bool(_) => Base::Bool,
+        Literal::Int(_) => Base::Int,
+        Literal::Int32(_) => Base::Int32,
+        Literal::Int64(_) => Base::Int64,
+        Literal::Nativeint(_) => Base::Nativeint,
+        Literal::Float(_) => Base::Float,
+        Literal::Char(_) => Base::Char,
+        Literal::String(_) => Base::String,
+        _ => return Err(Violation::WrongCalculus("literal")),
+    }))
+}
+
+impl Kernel<'_> {
+    /// `K ⊢ Tconst(c) ≻ τ₁, …, τₙ ⇒ τ`, at the arguments `at` and for `n` operands.
+    pub(super) fn tconst(
+        &mut self,
+        k: Context,
+        c: FormId,
+        role: Role,
+        n: usize,
+        at: &[TypeId],
+    ) -> Result<Signature> {
+        let (form, at) = (&self.certificate.forms[c], &self.types.arguments(at)?);
+        let signature = match *form {
+            Form::Exception(id) => {
+                let exception = &self.tables.declarations.exceptions[id.index()];
+                self.well_kinded(k, &exception.kinds, at)?;
+                (self.held(exception, 0..exception.types.len(), at)?, Base::Exn.into())
+            }
+            Form::Construct(id, _) | Form::Record(id) => self.declared(k, form, id, at)?,
+            Form::Field(id, _) | Form::Assign(id, _) => self.declared(k, form, id, at)?,
+            Form::Update(id, ref changed) => self.update(k, id, changed, at)?,
+            Form::Tag(_) | Form::ConstantTag(_) => self.structural(k, form, role, at)?,
+            Form::Get(_) | Form::Structure(_) => self.structural(k, form, role, at)?,
+            _ => built_in(self.types, form, n, at)?,
+        };
+        count("operands", signature.0.len(), n).map(|()| signature)
+    }
+
+    /// Some of the types that a constructor or record holds, at these arguments.
+    fn held(
+        &mut self,
+        of: &Contents,
+        ns: impl Iterator<Item = usize>,
+        at: &[Ty],
+    ) -> Result<List<Ty>> {
+        ns.map(|n| self.types.open(of.types[n].0, at)).collect()
+    }
+
+    /// A constructor or record is built from what it holds, and a field is one of those.
+    fn declared(
+        &mut self,
+        k: Context,
+        form: &Form,
+        id: DeclarationId,
+        at: &[Ty],
+    ) -> Result<Signature> {
+        let constructor = if let Form::Construct(_, n) = *form { n as usize } else { 0 };
+        let contents = &self.tables.declarations.contents[id.index()][constructor];
+        self.well_kinded(k, &contents.kinds, at)?;
+        let parameters = self.certificate.declarations[id].parameters.len();
+        let whole = self.types.declared(id, &at[..parameters])?;
+        let mut field = |n: u32| self.types.open(contents.types[n as usize].0, at);
+        Ok(match *form {
+            Form::Field(_, n) => ([whole].into(), field(n)?),
+            Form::Assign(_, n) => ([whole, field(n)?].into(), Base::Unit.into()),
+            _ => (self.held(contents, 0..contents.types.len(), at)?, whole),
+        })
+    }
+
+    /// The old and the new record agree on the parameters that a kept field reaches.
+    fn update(
+        &mut self,
+        k: Context,
+        id: DeclarationId,
+        changed: &[u32],
+        at: &[Ty],
+    ) -> Result<Signature> {
+        let record @ Contents { kinds, types } = &self.tables.declarations.contents[id.index()][0];
+        let kept = (0..).zip(types).filter(|(n, _)| changed.binary_search(n).is_err());
+        let (kept, schemes) = (kept.map(|(_, &field)| field).collect(), &self.tables.schemes);
+        let reached = Variances::default().of_variables(self.types, schemes, kinds, kept)?;
+        let parameters = self.certificate.declarations[id].parameters.len();
+        let free: Vec<usize> = (0..parameters).filter(|&n| !reached[n].occurs()).collect();
+
+        count("arguments", kinds.len() + free.len(), at.len())?;
+        let (new, own) = at.split_at(kinds.len());
+        self.well_kinded(k, kinds, new)?;
+        let mut old = new[..parameters].to_vec();
+        free.iter().zip(own).for_each(|(&n, &argument)| old[n] = argument);
+        let fields = self.held(record, changed.iter().map(|&n| n as usize), new)?;
+        let operands = [self.types.declared(id, &old)?].into_iter().chain(fields.iter().copied());
+        Ok((operands.collect(), self.types.declared(id, &new[..parameters])?))
+    }
+
+    /// Fig. 7: the first argument is a variant or record, and the others are the types of the
+    /// form's labels. A tag that is built must be present; one that is matched only needs a type.
+    fn structural(&mut self, k: Context, form: &Form, role: Role, at: &[Ty]) -> Result<Signature> {
+        let (sort, labels, variables) = match form {
+            Form::Tag(tag) => (Sort::Variant, vec![*tag], 2),
+            Form::ConstantTag(tag) => (Sort::Variant, vec![*tag], 1),
+            Form::Get(field) => (Sort::Record, vec![*field], 2),
+            Form::Structure(fields) => (Sort::Record, fields.to_vec(), 1 + fields.len()),
+            _ => return Err(Violation::WrongForm),
+        };
+        count("arguments", variables, at.len())?;
+        let (whole, parts, nothing) = (at[0], &at[1..], self.types.tuple(&[])?);
+        let types = parts.iter().copied().chain([nothing]);
+        let mut relation: Vec<(Label, Ty)> = labels.into_iter().zip(types).collect();
+        relation.sort_unstable();
+        let labels = relation.iter().map(|&(label, _)| label).collect();
+        let (required, allowed) = match (form, role) {
+            (Form::Structure(_), _) => (Vec::new(), Some(labels)),
+            (_, Role::Builds) => (labels, None),
+            (_, Role::Matches) => (Vec::new(), None),
+        };
+        let kind = self.environments.kind_of(self.types, k, whole)?;
+        kind.entails(&Constraint { sort, required, allowed }, &relation)?;
+        Ok(match form {
+            Form::Get(_) => ([whole].into(), parts[0]),
+            _ => (parts.iter().copied().collect(), whole),
+        })
+    }
+}
+
+/// The forms whose variables all have the kind `•`, and that name no declaration.
+fn built_in(types: &mut Types, form: &Form, operands: usize, at: &[Ty]) -> Result<Signature> {
+    let [unit, bool, int, exn] = [Base::Unit, Base::Bool, Base::Int, Base::Exn].map(Ty::from);
+    // A missing argument is refused below, once the form has said how many it takes.
+    let [a, b] = [0, 1].map(|n| at.get(n).copied().unwrap_or(unit));
+    let (variables, operands, result): (usize, &[Ty], Ty) = match *form {
+        Form::If => (1, &[bool, a, a], a),
+        Form::When => (0, &[bool, unit], unit),
+        Form::And | Form::Or => (0, &[bool, bool], bool),
+        Form::Sequence => (2, &[a, b], b),
+        Form::While => (1, &[bool, a], unit),
+        Form::ForUp | Form::ForDown => {
+            (1, &[int, int, types.intern(Type::Arrow(int.0, a.0))?], unit)
+        }
+        Form::Assert => (0, &[bool], unit),
+        Form::AssertFalse => (1, &[], a),
+        Form::Raise => (1, &[exn], a),
+        Form::LetException(_) => (1, &[a], a),
+        Form::Lazy => (1, &[a], types.intern(Type::Lazy(a.0))?),
+        Form::Tuple(length) => (length as usize, at, types.tuple(at)?),
+        Form::Array(length) => {
+            count("operands", length as usize, operands)?;
+            (1, &vec![a; operands], types.intern(Type::Array(a.0))?)
+        }
+        _ => return Err(Violation::WrongCalculus("form")),
+    };
+    count("arguments", variables, at.len()).map(|()| (operands.iter().copied().collect(), result))
+}
