@@ -9,6 +9,8 @@ mod convert;
 mod explain;
 mod kernel;
 #[cfg(feature = "tools")]
+mod render;
+#[cfg(feature = "tools")]
 #[doc(hidden)]
 pub mod show;
 #[cfg(feature = "tools")]
@@ -19,3 +21,8 @@ pub use convert::{ConvertError, convert};
 #[cfg(feature = "tools")]
 pub use explain::explain;
 pub use kernel::{Place, Rejection, Verdict, Violation, check};
+#[cfg(feature = "tools")]
+pub use render::{Format, Picture, RenderError, RenderOptions, render};
+#[cfg(feature = "tools")]
+#[doc(hidden)]
+pub use render::{render_attempt, tree};

@@ -5,6 +5,7 @@ mod export;
 mod infer;
 mod manual;
 mod program;
+mod render;
 
 use std::process::ExitCode;
 
@@ -33,6 +34,14 @@ enum Command {
   tycert convert examples/detours.json --to dm-prime -o direct.json")]
     Convert(convert::Args),
 
+    /// Draw the derivation of a program or a certificate, or where it fails
+    #[command(after_help = "Examples:
+  tycert render -e 'let id = fun x -> x in (id 1, id true)'
+  tycert render examples/structural/map.ml --system dm -o map.html
+  tycert render examples/structural/map.ml --kinds -o kinds.svg
+  tycert render examples/detours.json --format latex --standalone --width 70")]
+    Render(render::Args),
+
     /// Write a certificate, or a program's derivation, as a proof that Coq checks
     #[command(after_help = "Examples:
   tycert export examples/pure/map.ml --calculus pure -o map.v
@@ -57,6 +66,7 @@ pub fn main() -> ExitCode {
         Command::Infer(args) => infer::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Convert(args) => convert::run(&args),
+        Command::Render(args) => render::run(&args),
         Command::Export(args) => export::run(&args),
         Command::Completions(args) => manual::completions(&args),
         Command::Man(args) => manual::man(&args),

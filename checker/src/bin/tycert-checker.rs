@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use clap::Parser;
-use tycert_checker::cli::{EXIT_CODES, check, convert, finish};
+use tycert_checker::cli::{EXIT_CODES, check, convert, finish, render};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -20,11 +20,17 @@ enum Command {
         after_help = "Example:\n  tycert-checker convert examples/detours.json --to dm-prime -o direct.json"
     )]
     Convert(convert::Args),
+    /// Draw a certificate's derivations, or the step that fails
+    #[command(
+        after_help = "Example:\n  tycert-checker render examples/detours.json -o detours.html"
+    )]
+    Render(render::Args),
 }
 
 fn main() -> ExitCode {
     finish(match Command::parse() {
         Command::Check(args) => check::run(&args, None),
         Command::Convert(args) => convert::run(&args),
+        Command::Render(args) => render::run(&args),
     })
 }

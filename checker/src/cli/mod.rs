@@ -6,6 +6,7 @@ mod failure;
 mod input;
 mod output;
 mod progress;
+pub mod render;
 mod statement;
 
 pub use failure::{Exit, Failure, Outcome, finish};

@@ -118,7 +118,8 @@ impl<'c> Terms<'c> {
             Some(&Pattern::Alias(inner)) => Box::new([(inner, names)].into_iter()),
             Some(Pattern::Or { left, right, order }) => {
                 let of_left = |&n: &u32| names.locals.get(names.first.saturating_add(n as usize));
-                let locals: super::Locals = order.iter().map_while(of_left).copied().collect();
+                let locals: super::Locals =
+                    order.iter().take(names.locals.len()).map_while(of_left).copied().collect();
                 Box::new([(*left, names), (*right, locals.into())].into_iter())
             }
             Some(Pattern::Form(_, parts)) => Box::new(parts.iter().map(move |&part| {

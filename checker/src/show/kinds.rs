@@ -11,22 +11,28 @@ use super::{Notation, Style, Text, names};
 
 /// What a constraint says of a label.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Presence {
+pub(crate) enum Presence {
     Required,
     Allowed,
     Masked,
 }
 
 /// All that a kind says of one label.
-pub(super) struct Field {
+pub(crate) struct Field {
     pub label: Label,
     pub presence: Presence,
     /// A conjunction.
     pub types: Vec<TypeId>,
 }
 
+/// The work of reading a kind.
+pub(crate) fn size(kind: &Kind) -> usize {
+    let Constraint { required, allowed, .. } = &kind.constraint;
+    8 * (kind.relation.len() + required.len() + allowed.as_ref().map_or(0, Vec::len))
+}
+
 /// The labels that a kind mentions, in alphabetical order.
-pub(super) fn fields(certificate: &Certificate, kind: &Kind) -> Vec<Field> {
+pub(crate) fn fields(certificate: &Certificate, kind: &Kind) -> Vec<Field> {
     let Constraint { required, allowed, .. } = &kind.constraint;
     let unlisted = if allowed.is_some() { Presence::Masked } else { Presence::Allowed };
     let mut fields = BTreeMap::new();
@@ -46,6 +52,9 @@ impl Writer<'_, '_> {
     /// The fields to show. In `ocaml` a masked one means nothing, and OCaml hides it.
     pub(super) fn fields(&self, kind: &Kind) -> Vec<Field> {
         let certificate = self.printer.certificate;
+        if !self.printer.spend(size(kind)) {
+            return Vec::new();
+        }
         let mut fields = fields(certificate, kind);
         if certificate.calculus == Calculus::Ocaml && self.inlines_kinds() {
             fields.retain(|field| field.presence != Presence::Masked);

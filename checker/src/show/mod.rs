@@ -15,7 +15,7 @@ mod abbreviations;
 mod declarations;
 mod enclosing;
 mod forms;
-mod kinds;
+pub(crate) mod kinds;
 pub mod names;
 mod printer;
 mod rules;

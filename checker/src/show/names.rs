@@ -8,6 +8,9 @@ use tycert_schema::{Assumption, Base, Certificate, Label, Literal, Origin};
 
 use super::{Style, Text};
 
+/// The characters shown of a name that types can repeat any number of times.
+const LONGEST: usize = 200;
+
 /// Unquoted, these would read as part of the type or term around them.
 #[rustfmt::skip]
 const KEYWORDS: [&str; 31] = [
@@ -75,8 +78,18 @@ pub fn assumption(assumption: &Assumption) -> Text {
 /// The name of a method, a field, or a tag without its backquote.
 pub fn label(certificate: &Certificate, label: Label) -> Text {
     match certificate.labels.get(label) {
-        Some(name) => identifier(Style::Constant, name),
+        Some(name) => row_name(name, label.0),
         None => missing("label", label.0),
+    }
+}
+
+/// The name of a label or a declaration. A very long one is cut, and told apart by its row.
+fn row_name(name: &str, row: u32) -> Text {
+    match name.char_indices().nth(LONGEST) {
+        None => identifier(Style::Constant, name),
+        Some((end, _)) => {
+            identifier(Style::Constant, &name[..end]).with(Style::Symbol, &format!("…/{row}"))
+        }
     }
 }
 
@@ -140,7 +153,7 @@ fn escaped(bytes: &[u8], keep: fn(char) -> bool) -> String {
 }
 
 /// The name of a built-in type.
-pub(super) fn base(base: Base) -> String {
+pub(crate) fn base(base: Base) -> String {
     format!("{base:?}").to_ascii_lowercase()
 }
 
@@ -151,11 +164,11 @@ pub(super) fn declarations(certificate: &Certificate) -> Vec<Text> {
     let mut bearers: FxHashMap<&str, usize> = BUILT_IN.iter().map(|&name| (name, 1)).collect();
     names().for_each(|name| *bearers.entry(name).or_default() += 1);
     let mut seen = FxHashMap::<&str, usize>::default();
-    let display = |name| {
+    let display = |(name, row)| {
         let nth = seen.entry(name).or_default();
         *nth += 1;
-        let text = identifier(Style::Constant, name);
+        let text = row_name(name, row);
         if bearers[name] > 1 { text.with(Style::Constant, &format!("/{nth}")) } else { text }
     };
-    names().map(display).collect()
+    names().zip(0..).map(display).collect()
 }

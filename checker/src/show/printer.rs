@@ -1,6 +1,8 @@
 //! The printer of types. It remembers the name that it gave each free variable, so all
 //! that one printer prints is consistent.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 use tycert_schema::*;
 
@@ -26,6 +28,7 @@ pub struct Printer<'c> {
     pub(super) abbreviations: Option<Abbreviations>,
     letters: FxHashMap<TypeAtom, usize>,
     weak: FxHashMap<TypeAtom, usize>,
+    budget: Cell<usize>,
 }
 
 impl<'c> Printer<'c> {
@@ -41,6 +44,7 @@ impl<'c> Printer<'c> {
             abbreviations: None,
             letters: FxHashMap::default(),
             weak: FxHashMap::default(),
+            budget: Cell::new(usize::MAX),
         }
     }
 
@@ -106,6 +110,10 @@ impl<'c> Printer<'c> {
     pub fn kind(&mut self, kind: KindId, atoms: &[TypeAtom]) -> Text {
         let opening = self.open(atoms);
         Writer::new(self).kind_alone(kind, opening)
+    }
+
+    pub(crate) fn has_kind(&self, atom: TypeAtom) -> bool {
+        self.kinding.contains_key(&atom)
     }
 
     /// The kind that K gives to an atom, if any.
@@ -179,6 +187,17 @@ impl<'c> Printer<'c> {
     pub fn abbreviating(mut self, width: usize) -> Self {
         self.abbreviations = Some(Abbreviations::new(self.types, &self.declarations, width));
         self
+    }
+
+    /// Bounds the work of all later printing, which is worthless once [`Self::spend`] fails.
+    pub(crate) fn within(self, budget: usize) -> Self {
+        Self { budget: Cell::new(budget), ..self }
+    }
+
+    /// Counts some work, and says whether any budget is left.
+    pub(crate) fn spend(&self, work: usize) -> bool {
+        self.budget.set(self.budget.get().saturating_sub(work));
+        self.budget.get() > 0
     }
 
     /// The names that have stood for types since the last call, and what they stand for.

@@ -45,6 +45,8 @@ pub struct Scope<'c> {
     stack: Vec<Local<'c>>,
     bearers: FxHashMap<&'c str, usize>,
     free: FxHashMap<TermAtom, Local<'c>>,
+    /// How many variables have been named or entered.
+    pub(crate) work: usize,
 }
 
 impl<'c> Scope<'c> {
@@ -69,17 +71,13 @@ impl<'c> Scope<'c> {
     pub fn enter(&mut self, locals: &[Local<'c>]) {
         locals.iter().for_each(|local| *self.bearers.entry(local.name).or_default() += 1);
         self.stack.extend(locals);
+        self.work += locals.len();
     }
 
     /// Comes back from under a binder.
     pub fn leave(&mut self, locals: &[Local<'c>]) {
         locals.iter().for_each(|local| self.release(local));
         self.stack.truncate(self.stack.len().saturating_sub(locals.len()));
-    }
-
-    /// How many variables are bound.
-    pub fn depth(&self) -> usize {
-        self.stack.len()
     }
 
     pub(super) fn declare(&mut self, atom: TermAtom, name: &'c str) {
@@ -100,6 +98,7 @@ impl<'c> Scope<'c> {
         let name = if name.is_empty() { "_" } else { clipped(name) };
         let bearers = self.bearers.entry(name).or_default();
         *bearers += 1;
+        self.work += 1;
         Local { name, shadows: *bearers - 1, atom }
     }
 

@@ -49,6 +49,7 @@ impl Writer<'_, '_> {
             },
             _ => (self.parts(node), None),
         };
+        self.printer.spend(parts.len());
         let row = kind.is_some_and(|kind| !self.is_exact(kind));
         let tracked = kind.is_some() || (walk.as_graph && !parts.is_empty());
         let again = tracked && !walk.seen.insert(node);

@@ -165,7 +165,7 @@ impl<'c> Terms<'c> {
         let shape = match self.certificate.terms.get(scrutinee) {
             Some(Term::Rec(bindings))
                 if same_names(bindings, case.names.iter().map(|name| &**name))
-                    && self.is_tuple_of_variables(case.pattern) =>
+                    && self.is_tuple_of_variables(case.pattern, bindings.len()) =>
             {
                 self.bindings(shape.keyword("let "), bindings, room)
             }
@@ -178,10 +178,11 @@ impl<'c> Terms<'c> {
         shape.keyword(" in ").hole(under(&locals, case.body), Level::Open)
     }
 
-    fn is_tuple_of_variables(&self, pattern: PatternId) -> bool {
+    fn is_tuple_of_variables(&self, pattern: PatternId, count: usize) -> bool {
         let Certificate { patterns, forms, .. } = self.certificate;
         matches!(patterns.get(pattern), Some(Pattern::Form(form, parts))
             if matches!(forms.get(*form), Some(Form::Tuple(_)))
+                && parts.len() == count
                 && parts.iter().all(|&part| patterns.get(part) == Some(&Pattern::Var)))
     }
 

@@ -135,6 +135,34 @@ impl Text {
         &self.string
     }
 
+    /// The text in lines of at most `width` columns, broken at the best space of each.
+    pub fn wrap(&self, width: usize) -> Vec<Self> {
+        if self.width <= width {
+            return vec![self.clone()];
+        }
+        let width = width.max(1);
+        let styled = self.runs().flat_map(|(style, run)| run.chars().map(move |c| (style, c)));
+        let characters: Vec<_> = styled.collect();
+        let (mut lines, mut rest) = (Vec::new(), &characters[..]);
+        while !rest.is_empty() {
+            let spaces = (1..=width).filter(|&n| rest.len() > width && rest[n].1 == ' ');
+            let space = spaces.max_by_key(|&n| match (rest[n - 1].1, rest[n].0) {
+                _ if n < width / 2 => 0,
+                (_, Style::Code) => 1,
+                (',' | ';' | '▷', _) | (_, Style::Relation) => 3,
+                _ => 2,
+            });
+            let end = space.unwrap_or(width.min(rest.len()));
+            let mut line = Self::default();
+            for run in rest[..end].chunk_by(|a, b| a.0 == b.0) {
+                line.push(run[0].0, &run.iter().map(|&(_, c)| c).collect::<String>());
+            }
+            lines.push(line);
+            rest = &rest[end + usize::from(space.is_some())..];
+        }
+        lines
+    }
+
     pub(super) fn checkpoint(&self) -> Checkpoint {
         Checkpoint { bytes: self.string.len(), runs: self.runs.len(), width: self.width }
     }

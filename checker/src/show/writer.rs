@@ -110,6 +110,9 @@ impl<'p, 'c> Writer<'p, 'c> {
         let Some(Scheme { kinds, body }) = self.printer.certificate.schemes.get(id) else {
             return (names::missing("scheme", id.0), Vec::new());
         };
+        if !self.printer.spend(16 * kinds.len()) {
+            return Default::default();
+        }
         self.quantifiers.clone_from(kinds);
         let body = self.printer.node(*body, at);
         let variables: Vec<_> =
@@ -195,6 +198,7 @@ impl<'p, 'c> Writer<'p, 'c> {
         let row = &types[ty.index()];
         let parts: Vec<_> =
             row.parts().iter().map(|&p| self.printer.part(p, ty, opening)).collect();
+        self.printer.spend(parts.len());
         let constant = |name: &str| Text::of(Style::Constant, name);
         match row {
             Type::Arrow(..) => self.bracket(level > Level::Arrow, |writer| {

@@ -1,0 +1,138 @@
+//! Writing a graph as DOT, and running `dot` on it.
+
+use std::io::ErrorKind;
+
+use graphviz_rust::cmd::{self, CommandArg};
+use graphviz_rust::dot_structures::*;
+use graphviz_rust::printer::PrinterContext;
+use petgraph::graph::DiGraph;
+use petgraph::visit::EdgeRef;
+
+use super::{ACCENT, FAILURE, markup};
+use crate::render::sheet::{Line, Tone};
+use crate::render::tree::{Style, Text};
+use crate::render::{Format, RenderError};
+
+/// The lines of a paragraph that are shown. Graphviz reads a label in quadratic time.
+const PARAGRAPH_LINES: usize = 200;
+
+/// A graph whose nodes and edges are their own attributes.
+pub type Drawing = DiGraph<Vec<Attribute>, Vec<Attribute>>;
+
+/// Drawings and paragraphs, which Graphviz sets one below another.
+pub struct Stack {
+    statements: Vec<Stmt>,
+    pieces: usize,
+}
+
+/// An attribute whose value is ours, and not a user's.
+pub fn set(name: &str, value: &str) -> Attribute {
+    Attribute(Id::Plain(name.into()), Id::Escaped(format!("\"{value}\"")))
+}
+
+/// A label, from pieces that `escaped` has made.
+pub fn label(html: &str) -> Attribute {
+    Attribute(Id::Plain("label".into()), Id::Html(format!("<{html}>")))
+}
+
+pub fn coloured(colour: &str, html: &str) -> String {
+    if html.is_empty() {
+        String::new()
+    } else {
+        format!(r##"<font color="#{colour}">{html}</font>"##)
+    }
+}
+
+/// Text for a label. graphviz-rust escapes nothing, and Graphviz expands `\N` even here.
+/// It also sets each change of font apart, so a line is kept in one.
+pub fn escaped(text: &Text) -> String {
+    markup(text.as_str()).replace('\\', r"\\").replace(']', "&#93;")
+}
+
+impl Stack {
+    /// `direction` is that of the edges: `BT` or `TB`.
+    pub fn new(title: &Text, direction: &str) -> Self {
+        let font = || [set("fontname", "DejaVu Serif,serif"), set("fontsize", "11")];
+        let comment = title.as_str().replace(['"', '\\'], "");
+        let graph =
+            [("rankdir", direction), ("ordering", "in"), ("nodesep", "0.2"), ("ranksep", "0.28")];
+        let packing =
+            [("pack", "10"), ("packmode", "array_ul1"), ("pad", "0.2"), ("comment", &*comment)];
+        let graph = graph.into_iter().chain(packing).map(|(name, value)| set(name, value));
+        let node =
+            [("shape", "box"), ("style", "rounded"), ("color", "#777777"), ("height", "0.3")];
+        let node = node.into_iter().chain([("width", "0.3")]).map(|(name, value)| set(name, value));
+        let edge = [set("color", "#777777"), set("arrowsize", "0.6")];
+        let defaults = [
+            GraphAttributes::Graph(graph.collect()),
+            GraphAttributes::Node(node.chain(font()).collect()),
+            GraphAttributes::Edge(edge.into_iter().chain(font()).collect()),
+        ];
+        Self { statements: defaults.into_iter().map(Stmt::GAttribute).collect(), pieces: 0 }
+    }
+
+    pub fn paragraph(&mut self, tone: Tone, lines: &[Line]) {
+        let line = |Line { margin, text }: &Line| {
+            format!(r#"{margin}{}<br align="left"/>"#, escaped(text))
+        };
+        let mut html: String = lines.iter().take(PARAGRAPH_LINES).map(line).collect();
+        if lines.len() > PARAGRAPH_LINES {
+            let more = format!(
+                "and {} more lines, which svg and html show",
+                lines.len() - PARAGRAPH_LINES
+            );
+            html += &line(&Line { margin: String::new(), text: Text::of(Style::Prose, &more) });
+        }
+        let html = match tone {
+            Tone::Failure => coloured(FAILURE, &html),
+            Tone::Heading => coloured(ACCENT, &html),
+            Tone::Plain => html,
+        };
+        let mut drawing = Drawing::new();
+        drawing.add_node(vec![set("shape", "plain"), label(&html)]);
+        self.drawing(drawing);
+    }
+
+    /// Adds a connected graph. Packing takes the place of a component from its cluster.
+    pub fn drawing(&mut self, drawing: Drawing) {
+        self.pieces += 1;
+        let id = |n: usize| NodeId(Id::Plain(format!("n{}_{n}", self.pieces)), None);
+        let place =
+            [set("sortv", &self.pieces.to_string()), set("peripheries", "0"), set("margin", "0")];
+        let mut stmts: Vec<_> = place.into_iter().map(Stmt::Attribute).collect();
+        for n in drawing.node_indices() {
+            stmts.push(Node::new(id(n.index()), drawing[n].clone()).into());
+        }
+        for edge in drawing.edge_references() {
+            let ty =
+                EdgeTy::Pair(id(edge.source().index()).into(), id(edge.target().index()).into());
+            stmts.push(Edge { ty, attributes: edge.weight().clone() }.into());
+        }
+        self.statements
+            .push(Subgraph { id: Id::Plain(format!("cluster{}", self.pieces)), stmts }.into());
+    }
+
+    pub fn finish(self) -> String {
+        let graph = Graph::DiGraph {
+            id: Id::Plain("tycert".into()),
+            strict: false,
+            stmts: self.statements,
+        };
+        graphviz_rust::print(graph, &mut PrinterContext::default()) + "\n"
+    }
+}
+
+/// The PNG or PDF of a graph.
+pub fn run(dot: String, format: Format) -> Result<Vec<u8>, RenderError> {
+    let custom = |argument: &str| CommandArg::Custom(argument.into());
+    let arguments = match format {
+        Format::Pdf => vec![cmd::Format::Pdf.into()],
+        // The size, in inches, keeps the bitmap within what viewers open.
+        _ => vec![cmd::Format::Png.into(), custom("-Gdpi=144"), custom("-Gsize=40,200")],
+    };
+    graphviz_rust::exec_dot(dot, arguments).map_err(|error| {
+        // A missing temporary folder is not found either, but that error is not the system's own.
+        let missing = error.kind() == ErrorKind::NotFound && error.raw_os_error().is_some();
+        if missing { RenderError::NoGraphviz } else { RenderError::Graphviz(error) }
+    })
+}

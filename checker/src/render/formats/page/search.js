@@ -1,0 +1,71 @@
+// Finding steps: by their words, by their place, by their source, and in another derivation.
+
+/** @import { Derivation } from "./data.js" */
+
+/** What can be typed for the signs that a keyboard lacks. */
+const TYPED = Object.entries({
+  "|-": "⊢", "->": "→", "<-": "←", "<=": "≤", "*": "×", "\\": "λ", "forall": "∀",
+  "'a": "α", "'b": "β", "'c": "γ", "'d": "δ",
+});
+
+/** @param {string} text */
+function normal(text) {
+  const plain = text.normalize("NFKC").toLowerCase();
+  return TYPED.reduce((result, [typed, sign]) => result.replaceAll(typed, sign), plain);
+}
+
+/** @type {WeakMap<Derivation, string[]>} */
+const indices = new WeakMap();
+
+/**
+ * The steps, in reading order, at this place or whose rule, judgement or conditions have
+ * these words.
+ * @param {Derivation} derivation
+ * @param {string} query
+ */
+export function search(derivation, query) {
+  const [steps, words] = [derivation.steps, normal(query.trim())];
+  if (!words) return [];
+  const placed = steps.findIndex((step) => step.place === words);
+  if (placed >= 0) return [placed];
+  let index = indices.get(derivation);
+  if (!index) {
+    const texts = derivation.texts.map((_, n) => normal(derivation.plain(n)));
+    index = steps.map(({ rule, conclusion, conditions }) =>
+      [rule.toLowerCase(), conclusion.map((n) => texts[n]).join(""), conditions.map((n) => texts[n])].join("\n"));
+    indices.set(derivation, index);
+  }
+  const hits = index.flatMap((text, n) => (text.includes(words) ? [n] : []));
+  return hits.sort((a, b) => steps[a].rank - steps[b].rank);
+}
+
+/**
+ * The step for the smallest piece of source that has this one in it, or -1. Of several, it
+ * is the one nearest to the root.
+ * @param {Derivation} derivation
+ * @param {number} start
+ * @param {number} end
+ */
+export function stepAt(derivation, start, end) {
+  let [best, shortest] = [-1, Infinity];
+  derivation.steps.forEach(({ span }, n) => {
+    if (span && span[0] <= start && end <= span[1] && span[1] - span[0] < shortest) {
+      [best, shortest] = [n, span[1] - span[0]];
+    }
+  });
+  return best;
+}
+
+/**
+ * The step of `to` that is about the same term as the step `n` of `from`.
+ * @param {Derivation} from
+ * @param {number} n
+ * @param {Derivation} to
+ */
+export function counterpart(from, n, to) {
+  if (from.system === to.system) return n;
+  let step = from.steps[n];
+  while (step.subject === null && step.parent >= 0) step = from.steps[step.parent];
+  const found = to.steps.findIndex(({ subject, proof }) => subject === step.subject && proof === step.proof);
+  return found >= 0 ? found : to.proofs[step.proof].root;
+}

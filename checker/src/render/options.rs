@@ -1,0 +1,162 @@
+//! What to draw, and how.
+
+use std::fmt;
+use std::str::FromStr;
+
+/// A kind of picture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// A proof tree in characters.
+    #[default]
+    Text,
+    /// A proof tree that needs no other tool.
+    Svg,
+    /// A graph for Graphviz.
+    Dot,
+    /// That graph, drawn by Graphviz's `dot`.
+    Png,
+    /// The same, as PDF.
+    Pdf,
+    /// A proof tree for the package ebproof.
+    Latex,
+    /// A proof tree for Typst, with no package.
+    Typst,
+    /// A page to explore, which works offline.
+    Html,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &[Self] = &[
+        Self::Text,
+        Self::Svg,
+        Self::Dot,
+        Self::Png,
+        Self::Pdf,
+        Self::Latex,
+        Self::Typst,
+        Self::Html,
+    ];
+
+    /// Its name, which `from_str` reads.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Svg => "svg",
+            Self::Dot => "dot",
+            Self::Png => "png",
+            Self::Pdf => "pdf",
+            Self::Latex => "latex",
+            Self::Typst => "typst",
+            Self::Html => "html",
+        }
+    }
+
+    /// The format of files with this extension, given without its dot.
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        match extension.to_ascii_lowercase().as_str() {
+            "txt" => Some(Self::Text),
+            "gv" => Some(Self::Dot),
+            "tex" => Some(Self::Latex),
+            "typ" => Some(Self::Typst),
+            "htm" => Some(Self::Html),
+            name => name.parse().ok(),
+        }
+    }
+
+    /// Whether its pictures are not text.
+    pub fn is_binary(self) -> bool {
+        matches!(self, Self::Png | Self::Pdf)
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl FromStr for Format {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        Self::ALL.iter().copied().find(|format| format.name() == name).ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(|format| format.name()).collect();
+            format!("the formats are {}", names.join(", "))
+        })
+    }
+}
+
+/// The options of [`render`](super::render). By default: all of the certificate, as text.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct RenderOptions {
+    pub(super) format: Format,
+    width: Option<usize>,
+    pub(super) def: Option<String>,
+    pub(super) depth: Option<usize>,
+    pub(super) nameless: bool,
+    pub(super) kinds: bool,
+    pub(super) ascii: bool,
+    pub(super) colour: bool,
+    pub(super) standalone: bool,
+}
+
+impl RenderOptions {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The kind of picture.
+    pub fn format(self, format: Format) -> Self {
+        Self { format, ..self }
+    }
+
+    /// The width to fit, in characters: 100 by default, and at least 30.
+    pub fn width(self, columns: usize) -> Self {
+        Self { width: Some(columns), ..self }
+    }
+
+    /// Draws only the last top-level definition of this name, or else the first local one.
+    pub fn def(self, name: impl Into<String>) -> Self {
+        Self { def: Some(name.into()), ..self }
+    }
+
+    /// Draws only this many levels of steps, and the way to a step that fails.
+    pub fn depth(self, levels: usize) -> Self {
+        Self { depth: Some(levels), ..self }
+    }
+
+    /// Shows the certificate as it is: indices, atoms and avoidance sets.
+    pub fn nameless(self, nameless: bool) -> Self {
+        Self { nameless, ..self }
+    }
+
+    /// Draws each claimed type with its kinds, as a graph, in place of its derivation.
+    pub fn kinds(self, kinds: bool) -> Self {
+        Self { kinds, ..self }
+    }
+
+    /// Keeps text to ASCII.
+    pub fn ascii(self, ascii: bool) -> Self {
+        Self { ascii, ..self }
+    }
+
+    /// Colours text with a terminal's escape sequences.
+    pub fn colour(self, colour: bool) -> Self {
+        Self { colour, ..self }
+    }
+
+    /// Makes LaTeX and Typst a whole document, and not a fragment.
+    pub fn standalone(self, standalone: bool) -> Self {
+        Self { standalone, ..self }
+    }
+
+    /// The width, within the bounds at which a judgement is legible and its printing quick.
+    #[doc(hidden)]
+    pub fn columns(&self) -> usize {
+        self.width.unwrap_or(100).clamp(30, 1000)
+    }
+}

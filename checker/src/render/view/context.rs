@@ -1,0 +1,79 @@
+//! Contexts by name: each is defined once, in the legend, as another with some more entries.
+
+use crate::render::tree::{Definition, Style, Text, subscripted};
+
+/// Where a step stands: `K; Γ` by their numbers, none being empty, and the steps below it.
+#[derive(Clone, Copy, Default)]
+pub struct Context {
+    pub kinds: Option<usize>,
+    pub variables: Option<usize>,
+    pub level: usize,
+}
+
+impl Context {
+    /// The same context, for a premise.
+    pub fn above(self) -> Self {
+        Self { level: self.level + 1, ..self }
+    }
+
+    /// K alone, for a pattern or a subtyping.
+    pub fn without_variables(self) -> Self {
+        Self { variables: None, ..self }
+    }
+
+    /// `K₁; Γ₂ ⊢ `
+    pub fn turnstile(self) -> Text {
+        let names =
+            [self.kinds.map(|n| name(KINDS, n)), self.variables.map(|n| name(VARIABLES, n))];
+        let names = Text::join(names.iter().flatten(), "; ");
+        let sign = if names.is_empty() { "⊢ " } else { " ⊢ " };
+        names.with(Style::Relation, sign)
+    }
+}
+
+const KINDS: &str = "K";
+const VARIABLES: &str = "Γ";
+
+fn name(letter: &str, number: usize) -> Text {
+    Text::of(Style::Defined, &subscripted(letter, number))
+}
+
+/// The contexts of one item.
+#[derive(Default)]
+pub struct Legend {
+    kinds: Vec<Definition>,
+    variables: Vec<Definition>,
+}
+
+impl Legend {
+    /// `K, entries`
+    pub fn with_kinds(&mut self, context: Context, entries: Vec<Text>) -> Context {
+        Context { kinds: extend(&mut self.kinds, KINDS, context.kinds, entries), ..context }
+    }
+
+    /// `Γ, entries`
+    pub fn with_variables(&mut self, context: Context, entries: Vec<Text>) -> Context {
+        let variables = extend(&mut self.variables, VARIABLES, context.variables, entries);
+        Context { variables, ..context }
+    }
+
+    /// All that has been defined, and then these abbreviations of types.
+    pub fn finish(self, types: Vec<(String, Text)>) -> Vec<Definition> {
+        let types = types.into_iter().map(|(name, ty)| Definition { name, entries: vec![ty] });
+        self.kinds.into_iter().chain(self.variables).chain(types).collect()
+    }
+}
+
+fn extend(
+    defined: &mut Vec<Definition>,
+    letter: &str,
+    outer: Option<usize>,
+    entries: Vec<Text>,
+) -> Option<usize> {
+    if entries.is_empty() {
+        return outer;
+    }
+    let entries = outer.map(|outer| name(letter, outer)).into_iter().chain(entries).collect();
+    defined.push(Definition { name: subscripted(letter, defined.len()), entries });
+    Some(defined.len() - 1)
+}

@@ -1,0 +1,259 @@
+//! The one view of a certificate: its derivations as a `Tree` of judgements in words.
+//!
+//! The view rebuilds each step's context on the way from the root, as the kernel does, but
+//! it believes nothing: whatever is missing or out of place is shown as it is.
+
+mod binders;
+mod context;
+mod figures;
+mod items;
+mod patterns;
+mod steps;
+mod subtyping;
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tycert_schema::*;
+
+use super::tree::{Mark, Node, NodeId, Style, Text, Tree, subscripted};
+use super::{RenderError, RenderOptions};
+use crate::Place;
+use crate::show::{Notation, Printer, Terms, names, system_name};
+use context::{Context, Legend};
+pub use items::{defined, heading, no_such_definition};
+
+/// The work allowed for a picture, in about characters, and the more for each step.
+/// Only tables that many steps or items share can ask for more.
+const BUDGET: usize = 50_000_000;
+const BUDGET_PER_STEP: usize = 500;
+
+/// What is known of a certificate.
+#[derive(Clone, Copy)]
+pub enum Standing<'w> {
+    Accepted,
+    /// The kernel stopped there, for this reason.
+    Rejected(Place, &'w str),
+    /// Inference met a clash in the last item.
+    Attempt(Option<Place>, &'w str),
+}
+
+impl Standing<'_> {
+    pub fn failure(self) -> Option<String> {
+        match self {
+            Self::Accepted => None,
+            Self::Rejected(_, words) | Self::Attempt(_, words) => Some(words.to_owned()),
+        }
+    }
+
+    fn place(self) -> Option<Place> {
+        match self {
+            Self::Accepted => None,
+            Self::Rejected(place, _) => Some(place),
+            Self::Attempt(place, _) => place,
+        }
+    }
+}
+
+/// A scheme in words, and the names that those give to its quantifiers.
+#[derive(Default)]
+struct Shown {
+    text: Text,
+    quantifiers: Vec<Text>,
+}
+
+struct View<'c> {
+    certificate: &'c Certificate,
+    standing: Standing<'c>,
+    notation: Notation,
+    columns: usize,
+    /// The level above which no step needs to be put into words.
+    depth: usize,
+    printer: Printer<'c>,
+    terms: Terms<'c>,
+    tree: Tree,
+    /// The steps that have been drawn, by table and row.
+    drawn: FxHashSet<(&'static str, u32)>,
+    /// The contexts of the present item.
+    legend: Legend,
+    /// The schemes of the local variables, innermost last.
+    locals: Vec<Rc<Shown>>,
+    schemes: FxHashMap<SchemeId, Rc<Shown>>,
+    /// The local definition that is asked for, and its heading and derivation once it is met.
+    wanted: Option<&'c str>,
+    found: Option<(Text, NodeId)>,
+}
+
+pub fn tree(
+    certificate: &Certificate,
+    standing: Standing,
+    options: &RenderOptions,
+) -> Result<Tree, RenderError> {
+    let mut view = View::new(certificate, standing, options);
+    view.items(options.def.as_deref())?;
+    within_budget(&view.printer).map(|()| view.tree)
+}
+
+/// A printer whose work for one type, and for all together, is bounded.
+pub fn printer<'c>(certificate: &'c Certificate, options: &RenderOptions) -> Printer<'c> {
+    let Certificate { steps, pattern_steps, subtyping_steps, .. } = certificate;
+    let steps = steps.len() + pattern_steps.len() + subtyping_steps.len();
+    Printer::new(certificate, if options.nameless { Notation::Nameless } else { Notation::Paper })
+        .abbreviating(options.columns() * 2 / 5)
+        .within(BUDGET.saturating_add(steps.saturating_mul(BUDGET_PER_STEP)))
+}
+
+pub fn within_budget(printer: &Printer) -> Result<(), RenderError> {
+    if printer.spend(0) {
+        return Ok(());
+    }
+    Err(RenderError::Limit(format!(
+        "the picture would repeat more than {BUDGET} characters of shared types and names; \
+         choose a part with --def or --depth"
+    )))
+}
+
+impl<'c> View<'c> {
+    fn new(certificate: &'c Certificate, standing: Standing<'c>, options: &RenderOptions) -> Self {
+        let notation = if options.nameless { Notation::Nameless } else { Notation::Paper };
+        let what = if let Standing::Attempt(..) = standing { "Attempt" } else { "Derivation" };
+        let note = Text::of(Style::Symbol, "#0")
+            .with(Style::Prose, " is an index, ")
+            .with(Style::Variable, "x₀")
+            .with(Style::Prose, " and ")
+            .with(Style::Symbol, "α₀")
+            .with(Style::Prose, " are atoms, and ")
+            .with(Style::Symbol, "L₃")
+            .with(Style::Prose, " is the set of the atoms below 3.");
+        let tree = Tree {
+            failure: standing.failure(),
+            note: options.nameless.then_some(note),
+            source: certificate.source.as_ref().map(|source| source.text.clone()),
+            figures: figures::FIGURES,
+            ..Tree::new(format!("{what} in {}", system_name(certificate.system)))
+        };
+        Self {
+            certificate,
+            standing,
+            notation,
+            columns: options.columns(),
+            depth: options.depth.filter(|_| tree.failure.is_none()).unwrap_or(usize::MAX),
+            printer: printer(certificate, options),
+            terms: Terms::new(certificate, notation),
+            tree,
+            drawn: FxHashSet::default(),
+            legend: Legend::default(),
+            locals: Vec::new(),
+            schemes: FxHashMap::default(),
+            wanted: None,
+            found: None,
+        }
+    }
+
+    fn is_nameless(&self) -> bool {
+        self.notation == Notation::Nameless
+    }
+
+    /// A row of steps, the first time that it is reached. Otherwise, a node that says so.
+    fn reach<I: Id, S>(
+        &mut self,
+        table: &'static str,
+        rows: &'c Table<I, S>,
+        id: I,
+    ) -> Result<&'c S, NodeId> {
+        let words = match rows.get(id) {
+            Some(_) if !self.printer.spend(0) => Text::default(),
+            Some(step) if self.drawn.insert((table, id.number())) => return Ok(step),
+            Some(_) => Text::of(Style::Prose, &format!("{table} {} again", id.number())),
+            None => names::missing(table, id.number()),
+        };
+        Err(self.tree.push(Node::new("", words, [])))
+    }
+
+    /// Adds the node for a place in the certificate.
+    fn push(&mut self, place: Place, mut node: Node) -> NodeId {
+        if self.standing.place() == Some(place) {
+            node.mark = Mark::Failed;
+        }
+        let words =
+            node.conclusion.width() + node.conditions.iter().map(Text::width).sum::<usize>();
+        self.printer.spend(words + 8 * std::mem::take(&mut self.terms.scope.work));
+        self.tree.push(node)
+    }
+
+    /// `K; Γ ⊢ subject : ty`, where the subject is given the room that is left.
+    fn judgement(
+        &mut self,
+        context: Context,
+        subject: impl FnOnce(&mut Terms<'c>, usize) -> Text,
+        relation: &str,
+        ty: &Text,
+    ) -> Text {
+        let start = context.turnstile();
+        let spare = self.columns.saturating_sub(start.width() + ty.width() + " :  Function".len());
+        // Above the root, two judgements should be able to stand side by side.
+        let share = if context.level == 0 { spare } else { spare.min(self.columns * 2 / 5) };
+        let subject = subject(&mut self.terms, share.max(16));
+        start.then(&subject).with(Style::Relation, relation).then(ty)
+    }
+
+    /// A scheme. If it is generalised at known atoms, its quantifiers take their names.
+    fn scheme(&mut self, scheme: Polytype, atoms: Option<&Fresh<TypeAtom>>) -> Rc<Shown> {
+        let Polytype::Scheme { scheme: id } = scheme else {
+            return Rc::new(Shown { text: self.printer.scheme(scheme), ..Shown::default() });
+        };
+        // In a rejected certificate the atoms may not be fresh, and their names would capture.
+        let named = !self.is_nameless() && !matches!(self.standing, Standing::Rejected(..));
+        let count = self.certificate.schemes.get(id).map(|scheme| scheme.kinds.len());
+        let atoms = atoms.map(|fresh| &*fresh.atoms).filter(|a| named && Some(a.len()) == count);
+        if let (None, Some(known)) = (atoms, self.schemes.get(&id)) {
+            return known.clone();
+        }
+        let (text, quantifiers) = self.printer.scheme_at(scheme, atoms);
+        let shown = Rc::new(Shown { text, quantifiers });
+        self.schemes.insert(id, shown.clone());
+        shown
+    }
+
+    /// `α := int, β := bool`
+    fn substitution(&mut self, scheme: &Shown, arguments: &[TypeId]) -> Option<Text> {
+        let unknown = Text::of(Style::Symbol, "?");
+        let quantifiers = scheme.quantifiers.iter().chain(std::iter::repeat(&unknown));
+        self.listed(quantifiers.zip(arguments), |printer, (name, &ty)| {
+            name.clone().with(Style::Symbol, " := ").then(&printer.ty(ty))
+        })
+    }
+
+    /// `at int, bool`: the arguments for a scheme that the picture does not show.
+    fn arguments(&mut self, arguments: &[TypeId]) -> Option<Text> {
+        let types = self.listed(arguments, |printer, &ty| printer.ty(ty))?;
+        Some(Text::of(Style::Prose, "at ").then(&types))
+    }
+
+    /// `generalise α, β`, or in the nameless notation `∀α₃, α₄ ∉ L₃`.
+    fn quantifier(&mut self, word: &str, fresh: &Fresh<TypeAtom>) -> Option<Text> {
+        let atoms = self.listed(&fresh.atoms, |printer, &atom| printer.atom(atom))?;
+        let named = || Text::of(Style::Prose, word).then(&atoms);
+        Some(if self.is_nameless() { cofinite(&atoms, fresh.avoid) } else { named() })
+    }
+
+    /// The items between commas, if there are any, and as far as the budget goes.
+    fn listed<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut show: impl FnMut(&mut Printer<'c>, T) -> Text,
+    ) -> Option<Text> {
+        let affordable = |item| {
+            let text = show(&mut self.printer, item);
+            self.printer.spend(text.width()).then_some(text)
+        };
+        let texts: Vec<_> = items.into_iter().map_while(affordable).collect();
+        (!texts.is_empty()).then(|| Text::join(&texts, ", "))
+    }
+}
+
+/// `∀ā ∉ L`
+fn cofinite(atoms: &Text, avoid: u32) -> Text {
+    let avoided = format!(" ∉ {}", subscripted("L", avoid as usize));
+    Text::of(Style::Symbol, "∀").then(atoms).with(Style::Symbol, &avoided)
+}
