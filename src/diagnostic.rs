@@ -111,6 +111,15 @@ impl Error {
         Self { report: Diagnostic::new(class, Span::default(), message).0, source: None }
     }
 
+    pub(crate) fn span(&self) -> Span {
+        self.report.span
+    }
+
+    /// Adds to the report.
+    pub(crate) fn amend(self, add: impl FnOnce(Diagnostic) -> Diagnostic) -> Self {
+        Self { report: add(Diagnostic(self.report)).0, ..self }
+    }
+
     /// Whether the program is wrong, or only beyond this tool.
     pub fn class(&self) -> ErrorClass {
         self.report.class

@@ -4,14 +4,16 @@
 pub mod cli;
 mod correspondence;
 mod diagnostic;
+mod emit;
 mod export;
 mod infer;
 mod prelude;
+mod signature;
 mod source;
 mod stack;
 mod syntax;
 
 pub use diagnostic::{Error, ErrorClass};
 pub use export::export_coq;
-pub use infer::{Inferred, Options, attempt, infer};
+pub use infer::{Inferred, Options, infer};
 pub use source::Source;

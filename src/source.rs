@@ -68,6 +68,11 @@ impl Span {
         Self { start: self.start, end: last.end }
     }
 
+    /// The least span that covers both.
+    pub fn hull(self, other: Self) -> Self {
+        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

@@ -84,6 +84,13 @@ impl<T: Copy + Default> FromIterator<T> for List<T> {
     }
 }
 
+impl<T: Copy + Default> From<&[T]> for List<T> {
+    #[inline]
+    fn from(elements: &[T]) -> Self {
+        elements.iter().copied().collect()
+    }
+}
+
 impl<T: Copy + Default, const N: usize> From<[T; N]> for List<T> {
     #[inline]
     fn from(elements: [T; N]) -> Self {

@@ -9,6 +9,7 @@ use super::program::{Program, Subject, Typing};
 use crate::correspondence::same_program;
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub(super) struct Args {
     #[command(flatten)]
     check: check::Args,

@@ -49,6 +49,8 @@ fn draw_attempt(
     picture: &PictureArgs,
     options: &RenderOptions,
 ) -> Outcome {
-    let Some(attempt) = crate::attempt(&program.source, &program.options) else { return Ok(()) };
+    let Some(attempt) = crate::infer::attempt(&program.source, &program.options) else {
+        return Ok(());
+    };
     picture.write(&render_attempt(&attempt, error.message(), options)?)
 }

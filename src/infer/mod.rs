@@ -1,18 +1,39 @@
-//! Type inference.
+//! Type inference: from a syntax tree to principal types, and a derivation for them.
+//!
+//! It follows OCaml's order, and pushes the expected type down as OCaml does, since that decides
+//! which constructor or field a name means, and where an error is reported.
+//!
+//! | module | what it holds |
+//! | --- | --- |
+//! | `types` | the graph of types: unification, kinds, generalisation |
+//! | `environment`, `declarations`, `scope` | what is declared, and what names mean |
+//! | `typer` | the rules, a file for each part of the language |
+//! | `derivation` | what the rules record for `emit` |
+//! | `program` | a whole run: the prelude, the assumptions, the source |
 
+pub(crate) mod declarations;
+pub(crate) mod derivation;
+pub(crate) mod environment;
 mod options;
+mod program;
+pub(crate) mod scope;
+mod typer;
+pub(crate) mod types;
 
 use tycert_schema::Certificate;
 
-use crate::diagnostic::{Error, ErrorClass};
+use crate::diagnostic::Error;
 use crate::source::Source;
+use crate::{emit, signature};
 pub use options::Options;
+pub(crate) use program::Program;
+use typer::Mode;
 
 /// The types of a program, and the certificate for them.
 #[derive(Clone, Debug)]
 pub struct Inferred {
-    signature: String,
-    certificate: Certificate,
+    pub(crate) signature: String,
+    pub(crate) certificate: Certificate,
 }
 
 impl Inferred {
@@ -21,7 +42,7 @@ impl Inferred {
         &self.signature
     }
 
-    /// The derivation in DM'. The kernel has not seen it yet.
+    /// The derivation, in DM' or in HM(X). The kernel has not seen it yet.
     pub fn certificate(&self) -> &Certificate {
         &self.certificate
     }
@@ -33,13 +54,15 @@ impl Inferred {
 }
 
 /// Infers the principal types of a program, and writes their derivation.
-pub fn infer(_: &Source, _: &Options) -> Result<Inferred, Error> {
-    Err(Error::unlocated(ErrorClass::Declined, "type inference"))
+pub fn infer(source: &Source, options: &Options) -> Result<Inferred, Error> {
+    let program = Program::infer(source, options)?;
+    let signature = signature::of(&program);
+    Ok(Inferred { signature, certificate: emit::certificate(program, source) })
 }
 
 /// The derivation of an ill-typed program up to its first clash, whose step is left invalid.
 /// There is none if the program is well typed, or is wrong in some other way.
-#[doc(hidden)]
-pub fn attempt(_: &Source, _: &Options) -> Option<Certificate> {
-    None
+pub(crate) fn attempt(source: &Source, options: &Options) -> Option<Certificate> {
+    let program = Program::run(source, options, Mode::Lenient).ok()?;
+    program.clashed.then(|| emit::certificate(program, source))
 }

@@ -1,11 +1,17 @@
 //! The standard library, as signatures that are parsed when a program first names them.
 //!
 //! They are OCaml 4.13's, less what needs labels, functors or extensible types. Optional
-//! parameters are left out of a function's type. The built-in types and exceptions are not here.
+//! parameters are left out of a function's type.
+
+/// The built-in types and exceptions.
+pub(crate) const PREDEFINED: &str = include_str!("predefined.mli");
+
+/// What every program opens.
+pub(crate) const STDLIB: &str = include_str!("stdlib.mli");
 
 /// Each module's name and signature.
 const MODULES: &[(&str, &str)] = &[
-    ("Stdlib", include_str!("stdlib.mli")),
+    ("Stdlib", STDLIB),
     ("Arg", include_str!("arg.mli")),
     ("Array", include_str!("array.mli")),
     ("Atomic", include_str!("atomic.mli")),
@@ -64,6 +70,18 @@ pub(crate) fn module(name: &str) -> Option<&'static str> {
 /// The names that [`module`] knows.
 pub(crate) fn module_names() -> impl Iterator<Item = &'static str> {
     MODULES.iter().map(|(name, _)| *name)
+}
+
+/// Whether a module is all about state, so that the calculus `pure` offers none of it.
+pub(crate) fn is_imperative(name: &str) -> bool {
+    "Arg Array Atomic Buffer Bytes Gc Hashtbl Lexing Marshal Obj Queue Random Stack Weak"
+        .split(' ')
+        .any(|module| module == name)
+}
+
+/// Whether a module's signature here is all of OCaml's, so that a structure may include it.
+pub(crate) fn is_whole(name: &str) -> bool {
+    ["Buffer", "List", "Queue", "Seq", "Stack"].contains(&name)
 }
 
 /// Whether OCaml ships a module of this name that the prelude lacks.

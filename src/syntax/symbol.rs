@@ -35,6 +35,8 @@ known_symbols! {
     CONS = "::",
     TRUE = "true",
     FALSE = "false",
+    WILDCARD = "_",
+    OPENED = "(an opened module)",
 }
 
 /// The table of names: `interner[symbol]` is the text.
@@ -55,6 +57,11 @@ impl Default for Interner {
 }
 
 impl Interner {
+    /// The symbol whose [`Symbol::index`] this is.
+    pub fn nth(&self, index: usize) -> Symbol {
+        self.symbols[&self.texts[index]]
+    }
+
     pub fn intern(&mut self, text: &str) -> Symbol {
         if let Some(&symbol) = self.symbols.get(text) {
             return symbol;

@@ -1,0 +1,133 @@
+//! From a derivation over the graph of types to a certificate in DM'.
+//!
+//! It runs once the whole program is typed, since a later item may fix a weak variable. Type
+//! atoms are given out from the root upwards, so every avoidance set is "the atoms so far".
+
+mod declarations;
+mod patterns;
+mod rows;
+mod steps;
+mod subtyping;
+mod types;
+
+use std::path::Path;
+
+use tycert_schema::*;
+
+use crate::infer::Program;
+use crate::infer::derivation::{self, Derivation, Left};
+use crate::infer::environment::Environment;
+use crate::infer::scope::{Place, ValueId};
+use crate::source::Source;
+use types::TypeTables;
+
+struct Emitter<'a, 'd> {
+    env: &'a Environment,
+    derivation: &'d Derivation,
+    types: TypeTables<'a>,
+    /// The first term atom that is not in use.
+    term_atoms: u32,
+    certificate: Certificate,
+}
+
+pub(crate) fn certificate(program: Program, source: &Source) -> Certificate {
+    let Program { env, mut derivation, .. } = program;
+    let assumed = number_variables(&env, &mut derivation);
+    let mut emitter = Emitter {
+        env: &env,
+        derivation: &derivation,
+        types: TypeTables::new(&env),
+        term_atoms: assumed.len() as u32,
+        certificate: Certificate::new(System::DmPrime, env.calculus),
+    };
+    emitter.certificate.steps = Vec::with_capacity(derivation.terms.len()).into();
+    emitter.certificate.assumptions =
+        assumed.into_iter().map(|id| emitter.assumption(id)).collect();
+    for definition in &derivation.items {
+        let item = emitter.item(definition);
+        emitter.certificate.items.push(item);
+    }
+    let Emitter { mut types, mut certificate, .. } = emitter;
+    certificate.forms = derivation.forms.rows().iter().map(|form| types.rows.form(form)).collect();
+    derivation.terms.iter_mut().for_each(|term| types.rows.relabel(term));
+    types.finish(&mut certificate);
+
+    let name = Path::new(source.name())
+        .file_name()
+        .and_then(|name| name.to_str())
+        .unwrap_or(source.name());
+    let Derivation { terms, patterns, term_spans, pattern_spans, .. } = derivation;
+    (certificate.terms, certificate.patterns) = (terms.into(), patterns);
+    let text = source.text().into();
+    certificate.source =
+        Some(SourceText { name: name.into(), text, terms: term_spans, patterns: pattern_spans });
+    certificate
+}
+
+/// Gives each free variable its atom, and returns the assumptions that are used.
+fn number_variables(env: &Environment, derivation: &mut Derivation) -> Vec<ValueId> {
+    let (mut atoms, mut assumed) = (vec![None; env.values.len()], Vec::new());
+    for term in &derivation.terms {
+        if let Term::Free(TermAtom(id)) = *term
+            && let (None, Place::Assumed(_)) = (atoms[id as usize], &env.value(ValueId(id)).place)
+        {
+            atoms[id as usize] = Some(TermAtom(assumed.len() as u32));
+            assumed.push(ValueId(id));
+        }
+    }
+    let defined = derivation.items.iter().flat_map(|item| item.left.variables());
+    for (atom, id) in (assumed.len() as u32..).zip(defined) {
+        atoms[id.0 as usize] = Some(TermAtom(atom));
+    }
+    for term in &mut derivation.terms {
+        if let Term::Free(atom) = term {
+            *atom = atoms[atom.index()].expect("a free variable is assumed or defined");
+        }
+    }
+    assumed
+}
+
+impl Emitter<'_, '_> {
+    fn name(&self, id: ValueId) -> Name {
+        let value = self.env.value(id);
+        self.env.qualified(value.home, value.name).into()
+    }
+
+    fn assumption(&mut self, id: ValueId) -> Assumption {
+        let value = self.env.value(id);
+        let Place::Assumed(assumed) = &value.place else { unreachable!("it was chosen as one") };
+        let outer = self.types.scope();
+        self.types.introduce(&[value.scheme.quantifiers]);
+        let scheme = self.types.scheme(value.scheme);
+        self.types.restore(outer);
+        let name = match assumed.origin {
+            Origin::Format(_) => self.env.names[value.name].into(),
+            _ => self.name(id),
+        };
+        Assumption { name, origin: assumed.origin.clone(), scheme }
+    }
+
+    fn item(&mut self, definition: &derivation::Definition) -> Item {
+        let (claim, root) = self.claim(&definition.claim, definition.term);
+        let binder = match &definition.left {
+            Left::Nothing => Binder::Nothing,
+            Left::Name(id) => Binder::Name(self.name(*id)),
+            Left::Pattern(patterns) => {
+                let (arguments, Cases { kinding, patterns: mut only }) = self.patterns(patterns);
+                let Bindings { root, types, .. } = only.remove(0);
+                let names = definition.left.variables().iter().map(|&id| self.name(id)).collect();
+                let pattern = self.certificate.pattern_steps[root].pattern;
+                Binder::Pattern(Box::new(Destructuring {
+                    names,
+                    pattern,
+                    kinding,
+                    arguments,
+                    root,
+                    types,
+                }))
+            }
+        };
+        self.term_atoms += definition.left.variables().len() as u32;
+        Item { binder, term: definition.term, claim, root }
+    }
+}

@@ -1,0 +1,77 @@
+//! The rows of the labels, declarations and exceptions that a certificate mentions.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use tycert_schema::*;
+
+use crate::infer::declarations::DeclId;
+use crate::infer::environment::Environment;
+
+/// Each set is in the order of its rows. What the program declares has a row, used or not.
+pub(super) struct Rows {
+    /// For the index of each symbol, its row as a label.
+    label_rows: Vec<Option<Label>>,
+    pub labels: Vec<Label>,
+    pub declarations: IndexSet<DeclId, FxBuildHasher>,
+    pub exceptions: IndexSet<u32, FxBuildHasher>,
+}
+
+impl Rows {
+    pub fn new(env: &Environment) -> Self {
+        let is_own = |&id: &DeclId| {
+            env.declarations[id].origin == Origin::Program
+                && !env.declarations[id].is_abbreviation()
+        };
+        let exceptions = (0..).zip(&env.declarations.exceptions);
+        Self {
+            label_rows: Vec::new(),
+            labels: Vec::new(),
+            declarations: env.declarations.since(0).filter(is_own).collect(),
+            exceptions: exceptions
+                .filter(|(_, it)| it.origin == Origin::Program)
+                .map(|(n, _)| n)
+                .collect(),
+        }
+    }
+
+    /// The row of a label of the derivation.
+    #[inline]
+    pub fn label(&mut self, label: Label) -> Label {
+        if label.index() >= self.label_rows.len() {
+            self.label_rows.resize(label.index() + 1, None);
+        }
+        *self.label_rows[label.index()].get_or_insert_with(|| {
+            self.labels.push(label);
+            Label(self.labels.len() as u32 - 1)
+        })
+    }
+
+    pub fn declaration(&mut self, decl: DeclId) -> DeclarationId {
+        DeclarationId(self.declarations.insert_full(decl).0 as u32)
+    }
+
+    pub fn form(&mut self, form: &Form) -> Form {
+        use Form::*;
+        let mut form = form.clone();
+        match &mut form {
+            Construct(id, _) | Record(id) | Update(id, _) | Field(id, _) | Assign(id, _) => {
+                *id = self.declaration(DeclId(id.0));
+            }
+            Exception(id) | LetException(id) => id.0 = self.exceptions.insert_full(id.0).0 as u32,
+            Tag(label) | ConstantTag(label) | Get(label) => *label = self.label(*label),
+            Structure(labels) => labels.iter_mut().for_each(|label| *label = self.label(*label)),
+            _ => {}
+        }
+        form
+    }
+
+    pub fn relabel(&mut self, term: &mut Term) {
+        match term {
+            Term::Send(_, label) => *label = self.label(*label),
+            Term::Object(object) => {
+                object.methods.iter_mut().for_each(|(label, _)| *label = self.label(*label))
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! A step for each term, and one of Kind GC under each claim that has kinded garbage.
+
+use tycert_schema::*;
+
+use super::Emitter;
+use crate::infer::derivation::{Evidence, Patterns, Recursion};
+use crate::infer::types as graph;
+use crate::stack::deep;
+
+impl Emitter<'_, '_> {
+    /// The claim of a bound term, and the premise that proves it.
+    pub(super) fn claim(&mut self, claim: &graph::Claim, term: TermId) -> (Claim, StepId) {
+        let outer = self.types.scope();
+        let fresh = self.types.introduce(&[claim.scheme.quantifiers]);
+        let scheme = self.types.scheme(claim.scheme);
+        let root = self.collecting(claim.garbage, term);
+        self.types.restore(outer);
+        (Claim { scheme, generalise: (!fresh.atoms.is_empty()).then_some(fresh) }, root)
+    }
+
+    /// A term whose derivation has variables of its own. Those of kind `•` need no binder.
+    fn collecting(&mut self, garbage: graph::Tys, term: TermId) -> StepId {
+        if garbage.is_empty() {
+            return self.step(term);
+        }
+        let (kinding, premise) = (self.types.kinding(&[garbage]), self.step(term));
+        if kinding.kinds.iter().all(Option::is_none) {
+            return premise;
+        }
+        let ty = self.certificate.steps[premise].ty;
+        self.certificate.steps.push(Step::new(Rule::KindGc(Box::new(kinding)), term, ty, [premise]))
+    }
+
+    fn step(&mut self, id: TermId) -> StepId {
+        let ty = self.types.ty(self.derivation.type_of(id));
+        let (rule, premises) = deep(|| self.rule(id));
+        self.certificate.steps.push(Step::new(rule, id, ty, premises))
+    }
+
+    /// The step for a term in the scope of the variables that `fresh` is for.
+    fn step_under(&mut self, fresh: &Fresh<TermAtom>, id: TermId) -> StepId {
+        self.under(fresh, |this| this.step(id))
+    }
+
+    fn under<T>(&mut self, fresh: &Fresh<TermAtom>, emit: impl FnOnce(&mut Self) -> T) -> T {
+        self.term_atoms += fresh.atoms.len() as u32;
+        let emitted = emit(self);
+        self.term_atoms = fresh.avoid;
+        emitted
+    }
+
+    pub(super) fn fresh_variables(&self, count: usize) -> Fresh<TermAtom> {
+        Fresh::above(self.term_atoms, count as u32)
+    }
+
+    fn rule(&mut self, id: TermId) -> (Rule, List<StepId>) {
+        let derivation = self.derivation;
+        match (&derivation.terms[id.index()], &derivation.typings[id.index()].evidence) {
+            (Term::Literal(_), _) => (Rule::Const, List::new()),
+            (Term::Bound(_) | Term::Free(_), &Evidence::Instance(at)) => {
+                (Rule::Var(self.types.list(at)), List::new())
+            }
+            (&Term::Abs { body, .. }, _) => {
+                let fresh = self.fresh_variables(1);
+                let body = self.step_under(&fresh, body);
+                (Rule::Abs(fresh), [body].into())
+            }
+            (&Term::App(function, argument), _) => {
+                (Rule::App, [self.step(function), self.step(argument)].into())
+            }
+            (Term::Form(_, operands), &Evidence::Instance(at)) => (
+                Rule::Form(self.types.list(at)),
+                operands.iter().map(|&operand| self.step(operand)).collect(),
+            ),
+            (&Term::Let { bound, body, .. }, Evidence::Let(claim)) => {
+                let ((claim, bound), fresh) = (self.claim(claim, bound), self.fresh_variables(1));
+                let body = self.step_under(&fresh, body);
+                (Rule::Let(Box::new(Let { claim, fresh })), [bound, body].into())
+            }
+            (Term::Rec(bindings), Evidence::Rec(recursion)) => self.rec(bindings, recursion),
+            (Term::Match { scrutinee, cases }, Evidence::Cases(Some(claim), patterns)) => {
+                let (claim, scrutinee) = self.claim(claim, *scrutinee);
+                let (arguments, cases, premises) = self.cases(Some(scrutinee), cases, patterns);
+                (Rule::Match(Box::new(Match { claim, arguments, cases })), premises)
+            }
+            (Term::Function(cases), Evidence::Cases(_, patterns)) => {
+                let (_, cases, premises) = self.cases(None, cases, patterns);
+                (Rule::Function(Box::new(cases)), premises)
+            }
+            (Term::Try { body, cases }, Evidence::Cases(_, patterns)) => {
+                let body = self.step(*body);
+                let (_, cases, premises) = self.cases(Some(body), cases, patterns);
+                (Rule::Try(Box::new(cases)), premises)
+            }
+            (Term::Object(object), Evidence::Methods(claims)) => self.object(object, claims),
+            (&Term::Send(object, _), &Evidence::Instance(at)) => {
+                (Rule::Send(self.types.list(at)), [self.step(object)].into())
+            }
+            (&Term::Coerce(inner), Evidence::Coercion(proof)) => (
+                Rule::Coerce(self.inclusion(proof, proof.steps.len() - 1)),
+                [self.step(inner)].into(),
+            ),
+            _ => unreachable!("each rule records the evidence that its term needs"),
+        }
+    }
+
+    fn rec(&mut self, bindings: &[Recursive], recursion: &Recursion) -> (Rule, List<StepId>) {
+        let (fresh, arguments) =
+            (self.fresh_variables(bindings.len()), self.types.list(recursion.arguments));
+        let (claims, premises): (_, Vec<_>) = self.under(&fresh, |this| {
+            bindings
+                .iter()
+                .zip(&recursion.claims)
+                .map(|(binding, claim)| this.claim(claim, binding.body))
+                .unzip()
+        });
+        (Rule::Rec(Box::new(Rec { fresh, claims, arguments })), premises[..].into())
+    }
+
+    /// The instance at which the patterns are typed, their typing, and all the premises.
+    fn cases(
+        &mut self,
+        first: Option<StepId>,
+        cases: &[Case],
+        patterns: &Patterns,
+    ) -> (List<TypeId>, Cases, List<StepId>) {
+        let (arguments, typing) = self.patterns(patterns);
+        let mut premises = List::from_iter(first);
+        for (case, Bindings { fresh, .. }) in cases.iter().zip(&typing.patterns) {
+            case.guard
+                .into_iter()
+                .chain([case.body])
+                .for_each(|term| premises.push(self.step_under(fresh, term)));
+        }
+        (arguments, typing, premises)
+    }
+
+    fn object(&mut self, object: &Object, claims: &[Option<graph::Claim>]) -> (Rule, List<StepId>) {
+        let fresh = self.fresh_variables(1);
+        let (opened, premises): (_, Vec<_>) = self.under(&fresh, |this| {
+            let method = |(&(_, body), claim): (_, &Option<graph::Claim>)| {
+                let Some(claim) = claim else { return (None, this.step(body)) };
+                let outer = this.types.scope();
+                let opened = this.types.introduce(&[claim.scheme.quantifiers]);
+                let premise = this.collecting(claim.garbage, body);
+                this.types.restore(outer);
+                (Some(opened), premise)
+            };
+            object.methods.iter().zip(claims).map(method).unzip()
+        });
+        (Rule::Object(Box::new(Methods { fresh, opened })), premises[..].into())
+    }
+}

@@ -1,0 +1,239 @@
+//! A derivation whose types are still nodes of the graph: what inference hands to `emit`.
+//!
+//! Terms, patterns and forms are already the certificate's, but for their numbering. A free
+//! variable is its `ValueId`, a label its `Symbol`, and a declaration or an exception its place
+//! among all those that are known. Each term has exactly one typing, in the same row.
+
+use rustc_hash::FxHashMap;
+use tycert_schema::*;
+
+use super::declarations::{DeclId, Declarations};
+use super::scope::ValueId;
+use super::types::{Claim, Scheme, Ty, Tys};
+use crate::source;
+use crate::stack::deep;
+use crate::syntax::Symbol;
+
+#[derive(Default)]
+pub(crate) struct Derivation {
+    pub terms: Vec<Term>,
+    pub typings: Vec<Typing>,
+    pub term_spans: Vec<Span>,
+    pub patterns: Table<PatternId, Pattern>,
+    pub pattern_spans: Vec<Span>,
+    pub matchings: Table<PatternStepId, Matching>,
+    pub forms: Table<FormId, Form>,
+    form_ids: FxHashMap<Form, FormId>,
+    pub items: Vec<Definition>,
+}
+
+pub(crate) struct Typing {
+    pub ty: Ty,
+    pub evidence: Evidence,
+    /// Whether the term is a value, in OCaml's wide sense.
+    pub is_value: bool,
+}
+
+/// What a term's rule needs besides its premises.
+pub(crate) enum Evidence {
+    None,
+    /// The arguments of an instantiation.
+    Instance(Tys),
+    Let(Box<Claim>),
+    Rec(Box<Recursion>),
+    /// For a `match`, the scrutinee's claim too.
+    Cases(Option<Box<Claim>>, Box<Patterns>),
+    /// For each method, its claim if it is polymorphic.
+    Methods(Box<[Option<Claim>]>),
+    Coercion(Box<Subtyping>),
+}
+
+pub(crate) struct Recursion {
+    /// One for each binding.
+    pub claims: Vec<Claim>,
+    /// The instances of their schemes in the conclusion, one after another.
+    pub arguments: Tys,
+}
+
+/// The typing of the patterns of some cases.
+pub(crate) struct Patterns {
+    /// The instance of the matched scheme.
+    pub arguments: Tys,
+    /// The variables that the patterns' variables are generalised over. They are the claim's own
+    /// when the patterns were typed before the term.
+    pub kinding: [Tys; 2],
+    /// The derivation and the variables of each pattern.
+    pub cases: Vec<(PatternStepId, Vec<ValueId>)>,
+}
+
+/// `pattern : ty`
+#[derive(Clone)]
+pub(crate) struct Matching {
+    pub pattern: PatternId,
+    pub ty: Ty,
+    pub rule: MatchingRule,
+    pub premises: List<PatternStepId>,
+    pub written: Written,
+}
+
+/// What the source says of a pattern's type, which an alias keeps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Written {
+    Plain,
+    Annotated,
+    /// `#t`
+    TagsOf(Ty),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum MatchingRule {
+    Any,
+    Var(Symbol),
+    Const,
+    Form(FormId, Tys),
+    /// With no name in a rebuilding.
+    Alias(Option<Symbol>),
+    Or,
+    Same,
+}
+
+/// A proof of `sub ≤ sup`. The last step is the root, and premises are earlier steps.
+#[derive(Default)]
+pub(crate) struct Subtyping {
+    pub steps: Vec<Inclusion>,
+}
+
+pub(crate) struct Inclusion {
+    pub sub: Ty,
+    pub sup: Ty,
+    pub rule: InclusionRule,
+    pub premises: Vec<usize>,
+}
+
+pub(crate) enum InclusionRule {
+    Equal,
+    Tconstr,
+    Private(Tys),
+    Labels(Sort, Vec<Symbol>),
+    Recursion,
+    /// The supertype's variables, and the arguments for the subtype's.
+    Poly(Tys, Tys),
+    InstPoly(Tys),
+}
+
+/// One binding of a `let` or of a structure: an item at top level, and elsewhere the head of a
+/// `let` or a `match`.
+pub(crate) struct Definition {
+    pub left: Left,
+    pub term: TermId,
+    pub claim: Claim,
+    pub span: source::Span,
+}
+
+pub(crate) enum Left {
+    Nothing,
+    Name(ValueId),
+    Pattern(Box<Patterns>),
+}
+
+impl Left {
+    pub fn variables(&self) -> &[ValueId] {
+        match self {
+            Self::Nothing => &[],
+            Self::Name(id) => std::slice::from_ref(id),
+            Self::Pattern(patterns) => &patterns.cases[0].1,
+        }
+    }
+}
+
+fn extent(span: source::Span) -> Span {
+    Span(span.start, span.end.saturating_sub(span.start))
+}
+
+/// A label, until `emit` numbers those that are used.
+pub(crate) fn label(name: Symbol) -> Label {
+    Label(name.index() as u32)
+}
+
+impl Derivation {
+    pub fn form(&mut self, form: Form) -> FormId {
+        *self.form_ids.entry(form).or_insert_with_key(|form| self.forms.push(form.clone()))
+    }
+
+    pub fn term(&mut self, term: Term, typing: Typing, span: source::Span) -> TermId {
+        self.typings.push(typing);
+        self.term_spans.push(extent(span));
+        self.terms.push(term);
+        TermId(self.terms.len() as u32 - 1)
+    }
+
+    /// Takes back the last term.
+    pub fn retract(&mut self) {
+        self.terms.pop();
+        self.typings.pop();
+        self.term_spans.pop();
+    }
+
+    pub fn pattern(&mut self, pattern: Pattern, span: source::Span) -> PatternId {
+        self.pattern_spans.push(extent(span));
+        self.patterns.push(pattern)
+    }
+
+    pub fn is_value(&self, term: TermId) -> bool {
+        self.typings[term.index()].is_value
+    }
+
+    pub fn type_of(&self, term: TermId) -> Ty {
+        self.typings[term.index()].ty
+    }
+
+    /// OCaml's test of whether evaluating a term can leave new state in its result.
+    pub fn is_value_term(&self, term: &Term, declarations: &Declarations) -> bool {
+        let all = |terms: &[TermId]| terms.iter().all(|&term| self.is_value(term));
+        match term {
+            Term::App(..) | Term::Try { .. } | Term::Send(..) => false,
+            Term::Let { bound, body, .. } => all(&[*bound, *body]),
+            Term::Rec(bindings) => bindings.iter().all(|binding| self.is_value(binding.body)),
+            Term::Coerce(inner) => self.is_value(*inner),
+            Term::Match { scrutinee, cases } => {
+                let is_quiet = |case: &Case| {
+                    all(case.guard.as_slice())
+                        && self.is_value(case.body)
+                        && !self.catches(case.pattern)
+                };
+                self.is_value(*scrutinee) && cases.iter().all(is_quiet)
+            }
+            Term::Form(form, operands) => {
+                let fields = |id: DeclarationId| declarations[DeclId(id.0)].fields();
+                match self.forms[*form] {
+                    Form::If | Form::When | Form::Sequence => all(&operands[1..]),
+                    Form::Record(id) => {
+                        all(operands) && fields(id).iter().all(|field| !field.mutable)
+                    }
+                    Form::Update(id, ref changed) => {
+                        all(operands) && changed.iter().all(|&n| !fields(id)[n as usize].mutable)
+                    }
+                    Form::Array(_) => operands.is_empty(),
+                    Form::Assign(..) | Form::And | Form::Or | Form::LetException(_) => false,
+                    Form::While | Form::ForUp | Form::ForDown => false,
+                    _ => all(operands),
+                }
+            }
+            _ => true,
+        }
+    }
+
+    fn catches(&self, pattern: PatternId) -> bool {
+        match self.patterns[pattern] {
+            Pattern::Or { left, right, .. } => deep(|| self.catches(right) || self.catches(left)),
+            Pattern::Form(form, _) => self.forms[form] == Form::Raise,
+            _ => false,
+        }
+    }
+}
+
+impl From<Ty> for Claim {
+    fn from(ty: Ty) -> Self {
+        Self { scheme: Scheme::from(ty), garbage: Tys::default() }
+    }
+}

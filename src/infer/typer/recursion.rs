@@ -1,0 +1,205 @@
+//! `let rec` and `rec f x. e`. A group of bindings is one term, the tuple of their values.
+
+use tycert_schema::{self as schema, Form, Origin, Recursive, Term, TermId};
+
+use super::patterns::Typed;
+use super::{Result, Typer};
+use crate::diagnostic::Diagnostic;
+use crate::infer::derivation::{Definition, Evidence, Left, MatchingRule, Recursion};
+use crate::infer::scope::{Member, Namespace, Place};
+use crate::infer::types::{Claim, Head, Level, Scheme, Ty, Tys};
+use crate::source::Span;
+use crate::stack::deep;
+use crate::syntax::ast::*;
+
+impl Typer<'_> {
+    pub(super) fn rec(
+        &mut self,
+        name: Name,
+        body: ExprId,
+        expected: Ty,
+        span: Span,
+    ) -> Result<TermId> {
+        let outer = self.mark();
+        self.bind(Some(name.symbol), expected.into());
+        let body = self.expr(body, expected)?;
+        self.restore(outer);
+        let binding =
+            Recursive { name: self.binder_name(Some(name.symbol)), polymorphic: false, body };
+        let recursion = Recursion { claims: vec![expected.into()], arguments: Tys::default() };
+        Ok(self.conclude(
+            Term::Rec(vec![binding]),
+            expected,
+            Evidence::Rec(Box::new(recursion)),
+            span,
+        ))
+    }
+
+    pub(super) fn recursive_definition(
+        &mut self,
+        level: Level,
+        bindings: &[Binding],
+    ) -> Result<Definition> {
+        let heads = bindings.iter().map(|binding| self.recursive_head(binding));
+        let heads: Vec<(Name, Scheme, bool)> = heads.collect::<Result<_>>()?;
+        if heads.len() > 1 {
+            self.numbered("variable", heads.iter().map(|head| head.0))?;
+        }
+        for &(name, scheme, _) in &heads {
+            self.bind(Some(name.symbol), scheme);
+        }
+        let (mut group, mut claims, mut arguments, mut variables) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (binding, &(name, scheme, polymorphic)) in bindings.iter().zip(&heads) {
+            let (body, claim) = self.recursive_body(binding.expr, scheme, level)?;
+            let (ty, at) = self.env.types.instantiate(scheme);
+            self.env.types.keep_names(scheme.quantifiers, at);
+            group.push(Recursive { name: self.binder_name(Some(name.symbol)), polymorphic, body });
+            claims.push(claim);
+            arguments.extend(&self.env.types[at]);
+            variables.push((name, ty));
+        }
+        self.check_recursion(bindings)?;
+        for (binding, &(_, ty)) in group.iter().zip(&variables) {
+            self.restrict(level, binding.body, ty);
+        }
+
+        let span = self
+            .ast
+            .span(bindings[0].pattern)
+            .hull(self.ast.span(bindings[bindings.len() - 1].expr));
+        let components = self.env.types.list(&Vec::from_iter(variables.iter().map(|&(_, ty)| ty)));
+        let ty = if let [(_, only)] = variables[..] {
+            only
+        } else {
+            self.env.types.compound(Head::Tuple, components)
+        };
+        let recursion = Recursion { claims, arguments: self.env.types.list(&arguments) };
+        let term = self.conclude(Term::Rec(group), ty, Evidence::Rec(Box::new(recursion)), span);
+        let (left, claim) = if let [(name, _)] = variables[..] {
+            let claim = self.env.types.claim(level, ty, []);
+            (Left::Name(self.value(name.symbol, claim.scheme, Place::Global)), claim)
+        } else {
+            let parts = variables.iter().map(|&(name, ty)| {
+                self.matching(
+                    schema::Pattern::Var,
+                    MatchingRule::Var(name.symbol),
+                    &[],
+                    ty,
+                    name.span,
+                )
+            });
+            let parts: Vec<_> = parts.collect();
+            let root =
+                self.form_pattern(Form::Tuple(parts.len() as u32), &parts, components, ty, span);
+            self.destructuring(level, Typed { root, variables }, ty, &[])
+        };
+        Ok(Definition { left, term, claim, span })
+    }
+
+    /// The variable of a binding, its scheme within the group, and whether that is annotated.
+    fn recursive_head(
+        &mut self,
+        &Binding { pattern, expr }: &Binding,
+    ) -> Result<(Name, Scheme, bool)> {
+        let span = self.ast.span(pattern);
+        let Some(Some(symbol)) = self.lone_variable(pattern) else {
+            return Err(Diagnostic::type_error(
+                span,
+                "only a variable may stand on the left of `let rec`",
+            ));
+        };
+        if let Some(scheme) = self.scheme_annotation(pattern)? {
+            return Ok((Name { symbol, span }, scheme, true));
+        }
+        let outline = self.approximate(expr)?;
+        Ok((Name { symbol, span }, self.annotate_variable(pattern, outline)?.into(), false))
+    }
+
+    fn recursive_body(
+        &mut self,
+        expr: ExprId,
+        scheme: Scheme,
+        group: Level,
+    ) -> Result<(TermId, Claim)> {
+        if scheme.quantifiers.is_empty() {
+            return Ok((self.expr(expr, scheme.body)?, scheme.body.into()));
+        }
+        let promise = self.promise(scheme);
+        let (level, body) = (promise.level, promise.ty);
+        let term = self.expr(expr, body)?;
+        self.restrict(group, term, body);
+        let quantifiers = self.keep(promise, expr)?;
+        let claim = self.env.types.claim_as(level, Scheme { quantifiers, body });
+        self.env.types.leave(level);
+        Ok((term, claim))
+    }
+
+    /// OCaml's rule for what `let rec` may bind.
+    fn check_recursion(&mut self, bindings: &[Binding]) -> Result {
+        let (ast, mut check) = (self.ast, std::mem::take(&mut self.recursion));
+        let is_ref = |id: ExprId| {
+            let Expr::Var(path) = ast[id] else { return false };
+            let meaning = || {
+                self.meanings(None, Namespace::Value, path.symbol).next().and_then(Member::as_value)
+            };
+            let is_standard = |id| matches!(&self.env.value(id).place, Place::Assumed(it) if it.origin == Origin::Prelude);
+            self.text(path.symbol) == "ref" && meaning().is_some_and(is_standard)
+        };
+        check.check(ast, bindings, &is_ref)?;
+        self.recursion = check;
+        Ok(())
+    }
+
+    /// What the shape and the annotations of an expression tell of its type, before it is typed.
+    /// A recursive call may need that to choose a constructor or a field.
+    pub(super) fn approximate(&mut self, id: ExprId) -> Result<Ty> {
+        let ast = self.ast;
+        let mut of = |inner: ExprId| deep(|| self.approximate(inner));
+        let result = match &ast[id] {
+            Expr::Let { body: last, .. } | Expr::Sequence(_, last) => return of(*last),
+            Expr::Try(first, _) | Expr::If(_, first, _) => return of(*first),
+            Expr::Match(_, cases) => return of(cases[0].body),
+            Expr::Fun(_, body) => of(*body)?,
+            Expr::Function(cases) => of(cases[0].body)?,
+            Expr::Tuple(parts) => {
+                let parts: Vec<Ty> = parts.iter().map(|&part| of(part)).collect::<Result<_>>()?;
+                return Ok(self.env.types.make(Head::Tuple, &parts));
+            }
+            Expr::Annotated(inner, written) => {
+                let (found, ty) = (of(*inner)?, self.approximate_type(*written)?);
+                return self.expect(found, ty, ast.span(id)).map(|()| ty);
+            }
+            Expr::Coerce { to, .. } => return self.approximate_type(*to),
+            _ => return Ok(self.fresh()),
+        };
+        let parameter = self.fresh();
+        Ok(self.env.types.arrow(parameter, result))
+    }
+
+    fn approximate_type(&mut self, id: TypeExprId) -> Result<Ty> {
+        let ast = self.ast;
+        let mut all = |parts: &[TypeExprId]| -> Result<Vec<Ty>> {
+            parts.iter().map(|&part| deep(|| self.approximate_type(part))).collect()
+        };
+        Ok(match &ast[id] {
+            TypeExpr::Arrow(_, result) => {
+                let (result, parameter) = (all(&[*result])?[0], self.fresh());
+                self.env.types.arrow(parameter, result)
+            }
+            TypeExpr::Tuple(parts) => {
+                let parts = all(parts)?;
+                self.env.types.make(Head::Tuple, &parts)
+            }
+            TypeExpr::Apply(path, arguments) => {
+                let (arguments, decl) = (all(arguments)?, self.find_type(*path)?);
+                if arguments.len() == self.env.declarations[decl].parameters.len() {
+                    self.apply_type(decl, &arguments, path.span)?
+                } else {
+                    self.fresh()
+                }
+            }
+            _ => self.fresh(),
+        })
+    }
+}

@@ -1,0 +1,246 @@
+//! Unification, the occurs check, and the lowering of ranks.
+
+use rustc_hash::FxHashSet;
+use tycert_schema::Sort;
+
+use super::{Head, Rank, Shape, Ty, Types, Tys};
+use crate::infer::declarations::DeclId;
+use crate::stack::deep;
+use crate::syntax::Symbol;
+
+/// Why two types have no unifier. Where there are two sides, the type found comes first.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Clash {
+    Mismatch(Ty, Ty),
+    /// The variable would have to stand for a type that contains it.
+    Occurs(Ty, Ty),
+    /// A variable that is older than this declaration would stand for its type.
+    Escapes(DeclId),
+    /// One side needs the label, and the other does not allow it.
+    Lacks {
+        sort: Sort,
+        label: Symbol,
+        in_found: bool,
+    },
+    /// The sides allow no tag in common.
+    Disjoint,
+    /// The label would have two types.
+    Conflict(Sort, Symbol, Ty, Ty),
+    /// One method is more polymorphic than the other.
+    Polymorphism(Ty, Ty),
+}
+
+/// What stops a type from being put where a variable is.
+enum Obstacle {
+    Occurs,
+    Escapes(DeclId),
+}
+
+impl Types {
+    /// Makes the type found equal to the type expected.
+    pub fn unify(&mut self, found: Ty, expected: Ty) -> Result<(), Clash> {
+        let (a, b) = (self.find(found), self.find(expected));
+        let (head_a, head_b) = (self.expand(a), self.expand(b));
+        if head_a == head_b {
+            return Ok(());
+        }
+        self.work += 1;
+        // As in OCaml, a side that has no name takes that of the other.
+        let (giving_way, staying) = if a != head_a && b == head_b { (b, a) } else { (a, b) };
+        match (self.nodes[head_a.index()].shape, self.nodes[head_b.index()].shape) {
+            (Shape::Compound(Head::Poly(_), _), _) | (_, Shape::Compound(Head::Poly(_), _)) => {
+                deep(|| self.unify_methods(a, b))
+            }
+            (Shape::Var(_), _) => self.bind(head_a, b),
+            (_, Shape::Var(_)) => self.bind(head_b, a),
+            (Shape::Kinded(_), Shape::Kinded(_)) => {
+                deep(|| self.unify_kinds(head_a, head_b, self.expand(staying)))?;
+                if giving_way == head_a || giving_way == head_b {
+                    self.link(giving_way, staying);
+                }
+                Ok(())
+            }
+            (Shape::Compound(f, xs), Shape::Compound(g, ys)) if f == g && xs.len == ys.len => {
+                if !xs.is_empty() {
+                    if self.unified.contains(&(head_a, head_b)) {
+                        return Ok(());
+                    }
+                    deep(|| (0..xs.len()).try_for_each(|n| self.unify(self[xs][n], self[ys][n])))?;
+                }
+                let unnamed = a == head_a && b == head_b;
+                let linked = self.link(self.expand(giving_way), staying)
+                    || unnamed && !xs.is_empty() && self.link(self.expand(b), a);
+                if !linked && !xs.is_empty() {
+                    self.unified.insert((head_a, head_b));
+                }
+                Ok(())
+            }
+            _ => Err(Clash::Mismatch(a, b)),
+        }
+    }
+
+    /// Whether two types are the same as they stand. Exact kinds are compared by what they hold.
+    pub fn equal(&self, a: Ty, b: Ty) -> bool {
+        let (mut pending, mut assumed) = (vec![(a, b)], FxHashSet::default());
+        while let Some((a, b)) = pending.pop() {
+            let (a, b) = (self.expand(a), self.expand(b));
+            match (self.shape(a), self.shape(b)) {
+                _ if a == b || !assumed.insert((a, b)) => {}
+                (Shape::Universal(m, _), Shape::Universal(n, _)) if m == n => {}
+                (Shape::Compound(f, xs), Shape::Compound(g, ys)) if f == g && xs.len == ys.len => {
+                    pending.extend(self[xs].iter().copied().zip(self[ys].iter().copied()));
+                }
+                (Shape::Kinded(x), Shape::Kinded(y))
+                    if self[x].is_exact() && self[x].has_bounds_of(&self[y]) =>
+                {
+                    let pairs = self[x].entries.iter().zip(&self[y].entries);
+                    pending.extend(pairs.map(|(x, y)| (x.ty, y.ty)));
+                }
+                _ => return false,
+            }
+        }
+        true
+    }
+
+    /// Replaces a node by an equal one, where that does no harm.
+    fn link(&mut self, node: Ty, equal: Ty) -> bool {
+        let harmless = !self.nodes[node.index()].frozen
+            && self.expand(equal) != node
+            && !(self.hidden_arguments && self.hides(equal, node));
+        if harmless {
+            self.nodes[node.index()].shape = Shape::Link(equal);
+        }
+        harmless
+    }
+
+    /// Whether a type is written with this node, or with a variable that is younger.
+    fn hides(&mut self, ty: Ty, node: Ty) -> bool {
+        self.walk += 1;
+        let (rank, mut pending) = (self.rank(node), vec![ty]);
+        while let Some(ty) = pending.pop() {
+            if !self.first_visit(ty) {
+                continue;
+            }
+            match self.nodes[ty.index()].shape {
+                Shape::Link(_) | Shape::Compound(..) if ty == node => return true,
+                Shape::Link(next) => pending.push(next),
+                Shape::Compound(_, parts) => pending.extend(&self[parts]),
+                _ if self.rank(ty) > rank => return true,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    fn bind(&mut self, variable: Ty, ty: Ty) -> Result<(), Clash> {
+        let rank = self.nodes[variable.index()].rank;
+        self.name_after(variable, ty);
+        if self.nodes[ty.index()].rank >= rank {
+            self.lower([ty], rank, Some(variable)).map_err(|obstacle| match obstacle {
+                Obstacle::Occurs => Clash::Occurs(variable, ty),
+                Obstacle::Escapes(decl) => Clash::Escapes(decl),
+            })?;
+        }
+        let target = &self.nodes[ty.index()];
+        // The variable gets a head of its own, which it may later trade for a name.
+        let (shape, rank) = match target.shape {
+            Shape::Compound(Head::Named(_), _) => (Shape::Link(ty), rank),
+            Shape::Compound(..) if target.frozen => (target.shape, target.rank),
+            _ => (Shape::Link(ty), rank),
+        };
+        let node = &mut self.nodes[variable.index()];
+        (node.shape, node.rank) = (shape, rank);
+        Ok(())
+    }
+
+    /// Gives the arguments of an instantiation the names of the quantifiers.
+    pub fn keep_names(&mut self, quantifiers: Tys, arguments: Tys) {
+        for n in 0..quantifiers.len() {
+            self.name_after(self[quantifiers][n], self[arguments][n]);
+        }
+    }
+
+    /// Passes on the name of a variable, unless the other has one and is no younger.
+    fn name_after(&mut self, variable: Ty, ty: Ty) {
+        let (Shape::Var(Some(name)), rank) = (self.shape(variable), self.rank(variable)) else {
+            return;
+        };
+        let node = &mut self.nodes[ty.index()];
+        match &mut node.shape {
+            Shape::Var(other) if other.is_none() || rank < node.rank => *other = Some(name),
+            Shape::Kinded(kind) => _ = self.kinds[kind.0 as usize].alias.get_or_insert(name),
+            _ => {}
+        }
+    }
+
+    /// Makes these types no younger than `rank`, because something that old now reaches them.
+    pub fn age(&mut self, types: impl IntoIterator<Item = Ty>, rank: Rank) -> Result<(), Clash> {
+        match self.lower(types, rank, None) {
+            Err(Obstacle::Escapes(decl)) => Err(Clash::Escapes(decl)),
+            _ => Ok(()),
+        }
+    }
+
+    /// The same, while looking for a variable. It may occur in kinds, and nowhere else.
+    fn lower(
+        &mut self,
+        types: impl IntoIterator<Item = Ty>,
+        rank: Rank,
+        sought: Option<Ty>,
+    ) -> Result<(), Obstacle> {
+        self.walk += 1;
+        let mut in_kinds = Vec::new();
+        for ty in types {
+            self.lower_node(ty, rank, sought, &mut in_kinds)?;
+        }
+        while let Some(ty) = in_kinds.pop() {
+            self.lower_node(ty, rank, None, &mut in_kinds)?;
+        }
+        Ok(())
+    }
+
+    fn lower_node(
+        &mut self,
+        ty: Ty,
+        rank: Rank,
+        sought: Option<Ty>,
+        in_kinds: &mut Vec<Ty>,
+    ) -> Result<(), Obstacle> {
+        let ty = self.find(ty);
+        let node = &mut self.nodes[ty.index()];
+        if node.rank < rank || node.rank == rank && (sought.is_none() || node.walk == self.walk) {
+            return Ok(());
+        }
+        self.work += 1;
+        match node.shape {
+            Shape::Var(_) if sought == Some(ty) => return Err(Obstacle::Occurs),
+            Shape::Kinded(kind) if node.rank > rank => {
+                node.rank = rank;
+                in_kinds.extend(self[kind].parts());
+            }
+            Shape::Compound(head, parts) => {
+                let mut lower = |types: &mut Self, n: usize| {
+                    deep(|| types.lower_node(types[parts][n], rank, sought, in_kinds))
+                };
+                let too_young = self.birth(head) > rank;
+                if let Head::Named(_) = head {
+                    let last = parts.len() - 1;
+                    lower(self, last)?;
+                    if too_young || (0..last).any(|n| lower(self, n).is_err()) {
+                        // Only the name is in the way, so it is given up.
+                        self.nodes[ty.index()].shape = Shape::Link(self[parts][last]);
+                        return Ok(());
+                    }
+                } else if let (Head::Declared(decl), true) = (head, too_young) {
+                    return Err(Obstacle::Escapes(decl));
+                } else {
+                    (0..parts.len()).try_for_each(|n| lower(self, n))?;
+                }
+                self.nodes[ty.index()].rank = self.rank_of(head, parts);
+            }
+            _ => node.rank = rank,
+        }
+        self.nodes[ty.index()].walk = self.walk;
+        Ok(())
+    }
+}

@@ -1,0 +1,121 @@
+//! Where variables occur in a type, and the relaxed value restriction.
+
+use rustc_hash::FxHashMap;
+
+use super::{Head, Level, Rank, Shape, Ty, Types};
+use crate::infer::declarations::{Declarations, Parameter};
+
+/// A set of positions. The default is the empty one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Polarity {
+    pub covariant: bool,
+    pub contravariant: bool,
+    /// Under the left side of an arrow or under state, at any depth.
+    pub weak: bool,
+}
+
+impl Polarity {
+    pub const POSITIVE: Self = Self { covariant: true, contravariant: false, weak: false };
+    pub const NEGATIVE: Self = Self { covariant: false, contravariant: true, weak: true };
+    pub const BOTH: Self = Self { covariant: true, contravariant: true, weak: true };
+
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            covariant: self.covariant | other.covariant,
+            contravariant: self.contravariant | other.contravariant,
+            weak: self.weak | other.weak,
+        }
+    }
+
+    /// The positions, in the whole, of what stands at `inner` in a part that stands at `self`.
+    fn compose(self, inner: Self) -> Self {
+        let mut whole = Self::default();
+        if inner.covariant {
+            whole = self;
+        }
+        if inner.contravariant {
+            let (covariant, contravariant) = (self.contravariant, self.covariant);
+            whole = whole.union(Self { covariant, contravariant, weak: false });
+        }
+        if whole != Self::default() {
+            whole.weak = self.weak | inner.weak;
+        }
+        whole
+    }
+}
+
+impl Types {
+    /// The positions of the nodes, no older than `rank`, of types that stand at given positions.
+    pub fn positions(
+        &mut self,
+        declarations: &Declarations,
+        variance: fn(&Parameter) -> Polarity,
+        mut pending: Vec<(Ty, Polarity)>,
+        rank: Rank,
+    ) -> FxHashMap<Ty, Polarity> {
+        let mut positions: FxHashMap<Ty, Polarity> = FxHashMap::default();
+        while let Some((ty, position)) = pending.pop() {
+            let ty = self.expand(ty);
+            self.work += 1;
+            if self.rank(ty) < rank {
+                continue;
+            }
+            let known = positions.entry(ty).or_default();
+            if known.union(position) == std::mem::replace(known, known.union(position)) {
+                continue;
+            }
+            match self.nodes[ty.index()].shape {
+                Shape::Compound(head, parts) => {
+                    for (n, &part) in self[parts].iter().enumerate() {
+                        pending.push((
+                            part,
+                            position.compose(head.polarity(declarations, variance, n)),
+                        ));
+                    }
+                }
+                Shape::Kinded(kind) => {
+                    pending.extend(self[kind].entries.iter().map(|entry| (entry.ty, position)));
+                }
+                _ => {}
+            }
+        }
+        positions
+    }
+
+    /// Keeps the level from generalising the variables of a type that are not strictly positive.
+    /// Returns whether there were any.
+    pub fn weaken(&mut self, declarations: &Declarations, level: Level, ty: Ty) -> bool {
+        if self.rank(ty) < level.start {
+            return false;
+        }
+        let positions = self.positions(
+            declarations,
+            |it| it.variance,
+            vec![(ty, Polarity::POSITIVE)],
+            level.start,
+        );
+        let is_weak = |(&ty, position): (&Ty, &Polarity)| {
+            (position.weak && !matches!(self.shape(ty), Shape::Compound(..))).then_some(ty)
+        };
+        let weak: Vec<Ty> = positions.iter().filter_map(is_weak).collect();
+        let weakened = weak.iter().any(|&ty| self.is_variable(ty));
+        // The type is that of a term of this level, so no declaration in it is younger.
+        self.age(weak, level.outside()).is_ok() && weakened
+    }
+}
+
+impl Head {
+    /// The position of the n-th part of a compound type.
+    pub fn polarity(
+        self,
+        declarations: &Declarations,
+        variance: fn(&Parameter) -> Polarity,
+        n: usize,
+    ) -> Polarity {
+        match self {
+            Self::Arrow if n == 0 => Polarity::NEGATIVE,
+            Self::Declared(decl) | Self::Named(decl) => variance(&declarations[decl].parameters[n]),
+            _ => Polarity::POSITIVE,
+        }
+    }
+}
