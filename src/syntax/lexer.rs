@@ -54,9 +54,7 @@ fn next_token(lexer: &mut Lexer, charset: Charset) -> Result<Option<Token>, Diag
                 lexer.bump(length.ok_or_else(|| unclosed_comment(span))?);
                 continue;
             }
-            Ok(Token::Hash | Token::HashOperator)
-                if is_line_directive(lexer) || is_script_line(lexer) =>
-            {
+            Ok(Token::Hash) if is_line_directive(lexer) => {
                 lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
                 continue;
             }
@@ -100,11 +98,6 @@ fn attribute_end(lexer: &mut Lexer, charset: Charset) -> Result<Span, Diagnostic
         }
     }
     Ok(Span::of(lexer.span()))
-}
-
-/// Whether the token just read opens the `#!` line of a script.
-fn is_script_line(lexer: &Lexer) -> bool {
-    lexer.span().start == 0 && lexer.slice().starts_with("#!")
 }
 
 /// Whether the `#` just read opens `# 12 "file"` at the start of a line.

@@ -251,7 +251,9 @@ impl Types {
 
     fn birth(&self, head: Head) -> Rank {
         match head {
-            Head::Declared(decl) | Head::Named(decl) => self.births.get(decl.index()).copied().unwrap_or_default(),
+            Head::Declared(decl) | Head::Named(decl) => {
+                self.births.get(decl.index()).copied().unwrap_or_default()
+            }
             _ => Rank::default(),
         }
     }

@@ -48,11 +48,9 @@ impl Parser<'_> {
                 let error = self.unexpected("a definition");
                 return Err(error.help("`val` belongs in an interface, which `--env` takes"));
             }
-            Token::Hash => {
+            Token::Hash | Token::HashOperator => {
                 let error = self.unexpected("a definition");
-                return Err(
-                    error.help("prompts and directives such as `#use` belong to the toplevel")
-                );
+                return Err(error.help("prompts, `#use` and `#!` belong to the toplevel"));
             }
             token if starts_expr(token) && expression_allowed => ItemKind::Expr(self.sequence()?),
             token if starts_expr(token) && token != Token::Extension => {

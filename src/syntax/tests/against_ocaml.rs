@@ -34,11 +34,10 @@ fn assert_agreement(files: &[(String, Vec<u8>)]) {
     let verdicts = run_ocaml(input);
     assert_eq!(verdicts.lines().count(), files.len());
     let (mut same, mut declined, mut faults) = (0, 0, Vec::new());
-    for (((name, bytes), ours), theirs) in files.iter().zip(ours).zip(verdicts.lines()) {
+    for (((name, _), ours), theirs) in files.iter().zip(ours).zip(verdicts.lines()) {
         match (ours, theirs) {
             (Ok(_), "same") => same += 1,
-            // `rec f x. e` is ours alone, and `ocamlc` does not read scripts.
-            (Ok(_), "invalid") if bytes.starts_with(b"#!") => {}
+            // `rec f x. e` is ours alone.
             (Ok(printed), "invalid") if printed.contains("(rec ") => {}
             (Ok(printed), _) => faults.push(format!("{theirs}: {name}\n  read as {printed:.300}")),
             (Err(error), _) if error.class() == ErrorClass::Declined => declined += 1,

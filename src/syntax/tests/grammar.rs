@@ -138,6 +138,5 @@ fn comments_attributes_and_directives_leave_no_trace() {
         ("let[@a] x = 1 [@b [1]] [@@c \"]\"] [@@@d]", "let x = 1"),
         ("type t = [ `A ] [@a]", "type t = [ `A ]"),
         ("# 1 \"a.mll\"\nx", "x"),
-        ("#!/usr/bin/env ocaml\nx", "x"),
     ]);
 }

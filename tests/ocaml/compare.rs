@@ -1,0 +1,109 @@
+//! Holds tycert's answer on one program against OCaml's.
+
+use std::panic;
+
+use tycert::{ErrorClass, Options, Source};
+use tycert_checker::{check, convert, explain};
+use tycert_schema::{Certificate, System};
+
+use crate::oracle::{Answer, Oracle};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Outcome {
+    SameText,
+    /// OCaml finds each signature included in the other.
+    Equivalent,
+    BothReject,
+    Declined,
+    OcamlFailed,
+    WrongSignature,
+    WronglyAccepted,
+    WronglyRejected,
+    CertificateFailed,
+    Panicked,
+}
+
+impl Outcome {
+    pub fn is_wrong(self) -> bool {
+        self >= Self::WrongSignature
+    }
+}
+
+/// tycert's signature, once the certificate has checked as inferred, as DM, and as DM' again.
+pub fn certified(program: &str) -> Result<String, (Outcome, String)> {
+    let attempt = || {
+        let inferred = tycert::infer(&Source::new("input.ml", program), &Options::default());
+        let inferred = inferred.map_err(|error| match error.class() {
+            ErrorClass::Syntax | ErrorClass::Type => {
+                (Outcome::WronglyRejected, error.message().into())
+            }
+            _ => (Outcome::Declined, error.message().into()),
+        })?;
+        round_trip(inferred.certificate()).map_err(|why| (Outcome::CertificateFailed, why))?;
+        Ok(inferred.signature().to_owned())
+    };
+    panic::catch_unwind(attempt).unwrap_or_else(|_| Err((Outcome::Panicked, String::new())))
+}
+
+fn round_trip(inferred: &Certificate) -> Result<(), String> {
+    let converted = |certificate: &Certificate, to| {
+        let verdict = check(certificate).map_err(|rejection| {
+            format!("in {:?}: {}", certificate.system, explain(certificate, &rejection))
+        })?;
+        convert(&verdict, to).map_err(|error| error.to_string())
+    };
+    let back = converted(&converted(inferred, System::Dm)?, System::DmPrime)?;
+    check(&back)
+        .map(drop)
+        .map_err(|rejection| format!("back in DM': {}", explain(&back, &rejection)))
+}
+
+/// The outcome, and what a reader needs to understand it.
+pub fn compare(oracle: &mut Oracle, program: &str) -> (Outcome, String) {
+    match (certified(program), oracle.ask(program)) {
+        (Err((Outcome::WronglyRejected, _)), Answer::Error(_)) => {
+            (Outcome::BothReject, String::new())
+        }
+        (Err(fault @ (Outcome::Panicked, _)), _) => fault,
+        (_, Answer::Failed) => (Outcome::OcamlFailed, String::new()),
+        (Ok(_) | Err((Outcome::CertificateFailed, _)), Answer::Error(why)) => {
+            (Outcome::WronglyAccepted, why)
+        }
+        (Err(fault), _) => fault,
+        (Ok(ours), Answer::Signature(theirs)) => {
+            let outcome = if words(&ours) == words(&theirs) {
+                Outcome::SameText
+            } else if equivalent(oracle, &ours, &theirs) {
+                Outcome::Equivalent
+            } else {
+                Outcome::WrongSignature
+            };
+            (outcome, format!("tycert: {ours}ocamlc: {theirs}"))
+        }
+    }
+}
+
+/// A text as names and single signs, without its layout.
+pub fn words(text: &str) -> Vec<&str> {
+    let in_name = |c: char| c.is_alphanumeric() || "_'".contains(c);
+    let (mut words, mut rest) = (Vec::new(), text.trim_start());
+    while let Some(first) = rest.chars().next() {
+        let name = rest.find(|c| !in_name(c)).unwrap_or(rest.len());
+        let (word, after) = rest.split_at(name.max(first.len_utf8()));
+        words.push(word);
+        rest = after.trim_start();
+    }
+    words
+}
+
+fn equivalent(oracle: &mut Oracle, ours: &str, theirs: &str) -> bool {
+    // A signature cannot have weak variables, so each becomes an abstract type.
+    let weak = ours.matches("'_weak").chain(theirs.matches("'_weak")).count();
+    let types: String = (1..=weak).map(|n| format!("type weak{n}\n")).collect();
+    let [ours, theirs] = [ours, theirs].map(|signature| signature.replace("'_weak", "weak"));
+    let both_ways = format!(
+        "{types}module type Ours = sig {ours} end module type Theirs = sig {theirs} end
+         module F (X : Ours) : Theirs = X module G (X : Theirs) : Ours = X"
+    );
+    matches!(oracle.ask(&both_ways), Answer::Signature(_))
+}

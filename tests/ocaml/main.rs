@@ -1,0 +1,8 @@
+//! tycert beside `ocamlc -i` of OCaml 4.13: on random programs, and on the standard library.
+
+mod compare;
+mod generator;
+mod oracle;
+mod prelude;
+mod random;
+mod shrink;
