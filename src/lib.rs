@@ -6,6 +6,7 @@ mod correspondence;
 mod diagnostic;
 mod emit;
 mod export;
+mod hmx;
 mod infer;
 mod prelude;
 mod signature;

@@ -7,6 +7,9 @@ pub mod cli;
 mod convert;
 #[cfg(feature = "tools")]
 mod explain;
+#[cfg(feature = "tools")]
+#[doc(hidden)]
+pub mod hmx;
 mod kernel;
 #[cfg(feature = "tools")]
 mod render;

@@ -76,7 +76,7 @@ impl check::Program for Expected {
         let options = self.program.options.clone().calculus(certificate.calculus);
         let inferred = crate::infer(&self.program.source, &options).map_err(|error| {
             let failure = Failure::from(error);
-            let hint = "If it was made with --env or --assume, give them again.";
+            let hint = "If it was made with --env, --assume or --subtype, give them again.";
             let report = format!(
                 "error: {name} cannot be compared with {source}. {hint}\n{}",
                 failure.message()

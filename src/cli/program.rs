@@ -39,6 +39,10 @@ pub(super) struct Typing {
     /// The type of a free variable; 'a is quantified there, and '_a is free
     #[arg(long, value_name = "'x : TYPE'")]
     assume: Vec<String>,
+
+    /// An inequality of base types, for the calculus hmx
+    #[arg(long, value_name = "'int <= float'")]
+    subtype: Vec<String>,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy)]
@@ -47,6 +51,10 @@ enum SystemName {
     Dm,
     /// The syntax-directed system
     DmPrime,
+    /// Pottier's HM(X): the default for the calculus hmx
+    Hmx,
+    /// Pottier's B(T), with no type variable, for the calculus hmx
+    Ground,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy)]
@@ -55,6 +63,8 @@ enum CalculusName {
     Ocaml,
     /// The papers': no state, undeclared records, and every `let` generalises
     Pure,
+    /// Functions, `let` and references, with subtyping and the strict value restriction
+    Hmx,
 }
 
 /// A source text, with all that its typing depends on.
@@ -94,7 +104,7 @@ impl Subject {
         }
         let (name, mut certificate) = (input.name.clone(), input.certificate()?);
         let other_calculus = typing.calculus().is_some_and(|asked| asked != certificate.calculus);
-        if other_calculus || !typing.env.is_empty() || !typing.assume.is_empty() {
+        if other_calculus || typing.assumes() {
             let fixed = "is a certificate, so its calculus and its assumptions are fixed";
             return Err(Failure::new(Exit::Usage, format!("{name} {fixed}")));
         }
@@ -123,6 +133,8 @@ impl Subject {
 impl Typing {
     pub fn system(&self) -> Option<System> {
         self.system.map(|name| match name {
+            SystemName::Hmx => System::Hmx,
+            SystemName::Ground => System::Ground,
             SystemName::Dm => System::Dm,
             SystemName::DmPrime => System::DmPrime,
         })
@@ -131,20 +143,29 @@ impl Typing {
     pub fn calculus(&self) -> Option<Calculus> {
         self.calculus.map(|name| match name {
             CalculusName::Ocaml => Calculus::Ocaml,
+            CalculusName::Hmx => Calculus::Hmx,
             CalculusName::Pure => Calculus::Pure,
         })
     }
 
     /// Whether any of the options is given.
     pub fn is_given(&self) -> bool {
-        self.system.is_some()
-            || self.calculus.is_some()
-            || !self.env.is_empty()
-            || !self.assume.is_empty()
+        self.system.is_some() || self.calculus.is_some() || self.assumes()
+    }
+
+    fn assumes(&self) -> bool {
+        !(self.env.is_empty() && self.assume.is_empty() && self.subtype.is_empty())
     }
 
     fn program(&self, source: Source, is_expression: bool) -> Outcome<Program> {
-        let calculus = self.calculus().unwrap_or(Calculus::Ocaml);
+        let calculus = self.calculus().unwrap_or(if self.subtype.is_empty() {
+            Calculus::Ocaml
+        } else {
+            Calculus::Hmx
+        });
+        if !self.subtype.is_empty() && self.calculus().is_some_and(|asked| asked != Calculus::Hmx) {
+            return Err(Failure::new(Exit::Usage, "--subtype is for `--calculus hmx`"));
+        }
         let mut options = Options::default().calculus(calculus).expression(is_expression);
         for path in &self.env {
             options = options.env(self::source(Input::read(path)?)?);
@@ -152,6 +173,9 @@ impl Typing {
         for typing in &self.assume {
             options = options.assume(Source::new("--assume", typing));
         }
+        crate::hmx::Order::new(&self.subtype)
+            .map_err(|why| Failure::new(Exit::Usage, format!("--subtype: {}", why.message())))?;
+        let options = self.subtype.iter().fold(options, |options, pair| options.subtype(pair));
         Ok(Program { source, options, system: self.system() })
     }
 }

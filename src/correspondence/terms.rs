@@ -28,7 +28,7 @@ impl Comparison<'_> {
     fn head(&self, a: &Term, b: &Term, part: &mut impl FnMut(&TermId, &TermId) -> bool) -> bool {
         use Term::*;
         match (a, b) {
-            (Bound(_) | Literal(_), _) => a == b,
+            (Bound(_) | Literal(_) | Primitive(_), _) => a == b,
             (Free(a), Free(b)) => self.variable(*a, *b),
             (Abs { body: a, .. }, Abs { body: b, .. }) | (Coerce(a), Coerce(b)) => part(a, b),
             (App(a1, a2), App(b1, b2))

@@ -20,11 +20,11 @@ pub(crate) mod scope;
 mod typer;
 pub(crate) mod types;
 
-use tycert_schema::Certificate;
+use tycert_schema::{Calculus, Certificate};
 
 use crate::diagnostic::Error;
 use crate::source::Source;
-use crate::{emit, signature};
+use crate::{emit, hmx, signature};
 pub use options::Options;
 pub(crate) use program::Program;
 use typer::Mode;
@@ -32,8 +32,8 @@ use typer::Mode;
 /// The types of a program, and the certificate for them.
 #[derive(Clone, Debug)]
 pub struct Inferred {
-    pub(crate) signature: String,
-    pub(crate) certificate: Certificate,
+    signature: String,
+    certificate: Certificate,
 }
 
 impl Inferred {
@@ -55,6 +55,10 @@ impl Inferred {
 
 /// Infers the principal types of a program, and writes their derivation.
 pub fn infer(source: &Source, options: &Options) -> Result<Inferred, Error> {
+    if options.calculus == Calculus::Hmx {
+        return hmx::infer(source, options)
+            .map(|(signature, certificate)| Inferred { signature, certificate });
+    }
     let program = Program::infer(source, options)?;
     let signature = signature::of(&program);
     Ok(Inferred { signature, certificate: emit::certificate(program, source) })
@@ -63,6 +67,9 @@ pub fn infer(source: &Source, options: &Options) -> Result<Inferred, Error> {
 /// The derivation of an ill-typed program up to its first clash, whose step is left invalid.
 /// There is none if the program is well typed, or is wrong in some other way.
 pub(crate) fn attempt(source: &Source, options: &Options) -> Option<Certificate> {
+    if options.calculus == Calculus::Hmx {
+        return None;
+    }
     let program = Program::run(source, options, Mode::Lenient).ok()?;
     program.clashed.then(|| emit::certificate(program, source))
 }

@@ -11,6 +11,7 @@ pub struct Options {
     pub(crate) expression: bool,
     pub(crate) interfaces: Vec<Source>,
     pub(crate) typings: Vec<Source>,
+    pub(crate) subtypes: Vec<String>,
 }
 
 impl Default for Options {
@@ -20,6 +21,7 @@ impl Default for Options {
             expression: false,
             interfaces: Vec::new(),
             typings: Vec::new(),
+            subtypes: Vec::new(),
         }
     }
 }
@@ -51,6 +53,13 @@ impl Options {
     #[must_use]
     pub fn assume(mut self, typing: Source) -> Self {
         self.typings.push(typing);
+        self
+    }
+
+    /// Adds an inequality of base types, such as `int <= float`, for the calculus `hmx`.
+    #[must_use]
+    pub fn subtype(mut self, inequality: &str) -> Self {
+        self.subtypes.push(inequality.into());
         self
     }
 }

@@ -14,6 +14,7 @@ type !'a array
 type +!'a lazy_t
 type 'a list = [] | (::) of 'a * 'a list
 type 'a option = None | Some of 'a
+type floatarray
 
 exception Match_failure of (string * int * int)
 exception Assert_failure of (string * int * int)

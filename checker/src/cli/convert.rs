@@ -32,11 +32,14 @@ enum Target {
     Dm,
     /// The syntax-directed system
     DmPrime,
+    /// Pottier's B(T), with no type variable, from a derivation in HM(X)
+    Ground,
 }
 
 /// Converts a valid certificate, and writes the result once the kernel has accepted it.
 pub fn run(args: &Args) -> Outcome {
     let to = match args.to {
+        Target::Ground => System::Ground,
         Target::Dm => System::Dm,
         Target::DmPrime => System::DmPrime,
     };

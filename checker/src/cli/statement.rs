@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use tycert_schema::*;
 
-use crate::Verdict;
 use crate::show::{self, Notation, Printer, names};
+use crate::{Verdict, hmx};
 
 /// A verdict in words. The names in it are safe to print.
 pub(super) struct Statement {
@@ -20,6 +20,8 @@ pub(super) struct Statement {
     abstract_types: Vec<String>,
     assumptions: Vec<Typing>,
     claims: Vec<Typing>,
+    /// The order, the constraint and its solution, in the calculus `hmx`.
+    hmx: hmx::Statement,
 }
 
 /// `name : scheme`. An expression has no name.
@@ -32,8 +34,11 @@ impl Statement {
     pub fn of(verdict: &Verdict) -> Self {
         let c = verdict.certificate();
         let mut printer = Printer::new(c, Notation::Ocaml);
+        let mut hmx = hmx::Statement::with(c, &mut printer);
         let (mut declarations, mut abstract_types) = (Vec::new(), Vec::new());
-        for (id, Declaration { definition, .. }) in c.declarations.iter() {
+        // `ref` is part of the calculus `hmx`, and no assumption.
+        let built_in = usize::from(c.hmx.is_some());
+        for (id, Declaration { definition, .. }) in c.declarations.iter().skip(built_in) {
             let is_abstract = matches!(definition, Definition::Abstract(_));
             let list = if is_abstract { &mut abstract_types } else { &mut declarations };
             list.push(printer.declaration(id).to_string());
@@ -59,9 +64,14 @@ impl Statement {
                 _ => claims.push(typing(None, claim.scheme)),
             }
         }
-        let steps = c.steps.len() + c.pattern_steps.len() + c.subtyping_steps.len();
+        claims.extend(hmx.claims.drain(..).map(|(name, ty)| Typing { name, scheme: ty.into() }));
+        let steps =
+            c.hmx.as_ref().map_or(
+                c.steps.len() + c.pattern_steps.len() + c.subtyping_steps.len(),
+                |section| section.steps.len() + section.entailments.len(),
+            );
         let (system, calculus) = (c.system, c.calculus);
-        Self { system, calculus, steps, declarations, abstract_types, assumptions, claims }
+        Self { system, calculus, steps, declarations, abstract_types, assumptions, claims, hmx }
     }
 
     /// The fields that `check --json` has for a valid certificate.
@@ -71,7 +81,7 @@ impl Statement {
                 .map(|Typing { name, scheme }| json!({ "name": name, "type": **scheme }))
                 .collect()
         };
-        json!({
+        let mut fields = json!({
             "system": self.system,
             "calculus": self.calculus,
             "steps": self.steps,
@@ -79,7 +89,13 @@ impl Statement {
             "abstract_types": self.abstract_types,
             "assumptions": typings(&self.assumptions),
             "claims": typings(&self.claims),
-        })
+        });
+        if self.calculus == Calculus::Hmx {
+            fields["order"] = json!(self.hmx.order);
+            fields["constraint"] = json!(self.hmx.constraint);
+            fields["solution"] = json!(self.hmx.solution);
+        }
+        fields
     }
 }
 
@@ -98,11 +114,19 @@ impl Display for Statement {
         }
         let nothing_if = |empty: bool| if empty { " nothing" } else { "" };
         let closed = self.abstract_types.is_empty() && self.assumptions.is_empty();
-        writeln!(f, "assumed:{}", nothing_if(closed))?;
+        writeln!(f, "assumed:{}", nothing_if(closed && self.hmx.order.is_empty()))?;
         indented(f, &self.abstract_types)?;
+        indented(f, &self.hmx.order)?;
         indented(f, &self.assumptions)?;
         writeln!(f, "proved:{}", nothing_if(self.claims.is_empty()))?;
-        indented(f, &self.claims)
+        indented(f, &self.claims)?;
+        if !self.hmx.constraint.is_empty() {
+            writeln!(f, "under:")?;
+            indented(f, &self.hmx.constraint)?;
+            writeln!(f, "solved by:")?;
+            indented(f, &self.hmx.solution)?;
+        }
+        Ok(())
     }
 }
 

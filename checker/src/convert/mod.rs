@@ -8,6 +8,8 @@ mod syntax_directed;
 
 use tycert_schema::{Calculus, Certificate, System};
 
+use crate::hmx::{Limit, ground};
+use crate::show::system_name;
 use crate::{Rejection, Verdict, Violation, check};
 
 /// Why a certificate was not converted.
@@ -54,9 +56,16 @@ pub(crate) fn typing(verdict: &Verdict, to: System) -> Result<Option<Certificate
         (Calculus::Ocaml | Calculus::Pure, System::DmPrime) => {
             syntax_directed::of(certificate).map(Some)
         }
-        _ => Err(ConvertError::NotApplicable(
-            "this certificate's calculus has no derivations in that system".into(),
-        )),
+        (Calculus::Hmx, System::Ground) => (certificate.hmx.as_ref())
+            .map(|section| ground::of(certificate, section))
+            .transpose()
+            .map_err(|Limit(name, limit)| ConvertError::Limit(name, limit)),
+        _ => Err(ConvertError::NotApplicable(format!(
+            "a derivation in {} does not convert to {}: DM and DM' convert to each other, \
+             and HM(X) to its ground form B(T)",
+            system_name(certificate.system),
+            system_name(to),
+        ))),
     }
 }
 

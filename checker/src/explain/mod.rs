@@ -13,7 +13,8 @@ use crate::{Rejection, Violation};
 pub fn explain(certificate: &Certificate, rejection: &Rejection) -> String {
     let verb =
         if matches!(rejection.violation, Violation::Limit(..)) { "declined" } else { "rejected" };
-    let place = place::describe(certificate, rejection.place);
+    let place = crate::hmx::explain::place(certificate, rejection.place)
+        .unwrap_or_else(|| place::describe(certificate, rejection.place));
     format!("{verb} at {place}\n  {}", reason(certificate, rejection).replace('\n', "\n  "))
 }
 
@@ -27,5 +28,6 @@ pub(crate) fn reason(certificate: &Certificate, rejection: &Rejection) -> String
 
     let mut printer = Printer::new(certificate, Notation::Ocaml).with_types(&types);
     place::bind_kinds(certificate, rejection.place, &mut printer);
-    violation::Words { certificate, printer, offset }.of(&rejection.violation)
+    let judgements = crate::hmx::explain::judgements(certificate, rejection, &mut printer);
+    violation::Words { certificate, printer, offset }.of(&rejection.violation) + &judgements
 }

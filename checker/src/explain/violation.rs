@@ -96,6 +96,12 @@ impl Words<'_> {
             MisplacedKindGc => {
                 "in DM', Kind GC stands only at a root, or just above an abstraction or a generalisation".into()
             }
+            WrongConstraint => "a constraint is not the one that the rule demands".into(),
+            ConstraintShape(shape) => format!("a constraint must be {shape} here"),
+            WrongScheme => "two schemes that must be equal are not".into(),
+            WrongEntailment(id) => format!("entailment {} does not prove what is needed here", id.0),
+            Unproved => "a constraint must be shown to be satisfied here, and has no proof".into(),
+            NotAValue => "the value restriction forbids this: only a value is polymorphic".into(),
             NoEnclosingStep => "no enclosing Variant or Object step concludes the same pair of types".into(),
         }
     }

@@ -28,7 +28,7 @@ impl Context {
 
 /// The side condition of `∀ ā ∉ L`: L has every atom in use, and the `expected` atoms are
 /// distinct and outside it. Returns a number above these atoms too.
-fn fresh<A: Id>(fresh: &Fresh<A>, expected: usize, in_use: u64) -> Result<u64> {
+pub fn fresh<A: Id>(fresh: &Fresh<A>, expected: usize, in_use: u64) -> Result<u64> {
     let Fresh { avoid, atoms } = fresh;
     count("fresh atoms", expected, atoms.len())?;
     covers(*avoid, in_use)?;

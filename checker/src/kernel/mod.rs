@@ -14,12 +14,14 @@
 //! | `declarations`, `variance` | well-formed declarations, and their variance |
 //! | `syntax` | well-formed terms, and which of them are values |
 //! | `types`, `hash` | interned types, opening, and the limits |
+//! | `hmx` | the calculus `hmx`, which has rules of its own |
 
 mod context;
 mod declarations;
 mod derivation;
 mod domain;
 mod hash;
+mod hmx;
 mod rejection;
 mod rules;
 mod schemes;
@@ -51,7 +53,11 @@ impl<'c> Verdict<'c> {
 /// Checks every table of a certificate, and every step of its derivations.
 pub fn check(certificate: &Certificate) -> Result<Verdict<'_>, Rejection> {
     let (mut types, mut place) = (types::Types::default(), Place::Item(0));
-    match rules::program(certificate, &mut types, &mut place) {
+    let outcome = match &certificate.hmx {
+        None => rules::program(certificate, &mut types, &mut place),
+        Some(section) => hmx::program(certificate, section, &mut types, &mut place),
+    };
+    match outcome {
         Ok(()) => Ok(Verdict(certificate)),
         Err(violation) => Err(Rejection { place, violation, types: types.into_table() }),
     }

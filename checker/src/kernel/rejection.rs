@@ -125,6 +125,18 @@ pub enum Violation {
     MisplacedKindGc,
     /// No enclosing Variant or Object step concludes the pair of a Recursion step.
     NoEnclosingStep,
+    /// In `hmx`: a constraint is not the one that the rule demands.
+    WrongConstraint,
+    /// In `hmx`: a constraint is not of the named shape.
+    ConstraintShape(&'static str),
+    /// In `hmx`: two schemes that must be equal are not.
+    WrongScheme,
+    /// In `hmx`: this entailment proves something else than what is needed.
+    WrongEntailment(EntailmentId),
+    /// In `hmx`: a constraint other than `true` has no proof.
+    Unproved,
+    /// In `hmx`: a term is polymorphic, and is not a value.
+    NotAValue,
 }
 
 pub(super) fn ensure(condition: bool, otherwise: Violation) -> Result {

@@ -1,10 +1,10 @@
 //! All that is known of a certificate before its derivations are read. Once there is a
 //! [`Tables`], every row of these tables is well formed, and what it names exists.
 
-use tycert_schema::Certificate;
+use tycert_schema::{Calculus, Certificate, System};
 
 use super::declarations::Declarations;
-use super::rejection::{Place, Result, distinct};
+use super::rejection::{Place, Result, Violation, distinct, ensure};
 use super::schemes::Schemes;
 use super::syntax::Syntax;
 use super::types::Types;
@@ -17,6 +17,9 @@ pub struct Tables<'c> {
 
 impl<'c> Tables<'c> {
     pub fn read(c: &'c Certificate, types: &mut Types, place: &mut Place) -> Result<Self> {
+        *place = Place::Row("hmx", 0);
+        ensure(c.calculus != Calculus::Hmx, Violation::TooFew("sections"))?;
+        ensure(matches!(c.system, System::Dm | System::DmPrime), Violation::WrongSystem)?;
         // A label is its index, so two with one name would print as the same label.
         *place = Place::Row("labels", 0);
         distinct("labels", c.labels.rows().iter())?;

@@ -15,6 +15,7 @@ mod abbreviations;
 mod declarations;
 mod enclosing;
 mod forms;
+pub(crate) mod hmx;
 pub(crate) mod kinds;
 pub mod names;
 mod printer;

@@ -87,6 +87,8 @@ pub fn subtyping_rule_name(rule: &SubtypingRule) -> &'static str {
 /// `DM` or `DM'`.
 pub fn system_name(system: System) -> &'static str {
     match system {
+        System::Hmx => "HM(X)",
+        System::Ground => "B(T)",
         System::Dm => "DM",
         System::DmPrime => "DM'",
         _ => "an unknown system",

@@ -26,6 +26,9 @@ impl<'c> Terms<'c> {
             Some(&Term::Bound(index)) => Shape::atom(self.bound(index)),
             Some(&Term::Free(atom)) => Shape::atom(self.free(atom, room.max(8) - 3)),
             Some(Term::Literal(literal)) => Shape::atom(names::literal(literal, room.max(8) - 3)),
+            Some(&Term::Primitive(primitive)) => {
+                Shape::atom(names::value(Style::Keyword, super::hmx::primitive(primitive)))
+            }
             Some(Term::Abs { name, body }) => {
                 let x = self.scope.fresh([&**name]);
                 let shape = self.lambda().text(self.binder(&x[0]));
@@ -106,6 +109,7 @@ impl<'c> Terms<'c> {
         let variable = match *self.certificate.terms.get(id)? {
             Term::Bound(index) => self.scope.bound(index)?,
             Term::Free(atom) => self.global(atom)?,
+            Term::Primitive(primitive) => return Some(super::hmx::primitive(primitive)),
             _ => return None,
         };
         let plain = self.is_sugared() && variable.shadows == 0;

@@ -50,6 +50,8 @@ impl<'c> Terms<'c> {
                 _ => {}
             }
         }
+        let hmx_items = certificate.hmx.iter().flat_map(|section| &section.items);
+        globals.extend(hmx_items.filter_map(|item| Some((item.name.as_deref()?, None))));
         let variables = count_variables(certificate);
         Self { certificate, notation, scope: Scope::default(), globals, variables }
     }

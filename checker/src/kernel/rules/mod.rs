@@ -14,6 +14,7 @@ mod terms;
 
 use tycert_schema::*;
 
+pub use self::forms::literal;
 pub use self::items::program;
 use super::context::{Context, Environments};
 use super::derivation::Derivation;
