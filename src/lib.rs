@@ -5,6 +5,7 @@ pub mod cli;
 mod correspondence;
 mod diagnostic;
 mod emit;
+mod eval;
 mod export;
 mod hmx;
 mod infer;

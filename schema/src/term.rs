@@ -77,7 +77,7 @@ pub enum Term {
 pub struct Recursive {
     /// Its name.
     pub name: Name,
-    /// Whether the source annotates it with a scheme, at which it may then call itself.
+    /// Whether it may have a scheme within its group, because the source annotates one there.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub polymorphic: bool,
     /// In the scope of all the bindings.

@@ -6,6 +6,7 @@ mod infer;
 mod manual;
 mod program;
 mod render;
+mod run;
 
 use std::process::ExitCode;
 
@@ -42,6 +43,13 @@ enum Command {
   tycert render examples/detours.json --format latex --standalone --width 70")]
     Render(render::Args),
 
+    /// Evaluate a program, once the kernel has accepted its derivation
+    #[command(after_help = "Examples:
+  tycert run examples/programs/queens.ml
+  tycert run -e 'let id = fun x -> x in (id 1, id true)' --trace steps
+  tycert run -e '(fun x -> x + 1) 2' --semantics big-step --tree")]
+    Run(run::Args),
+
     /// Write a certificate, or a program's derivation, as a proof that Coq checks
     #[command(after_help = "Examples:
   tycert export examples/pure/map.ml --calculus pure -o map.v
@@ -67,6 +75,7 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Render(args) => render::run(&args),
+        Command::Run(args) => run::run(&args),
         Command::Export(args) => export::run(&args),
         Command::Completions(args) => manual::completions(&args),
         Command::Man(args) => manual::man(&args),

@@ -179,6 +179,16 @@ impl Derivation {
         self.patterns.push(pattern)
     }
 
+    /// The tag that a step is for, if it is for one.
+    pub fn tag_of(&self, step: PatternStepId) -> Option<Label> {
+        let MatchingRule::Form(form, _) = self.matchings[step].rule else { return None };
+        if let Form::Tag(tag) | Form::ConstantTag(tag) = self.forms[form] {
+            Some(tag)
+        } else {
+            None
+        }
+    }
+
     pub fn is_value(&self, term: TermId) -> bool {
         self.typings[term.index()].is_value
     }

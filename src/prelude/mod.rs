@@ -72,6 +72,21 @@ pub(crate) fn module_names() -> impl Iterator<Item = &'static str> {
     MODULES.iter().map(|(name, _)| *name)
 }
 
+/// How many arguments a function must be given before it has no optional parameter left.
+pub(crate) fn arguments_to_drop_options(path: &str) -> usize {
+    match path {
+        "Filename.quote_command" => 2,
+        "Arg.align" | "Arg.parse_argv" | "Arg.parse_argv_dynamic" | "Filename.open_temp_file" => 1,
+        "Filename.temp_file"
+        | "Format.pp_print_list"
+        | "Format.pp_print_option"
+        | "Format.pp_print_seq" => 1,
+        "Hashtbl.create" | "Hashtbl.rebuild" => 1,
+        "Lexing.from_channel" | "Lexing.from_function" | "Lexing.from_string" => 1,
+        _ => 0,
+    }
+}
+
 /// Whether a module is all about state, so that the calculus `pure` offers none of it.
 pub(crate) fn is_imperative(name: &str) -> bool {
     "Arg Array Atomic Buffer Bytes Gc Hashtbl Lexing Marshal Obj Queue Random Stack Weak"

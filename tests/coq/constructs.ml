@@ -46,3 +46,4 @@ let self_applied x = x.apply x
 (* GEN turns a variable of these conjunctions into an atom, and must leave them in order. *)
 let conjunction x y = [{ a = (x, y) }; { a = ([x], y) }; { a = (y, x) }; { a = (1, [y]) }]
 let merged x = conjunction x x
+let kept = function (None, _) as pair -> pair | Some _, y -> (Some 0, y)

@@ -14,7 +14,7 @@ const PROGRAM: &str = "
 /// The definition to alter, the text in it, and what takes its place.
 const ALTERATIONS: [(&str, &str, &str); 6] = [
     ("scheme_1", "--> TBase Int", "--> TBase Bool"),
-    ("scheme_2", "--> TBound 1 --> TBound 0", "--> TBound 1 --> TBound 1"),
+    ("scheme_2", "TBound 1 --> TBound 0", "TBound 1 --> TBound 1"),
     ("scheme_3", "Kprod [l0_name]", "Kprod []"),
     ("scheme_4", "(Some [l1_A])", "None"),
     ("term_2", "Bound 1", "Bound 0"),

@@ -97,10 +97,27 @@ pub fn words(text: &str) -> Vec<&str> {
 }
 
 fn equivalent(oracle: &mut Oracle, ours: &str, theirs: &str) -> bool {
-    // A signature cannot have weak variables, so each becomes an abstract type.
-    let weak = ours.matches("'_weak").chain(theirs.matches("'_weak")).count();
-    let types: String = (1..=weak).map(|n| format!("type weak{n}\n")).collect();
-    let [ours, theirs] = [ours, theirs].map(|signature| signature.replace("'_weak", "weak"));
+    // A signature cannot have weak variables. A weak row loses its mark, if both sides have as
+    // many, and any other weak variable becomes an abstract type.
+    let rows = |signature: &str| signature.matches("_[").chain(signature.matches("_..")).count();
+    if rows(ours) != rows(theirs) {
+        return false;
+    }
+    let ground = |signature: &str| {
+        let (mut ground, mut names) =
+            (signature.replace("_[", "[").replace("_..", ".."), Vec::new());
+        for word in words(signature).into_iter().filter(|word| word.starts_with("'_")) {
+            if !names.contains(&word) {
+                names.push(word);
+            }
+            let number = names.iter().position(|name| *name == word).unwrap();
+            ground = ground.replacen(word, &format!("weak{number}"), 1);
+        }
+        ground
+    };
+    let weak = ours.matches("'_").chain(theirs.matches("'_")).count();
+    let types: String = (0..weak).map(|n| format!("type weak{n}\n")).collect();
+    let [ours, theirs] = [ours, theirs].map(ground);
     let both_ways = format!(
         "{types}module type Ours = sig {ours} end module type Theirs = sig {theirs} end
          module F (X : Ours) : Theirs = X module G (X : Theirs) : Ours = X"

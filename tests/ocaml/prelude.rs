@@ -51,6 +51,6 @@ fn every_value_of_the_prelude_exists() {
                 _ => {}
             }
         }
-        assert_eq!(compare(&mut oracle, &program).0, Outcome::SameText, "{name}");
+        assert_eq!(oracle.ask(&program), oracle::Answer::Signature("\n".into()), "{name}");
     }
 }

@@ -96,7 +96,19 @@ impl PictureArgs {
         Ok(self.depth.into_iter().fold(options, RenderOptions::depth))
     }
 
-    fn file(&self) -> Option<&Path> {
+    /// Whether any of them is given.
+    pub fn is_given(&self) -> bool {
+        let Self { format, output, width, depth, ascii, standalone } = self;
+        format.is_some()
+            || output.is_some()
+            || width.is_some()
+            || depth.is_some()
+            || *ascii
+            || *standalone
+    }
+
+    /// The file that the picture goes to, unless that is standard output.
+    pub fn file(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| *path != Path::new("-"))
     }
 

@@ -52,6 +52,12 @@ impl Typer<'_> {
                 let decl = self.find_type(*path)?;
                 let (expected, found) =
                     (self.env.declarations[decl].parameters.len(), arguments.len());
+                // One `_` stands for all the arguments.
+                if let [only] = arguments[..]
+                    && let (TypeExpr::Any, 2..) = (&ast[only], expected)
+                {
+                    return self.fresh_instance(decl, span);
+                }
                 if expected != found {
                     let name = self.text(path.symbol);
                     return Err(arity(span, &format!("the type `{name}`"), expected, found));
@@ -62,7 +68,8 @@ impl Typer<'_> {
             TypeExpr::Alias(inner, name) => {
                 let variable = self.type_variable(name.symbol, name.span)?;
                 let ty = deep(|| self.annotation(*inner))?;
-                return self.agree("alias", ty, variable, span).map(|()| ty);
+                self.env.types.name_after(variable, self.env.types.resolve(ty));
+                return self.agree("alias", variable, ty, span).map(|()| ty);
             }
             TypeExpr::Poly(names, body) => return self.method_type(names, *body, span),
             TypeExpr::Variant(fields, bound) => {
@@ -214,7 +221,8 @@ impl Typer<'_> {
     /// The scheme of `let f : 'a 'b. body`. Its other variables belong to the enclosing level.
     pub(super) fn annotated_scheme(&mut self, names: &[Name], body: TypeExprId) -> Result<Scheme> {
         let (level, span) = (self.env.types.enter(), self.ast.span(body));
-        let (universals, ty) = self.under_universals(names, body)?;
+        let read = |this: &mut Self| this.under_universals(names, body);
+        let ((universals, ty), mut others) = self.with_variables(Variables::default(), read)?;
         let types = &mut self.env.types;
         let universals: Vec<Ty> = universals.iter().map(|&(_, it)| types.expand(it)).collect();
         let is_fit = |(n, &it): (usize, &Ty)| {
@@ -240,7 +248,9 @@ impl Typer<'_> {
         }
         let scheme = types.generalise(level, ty);
         types.leave(level);
-        Ok(scheme)
+        // A name for a type that has a universal variable means nothing outside.
+        others.named.retain(|_, ty| !types.rank(*ty).is_generic());
+        self.force((others, span)).map(|()| scheme)
     }
 
     /// The scheme of a `val` or an `external`, in which all variables are quantified.

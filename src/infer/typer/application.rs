@@ -32,7 +32,11 @@ impl Typer<'_> {
         span: Span,
     ) -> Result<(TermId, Ty)> {
         let bool = DeclId::BOOL;
-        match (self.primitive(function)?, arguments) {
+        let named = match self.ast[function] {
+            Expr::Var(path) => Some(self.find_value(path)?),
+            _ => None,
+        };
+        match (named.and_then(|id| self.primitive(id)), arguments) {
             (Some(Primitive::Raise), &[exception]) => {
                 let exception = self.expr(exception, self.base(DeclId::EXN))?;
                 let at = self.env.types.fresh_list(1);
@@ -49,14 +53,28 @@ impl Typer<'_> {
             (Some(Primitive::Pipe), &[x, f]) if self.finds_its_own_type(f) => {
                 crate::stack::deep(|| self.apply(f, &[x], span))
             }
-            _ => self.call(function, arguments, span),
+            _ => {
+                let at = self.ast.span(function);
+                let function = match named {
+                    Some(id) => self
+                        .check_saturated(id, arguments.len(), at)
+                        .map(|()| self.occurrence(id, at))?,
+                    None => self.infer(function)?,
+                };
+                self.call(function, at, arguments, span)
+            }
         }
     }
 
     /// The function's type is unfolded for all the arguments, before any of them is typed.
-    fn call(&mut self, function: ExprId, arguments: &[ExprId], span: Span) -> Result<(TermId, Ty)> {
-        let (mut term, whole) = self.infer(function)?;
-        let (mut ty, mut applied) = (whole, self.ast.span(function));
+    fn call(
+        &mut self,
+        (mut term, whole): (TermId, Ty),
+        mut applied: Span,
+        arguments: &[ExprId],
+        span: Span,
+    ) -> Result<(TermId, Ty)> {
+        let mut ty = whole;
         for n in 0..arguments.len() {
             ty = self.parameter(ty, |this| this.not_a_function(whole, n, applied, arguments[n]))?.1;
         }
@@ -116,24 +134,22 @@ impl Typer<'_> {
         true
     }
 
-    /// The primitive that an expression names, if it is declared at its usual type.
+    /// The primitive that a variable is, if it is declared at its usual type.
     #[inline]
-    fn primitive(&mut self, function: ExprId) -> Result<Option<Primitive>> {
-        let Expr::Var(path) = self.ast[function] else { return Ok(None) };
-        let id = self.find_value(path)?;
+    fn primitive(&self, id: ValueId) -> Option<Primitive> {
         let value = self.env.value(id);
-        let Place::Assumed(assumed) = &value.place else { return Ok(None) };
+        let Place::Assumed(assumed) = &value.place else { return None };
         let (primitive, usual) = match assumed.primitives.first().map(|name| &**name) {
             Some("%raise" | "%reraise" | "%raise_notrace") => (Primitive::Raise, "exn -> 'a"),
             Some("%sequand") => (Primitive::And, "bool -> bool -> bool"),
             Some("%sequor") => (Primitive::Or, "bool -> bool -> bool"),
             Some("%apply") => (Primitive::Apply, "('a -> 'b) -> 'a -> 'b"),
             Some("%revapply") => (Primitive::Pipe, "'a -> ('a -> 'b) -> 'b"),
-            _ => return Ok(None),
+            _ => return None,
         };
         let is_usual =
             assumed.origin == Origin::Prelude || self.excerpts().plain(value.scheme.body) == usual;
-        Ok(is_usual.then_some(primitive))
+        is_usual.then_some(primitive)
     }
 
     /// Whether a string that is expected to have this type is a format.

@@ -49,7 +49,6 @@ impl Binder {
 
 /// An instance of an annotated scheme, which must stay as general as that.
 pub(super) struct Promise {
-    pub level: Level,
     pub scheme: Scheme,
     pub arguments: Tys,
     pub ty: Ty,
@@ -149,7 +148,7 @@ impl Typer<'_> {
             *weakened = self.restrict(level, *term, *ty).then(|| self.ast.span(binding.expr));
         }
         for (binding, (.., promise, _)) in bindings.iter().zip(&mut typed) {
-            promise.take().map(|promise| self.keep(promise, binding.expr)).transpose()?;
+            promise.take().map(|promise| self.keep(level, &promise, binding.expr)).transpose()?;
         }
         // The bindings share the named type variables, so each must bind all those that it uses.
         let named = self.annotations.variables.named.values().copied();
@@ -195,20 +194,19 @@ impl Typer<'_> {
     }
 
     pub(super) fn promise(&mut self, scheme: Scheme) -> Promise {
-        let level = self.env.types.enter();
         let (ty, arguments) = self.env.types.instantiate(scheme);
         self.env.types.keep_names(scheme.quantifiers, arguments);
-        Promise { level, scheme, arguments, ty }
+        Promise { scheme, arguments, ty }
     }
 
-    /// The variables that stand for the promised quantifiers, now that the term is typed.
-    pub(super) fn keep(
-        &mut self,
-        Promise { level, scheme, arguments, ty }: Promise,
-        expr: ExprId,
-    ) -> Result<Tys> {
-        let quantifiers = self.env.types.still_general(level, scheme.quantifiers, arguments);
-        quantifiers.ok_or_else(|| {
+    /// The variables that stand for the promised quantifiers, now that the whole `let` is typed.
+    /// None may have got into the rest of the annotation.
+    pub(super) fn keep(&mut self, level: Level, promise: &Promise, expr: ExprId) -> Result<Tys> {
+        let (&Promise { scheme, arguments, ty }, types) = (promise, &mut self.env.types);
+        let annotation = types.reachable(scheme.body);
+        let quantifiers = types.still_general(level, scheme.quantifiers, arguments);
+        let kept = quantifiers.filter(|&it| !types[it].iter().any(|it| annotation.contains(it)));
+        kept.ok_or_else(|| {
             self.less_general(ty, self.excerpts().scheme(scheme), self.ast.span(expr))
         })
     }

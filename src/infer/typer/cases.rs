@@ -79,8 +79,10 @@ impl Typer<'_> {
         result: Ty,
     ) -> Result<(Box<[schema::Case]>, Box<Patterns>)> {
         let level = self.env.types.enter();
-        let (ty, arguments) = self.env.types.instantiate(subject.scheme);
+        let ((ty, arguments), first) =
+            (self.env.types.instantiate(subject.scheme), self.out.matchings.len());
         let typed = self.patterns(cases.iter().map(|case| case.pattern), ty, subject.computed)?;
+        self.note_tags(first);
         let bound = typed.iter().flat_map(|pattern| &pattern.variables).map(|&(_, ty)| ty);
         let kinding = [self.env.types.kinding(level, bound), Tys::default()];
         let variables = typed.iter().map(|it| (it.root, self.generalise_variables(level, it)));

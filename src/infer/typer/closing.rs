@@ -161,6 +161,39 @@ impl Typer<'_> {
         }
     }
 
+    /// Keeps the tags of the patterns from the `first` on, for [`Self::check_tags`].
+    #[inline]
+    pub(super) fn note_tags(&mut self, first: usize) {
+        if self.env.types.has_kinds() && !self.is_pure() {
+            let steps = (first as u32..self.out.matchings.len() as u32).map(PatternStepId);
+            let is_tag = |&step: &PatternStepId| self.out.tag_of(step).is_some();
+            self.tagged.extend(steps.filter(is_tag));
+        }
+    }
+
+    /// Once the whole file is typed, OCaml refuses a case for a tag that an exact variant lacks.
+    pub(super) fn check_tags(&self) -> Result {
+        for &step in &self.tagged {
+            let (matching, tag) =
+                (&self.out.matchings[step], self.out.tag_of(step).map(|it| self.env.symbol(it)));
+            if let (Some(kind), Some(tag), false) =
+                (self.env.types.as_kind(matching.ty), tag, self.clashed)
+                && kind.get(tag).is_none()
+                && kind.is_exact()
+            {
+                let message = format!(
+                    "the tag `{} is matched, but {} does not allow it",
+                    self.text(tag),
+                    self.excerpts().ty(matching.ty)
+                );
+                let tycert_schema::Span(start, length) =
+                    self.out.pattern_spans[matching.pattern.0 as usize];
+                return Err(Diagnostic::type_error(Span { start, end: start + length }, message));
+            }
+        }
+        Ok(())
+    }
+
     /// In `pure`, cases that all start with a tag allow no other, not even by an annotation.
     pub(super) fn check_flat(&mut self, roots: &[PatternStepId], ty: Ty, span: Span) -> Result {
         let (mut pending, mut tags) =

@@ -51,14 +51,15 @@ impl Typer<'_> {
             }
             None => {
                 let (term, sub) = self.infer(expr)?;
-                if !(self.env.types.is_ground(sub) && self.env.types.is_ground(sup)) {
-                    let construct =
-                        "a coercion `(e :> t)` where the type of `e`, or `t`, has a variable";
-                    return Err(Diagnostic::declined(span, construct).help("write `(e : s :> t)`"));
-                }
-                let search = self.compare(sub, sup, span)?;
+                let is_ground = self.env.types.is_ground(sub) && self.env.types.is_ground(sup);
+                let below = if is_ground { sub } else { self.enlarge(sup, span)? };
+                let search = self.compare(below, sup, span)?;
                 self.force(in_sup)?;
-                (term, self.solve(search, (sub, sup))?)
+                let proof = self.solve(search, (below, sup))?;
+                let advice =
+                    |error: Diagnostic| error.help("give the type to start from: `(e : s :> t)`");
+                self.expect(sub, below, self.ast.span(expr)).map_err(advice)?;
+                (term, proof)
             }
         };
         Ok((self.conclude(Term::Coerce(term), sup, Evidence::Coercion(Box::new(proof)), span), sup))

@@ -118,6 +118,7 @@ impl Typer<'_> {
 
     pub(super) fn variable(&mut self, path: Path, inline: Inline) -> Result<(TermId, Ty)> {
         let id = self.find_value(path)?;
+        self.check_saturated(id, 0, path.span)?;
         let (term, ty) = self.occurrence(id, path.span);
         self.check_inline(ty, inline, path.span).map(|()| (term, ty))
     }
@@ -131,7 +132,11 @@ impl Typer<'_> {
         };
         self.weak_use = value.weakened.map(|_| id).or(self.weak_use);
         let (ty, arguments) = self.env.types.instantiate(self.env.value(id).scheme);
-        (self.conclude(term, ty, Evidence::Instance(arguments), span), ty)
+        let term = self.conclude(term, ty, Evidence::Instance(arguments), span);
+        if !self.provisional.is_empty() {
+            self.provisional.entry(id).and_modify(|uses| uses.push(term));
+        }
+        (term, ty)
     }
 
     pub(super) fn literal(&self, literal: &Literal) -> (schema::Literal, Ty) {

@@ -3,10 +3,10 @@
 use tycert_schema::Origin;
 
 use super::{Result, Typer};
-use crate::diagnostic::Error;
-use crate::infer::declarations::DeclId;
+use crate::diagnostic::{Diagnostic, Error};
+use crate::infer::declarations::{ConstructorId, DeclId};
 use crate::infer::environment::Environment;
-use crate::infer::scope::{Module, ModuleId, Scope, ValueId};
+use crate::infer::scope::{Member, Module, ModuleId, Scope, ValueId};
 use crate::prelude;
 use crate::source::{Source, Span};
 use crate::syntax::{self, Symbol};
@@ -21,6 +21,12 @@ pub(in crate::infer) fn read_prelude(env: &mut Environment) -> std::result::Resu
     });
     env.bases = bases.collect();
     read(env, predefined, prelude::PREDEFINED)?;
+    // `Stdlib` has the built-in exceptions as its own, too.
+    for (name, member) in Vec::from_iter(env.module(predefined).members.since(0)) {
+        if let Member::Constructor(ConstructorId::Exception(_)) = member {
+            env.module_mut(stdlib).members.bind(name, member);
+        }
+    }
     read(env, stdlib, prelude::STDLIB)
 }
 
@@ -47,6 +53,21 @@ impl Typer<'_> {
         self.env.library.extend(name.zip(Some(module)));
         read(self.env, module, text).expect("a test reads each module of the prelude");
         Some(module)
+    }
+
+    /// The prelude leaves out optional parameters, which is right only where a call drops them.
+    #[inline]
+    pub(super) fn check_saturated(&self, id: ValueId, arguments: usize, span: Span) -> Result {
+        let value = self.env.value(id);
+        if value.home == ModuleId::STDLIB || !self.env.module(value.home).library {
+            return Ok(());
+        }
+        let name = self.env.qualified(value.home, value.name);
+        if arguments >= prelude::arguments_to_drop_options(&name) {
+            return Ok(());
+        }
+        let construct = format!("optional arguments, which `{name}` still takes here");
+        Err(Diagnostic::declined(span, construct).help("apply it to its arguments"))
     }
 
     /// The calculus `pure` offers no value that has to do with state.

@@ -15,6 +15,7 @@ mod closing;
 mod coercions;
 mod data;
 mod declaring;
+mod enlarging;
 mod expressions;
 mod library;
 mod lookup;
@@ -26,7 +27,8 @@ mod rows;
 mod soundness;
 mod structure;
 
-use tycert_schema::{Calculus, Form, Name, Origin, Term, TermId};
+use rustc_hash::FxHashMap;
+use tycert_schema::{Calculus, Form, Name, Origin, PatternStepId, Term, TermId};
 
 use super::declarations::DeclId;
 use super::derivation::{Derivation, Evidence, Typing};
@@ -66,6 +68,10 @@ pub(super) struct Typer<'a> {
     depth: u32,
     annotations: annotations::Annotations<'a>,
     recursion: RecursionCheck,
+    /// The uses of each variable of a `let rec` whose scheme is not final yet.
+    provisional: FxHashMap<ValueId, Vec<TermId>>,
+    /// The patterns of the cases that have a tag.
+    tagged: Vec<PatternStepId>,
     /// The last variable used that the value restriction had weakened.
     weak_use: Option<ValueId>,
     pub clashed: bool,
@@ -97,6 +103,8 @@ impl<'a> Typer<'a> {
             depth: 0,
             annotations: Default::default(),
             recursion: RecursionCheck::default(),
+            provisional: FxHashMap::default(),
+            tagged: Vec::new(),
             weak_use: None,
             clashed: false,
             out: Derivation::default(),

@@ -5,7 +5,7 @@ use tycert_schema::{Object, Sort, Term, TermId};
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Evidence, label};
-use crate::infer::types::{Claim, Entry, Presence, Scheme, Ty};
+use crate::infer::types::{Claim, Entry, Presence, Ty};
 use crate::source::Span;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{ExprId, Method, Name, PatternId};
@@ -72,7 +72,7 @@ impl Typer<'_> {
         let Some(quantifiers) = self.env.types.still_general(level, plain, arguments) else {
             return Err(self.less_general(ty, self.excerpts().ty(method), self.ast.span(body)));
         };
-        let claim = self.env.types.claim_as(level, Scheme { quantifiers, body: ty });
+        let claim = self.env.types.claim_as(level, quantifiers, ty, []);
         self.env.types.leave(level);
         Ok((term, Some(claim)))
     }

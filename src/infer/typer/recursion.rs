@@ -2,15 +2,24 @@
 
 use tycert_schema::{self as schema, Form, Origin, Recursive, Term, TermId};
 
+use super::bindings::Promise;
 use super::patterns::Typed;
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Definition, Evidence, Left, MatchingRule, Recursion};
-use crate::infer::scope::{Member, Namespace, Place};
+use crate::infer::scope::{Namespace, Place, ValueId};
 use crate::infer::types::{Claim, Head, Level, Scheme, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::ast::*;
+
+/// A binding of a group, once its term is typed.
+struct Member {
+    id: ValueId,
+    expr: ExprId,
+    body: TermId,
+    promise: Promise,
+}
 
 impl Typer<'_> {
     pub(super) fn rec(
@@ -45,25 +54,38 @@ impl Typer<'_> {
         if heads.len() > 1 {
             self.numbered("variable", heads.iter().map(|head| head.0))?;
         }
-        for &(name, scheme, _) in &heads {
-            self.bind(Some(name.symbol), scheme);
+        let annotated = heads.iter().any(|&(.., annotated)| annotated);
+        let ids: Vec<ValueId> =
+            heads.iter().map(|&(name, scheme, _)| self.bind(Some(name.symbol), scheme)).collect();
+        if annotated {
+            self.provisional.extend(ids.iter().map(|&id| (id, Vec::new())));
         }
-        let (mut group, mut claims, mut arguments, mut variables) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for (binding, &(name, scheme, polymorphic)) in bindings.iter().zip(&heads) {
-            let (body, claim) = self.recursive_body(binding.expr, scheme, level)?;
-            let (ty, at) = self.env.types.instantiate(scheme);
-            self.env.types.keep_names(scheme.quantifiers, at);
-            group.push(Recursive { name: self.binder_name(Some(name.symbol)), polymorphic, body });
-            claims.push(claim);
-            arguments.extend(&self.env.types[at]);
-            variables.push((name, ty));
+        let mut members = Vec::with_capacity(bindings.len());
+        for ((binding, &(_, scheme, _)), id) in bindings.iter().zip(&heads).zip(ids) {
+            let promise = self.promise(scheme);
+            members.push(Member {
+                id,
+                expr: binding.expr,
+                body: self.expr(binding.expr, promise.ty)?,
+                promise,
+            });
         }
         self.check_recursion(bindings)?;
-        for (binding, &(_, ty)) in group.iter().zip(&variables) {
-            self.restrict(level, binding.body, ty);
+        for member in &members {
+            self.restrict(level, member.body, member.promise.ty);
         }
+        let claims = match annotated {
+            true => self.polymorphic_claims(level, &members)?,
+            false => members.iter().map(|member| member.promise.ty.into()).collect(),
+        };
 
+        let (mut group, mut arguments, mut variables) = (Vec::new(), Vec::new(), Vec::new());
+        for ((&(name, ..), member), claim) in heads.iter().zip(&members).zip(&claims) {
+            let (instance, own) = (self.promise(claim.scheme), self.binder_name(Some(name.symbol)));
+            group.push(Recursive { name: own, polymorphic: annotated, body: member.body });
+            arguments.extend(&self.env.types[instance.arguments]);
+            variables.push((name, instance.ty));
+        }
         let span = self
             .ast
             .span(bindings[0].pattern)
@@ -116,23 +138,28 @@ impl Typer<'_> {
         Ok((Name { symbol, span }, self.annotate_variable(pattern, outline)?.into(), false))
     }
 
-    fn recursive_body(
-        &mut self,
-        expr: ExprId,
-        scheme: Scheme,
-        group: Level,
-    ) -> Result<(TermId, Claim)> {
-        if scheme.quantifiers.is_empty() {
-            return Ok((self.expr(expr, scheme.body)?, scheme.body.into()));
+    /// The schemes of a group in which some binding has an annotated one. OCaml lets its variables
+    /// flow into the other bindings, so all are generalised, and each use of one is made an
+    /// instance at the variables that it already has.
+    fn polymorphic_claims(&mut self, level: Level, members: &[Member]) -> Result<Vec<Claim>> {
+        let promised = members.iter().map(|it| self.keep(level, &it.promise, it.expr));
+        let promised: Vec<Tys> = promised.collect::<Result<_>>()?;
+        let named = self.annotations.variables.named.values().copied();
+        let shared: Vec<Ty> = members.iter().map(|it| it.promise.ty).chain(named).collect();
+        let (types, mut claims) = (&mut self.env.types, Vec::new());
+        for (member, first) in members.iter().zip(promised) {
+            let claim = types.claim_as(level, first, member.promise.ty, shared.iter().copied());
+            for term in self.provisional.remove(&member.id).unwrap_or_default() {
+                if let Evidence::Instance(at) = &mut self.out.typings[term.0 as usize].evidence {
+                    *at = types.list(
+                        &[&types[*at], &types[claim.scheme.quantifiers][first.len()..]].concat(),
+                    );
+                }
+            }
+            claims.push(claim);
         }
-        let promise = self.promise(scheme);
-        let (level, body) = (promise.level, promise.ty);
-        let term = self.expr(expr, body)?;
-        self.restrict(group, term, body);
-        let quantifiers = self.keep(promise, expr)?;
-        let claim = self.env.types.claim_as(level, Scheme { quantifiers, body });
-        self.env.types.leave(level);
-        Ok((term, claim))
+        types.leave(level);
+        Ok(claims)
     }
 
     /// OCaml's rule for what `let rec` may bind.
@@ -141,7 +168,9 @@ impl Typer<'_> {
         let is_ref = |id: ExprId| {
             let Expr::Var(path) = ast[id] else { return false };
             let meaning = || {
-                self.meanings(None, Namespace::Value, path.symbol).next().and_then(Member::as_value)
+                self.meanings(None, Namespace::Value, path.symbol)
+                    .next()
+                    .and_then(|it| it.as_value())
             };
             let is_standard = |id| matches!(&self.env.value(id).place, Place::Assumed(it) if it.origin == Origin::Prelude);
             self.text(path.symbol) == "ref" && meaning().is_some_and(is_standard)

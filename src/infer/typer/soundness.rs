@@ -3,7 +3,7 @@
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::declarations::{Contents, Decl, DeclId, Definition, Parameter};
-use crate::infer::types::{Head, Polarity, Rank, Shape, Ty};
+use crate::infer::types::{Head, Polarity, Rank, Reading, Shape, Ty};
 use crate::syntax::ast::{TypeDecl, TypeExpr, VarianceMark};
 
 impl Typer<'_> {
@@ -21,8 +21,12 @@ impl Typer<'_> {
                 parameter.certified = if is_opaque { declared } else { Polarity::default() };
             }
         }
-        self.widen(first, |it| it.variance, |it| &mut it.variance)?;
-        self.widen(first, |it| it.certified, |it| &mut it.certified)?;
+        // To OCaml, even a parameter that a type does not use is invariant where that type is.
+        let usable: Reading = |it, around| {
+            if around == Polarity::BOTH { it.variance.or_positive() } else { it.variance }
+        };
+        self.widen(first, usable, |it| &mut it.variance)?;
+        self.widen(first, |it, _| it.certified, |it| &mut it.certified)?;
         self.env.declarations.since(first).try_for_each(|id| {
             self.check_marks(id)?;
             self.check_founded(id)
@@ -33,7 +37,7 @@ impl Typer<'_> {
     fn widen(
         &mut self,
         first: usize,
-        get: fn(&Parameter) -> Polarity,
+        get: Reading,
         set: fn(&mut Parameter) -> &mut Polarity,
     ) -> Result {
         let mut changed = true;
@@ -50,7 +54,7 @@ impl Typer<'_> {
                 for parameter in &mut self.env.declarations[id].parameters {
                     let variable = self.env.types.resolve(parameter.variable);
                     let wider =
-                        get(parameter).union(found.get(&variable).copied().unwrap_or_default());
+                        set(parameter).union(found.get(&variable).copied().unwrap_or_default());
                     changed |= wider != std::mem::replace(set(parameter), wider);
                 }
             }

@@ -41,13 +41,13 @@ impl<'a> Typer<'a> {
         let mut clauses = Vec::new();
         self.structure(items, &mut clauses)?;
         self.out.items.extend(clauses.into_iter().filter_map(Clause::into_definition));
-        Ok(())
+        self.check_tags()
     }
 
     pub(in crate::infer) fn lone_expression(&mut self, expr: ExprId) -> Result {
         let definition = self.unnamed_definition(expr)?;
         self.out.items.push(definition);
-        Ok(())
+        self.check_tags()
     }
 
     /// An interface that the user gives: a module, which is also opened.

@@ -23,7 +23,7 @@ use crate::syntax::Symbol;
 pub(crate) use kinds::{Entry, Kind, Presence};
 pub(crate) use schemes::{Claim, Level, Scheme};
 pub(crate) use unify::Clash;
-pub(crate) use variance::Polarity;
+pub(crate) use variance::{Polarity, Reading};
 
 /// The most nodes. It keeps the graph, and the certificate made from it, within a gigabyte.
 const MAX_NODES: usize = 1 << 23;

@@ -87,11 +87,16 @@ impl Types {
         Claim { scheme, garbage: self.garbage(level, others) }
     }
 
-    /// The same, for a scheme whose quantifiers are known, and in this order.
-    pub fn claim_as(&mut self, level: Level, scheme: Scheme) -> Claim {
-        let roots = [&self[scheme.quantifiers], &[scheme.body]].concat();
-        self.generalise_all(level, roots);
-        Claim { scheme, garbage: self.garbage(level, []) }
+    /// The same, with these variables as the first quantifiers.
+    pub fn claim_as(
+        &mut self,
+        level: Level,
+        first: Tys,
+        body: Ty,
+        others: impl IntoIterator<Item = Ty>,
+    ) -> Claim {
+        let quantifiers = self.generalise_all(level, [&self[first], &[body]].concat());
+        Claim { scheme: Scheme { quantifiers, body }, garbage: self.garbage(level, others) }
     }
 
     /// Generalises the variables of some types, and all the level's kinded variables.

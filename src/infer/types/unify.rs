@@ -134,7 +134,9 @@ impl Types {
 
     fn bind(&mut self, variable: Ty, ty: Ty) -> Result<(), Clash> {
         let rank = self.nodes[variable.index()].rank;
-        self.name_after(variable, ty);
+        if let Shape::Var(_) = self.nodes[ty.index()].shape {
+            self.name_after(variable, ty);
+        }
         if self.nodes[ty.index()].rank >= rank {
             self.lower([ty], rank, Some(variable)).map_err(|obstacle| match obstacle {
                 Obstacle::Occurs => Clash::Occurs(variable, ty),
@@ -161,10 +163,13 @@ impl Types {
     }
 
     /// Passes on the name of a variable, unless the other has one and is no younger.
-    fn name_after(&mut self, variable: Ty, ty: Ty) {
-        let (Shape::Var(Some(name)), rank) = (self.shape(variable), self.rank(variable)) else {
-            return;
+    pub fn name_after(&mut self, variable: Ty, ty: Ty) {
+        let written = match self.shape(variable) {
+            Shape::Var(name) => name,
+            Shape::Kinded(kind) => self[kind].alias,
+            _ => None,
         };
+        let (Some(name), rank) = (written, self.rank(variable)) else { return };
         let node = &mut self.nodes[ty.index()];
         match &mut node.shape {
             Shape::Var(other) if other.is_none() || rank < node.rank => *other = Some(name),

@@ -27,6 +27,10 @@ impl Polarity {
         }
     }
 
+    pub fn or_positive(self) -> Self {
+        if self == Self::default() { Self::POSITIVE } else { self }
+    }
+
     /// The positions, in the whole, of what stands at `inner` in a part that stands at `self`.
     fn compose(self, inner: Self) -> Self {
         let mut whole = Self::default();
@@ -44,12 +48,15 @@ impl Polarity {
     }
 }
 
+/// The variance of a parameter, in a type that stands at some position.
+pub(crate) type Reading = fn(&Parameter, Polarity) -> Polarity;
+
 impl Types {
     /// The positions of the nodes, no older than `rank`, of types that stand at given positions.
     pub fn positions(
         &mut self,
         declarations: &Declarations,
-        variance: fn(&Parameter) -> Polarity,
+        variance: Reading,
         mut pending: Vec<(Ty, Polarity)>,
         rank: Rank,
     ) -> FxHashMap<Ty, Polarity> {
@@ -69,7 +76,11 @@ impl Types {
                     for (n, &part) in self[parts].iter().enumerate() {
                         pending.push((
                             part,
-                            position.compose(head.polarity(declarations, variance, n)),
+                            position.compose(head.polarity(
+                                declarations,
+                                |it| variance(it, position),
+                                n,
+                            )),
                         ));
                     }
                 }
@@ -88,19 +99,43 @@ impl Types {
         if self.rank(ty) < level.start {
             return false;
         }
-        let positions = self.positions(
-            declarations,
-            |it| it.variance,
-            vec![(ty, Polarity::POSITIVE)],
-            level.start,
-        );
+        // As in OCaml, a parameter that a declared type does not use stands where that type does.
+        let variance: Reading = |it, _| it.variance.or_positive();
+        let positions =
+            self.positions(declarations, variance, vec![(ty, Polarity::POSITIVE)], level.start);
         let is_weak = |(&ty, position): (&Ty, &Polarity)| {
             (position.weak && !matches!(self.shape(ty), Shape::Compound(..))).then_some(ty)
         };
         let weak: Vec<Ty> = positions.iter().filter_map(is_weak).collect();
         let weakened = weak.iter().any(|&ty| self.is_variable(ty));
+        if self.hidden_arguments {
+            self.forget_phantoms(declarations, weak.clone());
+        }
         // The type is that of a term of this level, so no declaration in it is younger.
         self.age(weak, level.outside()).is_ok() && weakened
+    }
+
+    /// Gives up the abbreviations in some kinds that drop an argument, which need not be weakened.
+    fn forget_phantoms(&mut self, declarations: &Declarations, mut pending: Vec<Ty>) {
+        self.walk += 1;
+        while let Some(ty) = pending.pop().map(|ty| self.resolve(ty)) {
+            let is_new = self.first_visit(ty);
+            match self.shape(ty) {
+                Shape::Compound(head, parts) if is_new => {
+                    pending.extend(&self[parts]);
+                    if let Head::Named(decl) = head
+                        && declarations[decl]
+                            .parameters
+                            .iter()
+                            .any(|it| it.variance == Polarity::default())
+                    {
+                        self.nodes[ty.index()].shape = Shape::Link(self[parts][parts.len() - 1]);
+                    }
+                }
+                Shape::Kinded(kind) if is_new => pending.extend(self[kind].parts()),
+                _ => {}
+            }
+        }
     }
 }
 
@@ -109,7 +144,7 @@ impl Head {
     pub fn polarity(
         self,
         declarations: &Declarations,
-        variance: fn(&Parameter) -> Polarity,
+        variance: impl Fn(&Parameter) -> Polarity,
         n: usize,
     ) -> Polarity {
         match self {

@@ -1,0 +1,26 @@
+let add = ( +. )
+let sub = ( -. )
+let mul = ( *. )
+let div = ( /. )
+let rem = mod_float
+let pow = ( ** )
+let abs = abs_float
+let sqrt = sqrt
+let exp = exp
+let log = log
+let cos = cos
+let sin = sin
+let floor = floor
+let ceil = ceil
+let infinity = infinity
+let nan = nan
+let epsilon = epsilon_float
+let is_nan (x : float) = x <> x
+let equal (x : float) y = compare x y = 0
+let compare (x : float) y = compare x y
+let min x y = if is_nan x || x < y then x else y
+let max x y = if is_nan x || x > y then x else y
+let of_int = float_of_int
+let to_int = int_of_float
+let of_string = float_of_string
+let to_string = string_of_float

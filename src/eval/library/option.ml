@@ -1,0 +1,12 @@
+let none = None
+let some x = Some x
+let get = function Some x -> x | None -> invalid_arg "option is None"
+let bind option f = match option with Some x -> f x | None -> None
+let join options = bind options (fun option -> option)
+let map f option = bind option (fun x -> Some (f x))
+let iter f = function Some x -> f x | None -> ()
+let is_some = function Some _ -> true | None -> false
+let is_none option = not (is_some option)
+let to_list = function Some x -> [ x ] | None -> []
+let equal is a b = List.equal is (to_list a) (to_list b)
+let compare order a b = List.compare order (to_list a) (to_list b)

@@ -1,0 +1,155 @@
+//! Links a certificate with the implementations of its assumptions.
+//!
+//! The definitions of the library that a program reaches become items ahead of its own.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use tycert_schema::{Binder, Certificate, Id, Name, TermAtom};
+
+use super::layout::{Heads, Places};
+use super::library::{Implementation, definitions};
+use super::lower::Lowering;
+use super::term::{Expr, Term};
+use super::value::Value;
+use super::{Declined, assumptions};
+
+#[derive(Default)]
+pub(super) struct Program {
+    pub items: Vec<Item>,
+    /// The binders that sites refer to.
+    pub scopes: Vec<Scope>,
+}
+
+pub(super) struct Item {
+    pub term: Term,
+    pub defines: Defines,
+    /// Its place among the certificate's items, unless it comes from the library.
+    pub index: Option<usize>,
+}
+
+/// The globals that the value of an item gives.
+#[derive(Clone, Copy)]
+pub(super) enum Defines {
+    Nothing,
+    Itself,
+    Components,
+}
+
+/// A binder. Those that only a derived form has are nameless.
+pub(super) struct Scope {
+    pub name: Option<Name>,
+    pub outer: Option<u32>,
+}
+
+/// The program's certificate, or that of a module of the library.
+pub(super) struct Unit<'c> {
+    module: Option<&'static str>,
+    pub certificate: &'c Certificate,
+    pub heads: Heads,
+    pub places: Places<'c>,
+    /// For each variable of an item, that item and its place in it.
+    definitions: Vec<(usize, usize)>,
+}
+
+impl<'c> Unit<'c> {
+    fn new(module: Option<&'static str>, certificate: &'c Certificate) -> Rc<Self> {
+        let (heads, places) = (Heads::new(certificate, module.is_some()), Places::new(certificate));
+        let definitions = definitions(certificate).map(|(item, n, _)| (item, n)).collect();
+        Rc::new(Self { module, certificate, heads, places, definitions })
+    }
+
+    pub fn is_program(&self) -> bool {
+        self.module.is_none()
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Linker<'c> {
+    program: Program,
+    modules: FxHashMap<&'static str, Rc<Unit<'c>>>,
+    /// The first global of each item that is linked.
+    items: FxHashMap<(Option<&'static str>, usize), usize>,
+    globals: usize,
+    assumptions: FxHashMap<(Option<&'static str>, TermAtom), Expr>,
+    /// The program's assumptions that it uses.
+    used: Vec<TermAtom>,
+    /// The sort of row that this evaluator does not know, if it has met one.
+    unknown: Option<&'static str>,
+}
+
+/// The program of a checked certificate, if all that it assumes is implemented.
+pub(super) fn link(certificate: &Certificate) -> Result<Program, Declined> {
+    let (mut linker, unit) = (Linker::default(), Unit::new(None, certificate));
+    for index in 0..certificate.items.len() {
+        linker.item(&unit, index);
+    }
+    if let Some(row) = linker.unknown {
+        return Err(Declined(format!("the evaluator does not know a {row} of this certificate")));
+    }
+    linker.used.sort();
+    assumptions::confirm(certificate, &linker.used).map(|()| linker.program)
+}
+
+impl<'c> Linker<'c> {
+    /// Links an item, after those that it needs, and returns its first global.
+    fn item(&mut self, unit: &Rc<Unit<'c>>, index: usize) -> usize {
+        if let Some(&first) = self.items.get(&(unit.module, index)) {
+            return first;
+        }
+        let item = &unit.certificate.items[index];
+        let mut lowering = Lowering::new(self, unit.clone());
+        let (term, defines, count) = match &item.binder {
+            Binder::Name(_) => (lowering.term(item.term), Defines::Itself, 1),
+            Binder::Pattern(binder) => {
+                let count = binder.names.len();
+                (
+                    lowering.destructure(item.term, binder.pattern, count as u32),
+                    Defines::Components,
+                    count,
+                )
+            }
+            _ => (lowering.term(item.term), Defines::Nothing, 0),
+        };
+        self.program.items.push(Item { term, defines, index: unit.is_program().then_some(index) });
+        self.items.insert((unit.module, index), self.globals);
+        self.globals += count;
+        self.globals - count
+    }
+
+    /// What a free variable of a unit stands for.
+    pub fn variable(&mut self, unit: &Rc<Unit<'c>>, atom: TermAtom) -> Expr {
+        let assumptions = &unit.certificate.assumptions;
+        let Some(assumption) = assumptions.get(atom) else {
+            let (item, n) = unit.definitions[atom.index() - assumptions.len()];
+            return Expr::Global(self.item(unit, item) + n);
+        };
+        if let Some(known) = self.assumptions.get(&(unit.module, atom)) {
+            return known.clone();
+        }
+        self.used.extend(unit.is_program().then_some(atom));
+        let expr = match Implementation::of(assumption) {
+            Some(Implementation::Value(value)) => Expr::Value(value),
+            Some(Implementation::Defined(module, atom)) => {
+                let new = || Unit::new(Some(module.name), &module.certificate);
+                let unit = self.modules.entry(module.name).or_insert_with(new).clone();
+                self.variable(&unit, atom)
+            }
+            // `assumptions::confirm` names it.
+            None if unit.is_program() => Expr::Value(Value::Unit),
+            None => Expr::Value(self.unknown("primitive")),
+        };
+        self.assumptions.entry((unit.module, atom)).or_insert(expr).clone()
+    }
+
+    pub fn scope(&mut self, scope: Scope) -> u32 {
+        self.program.scopes.push(scope);
+        self.program.scopes.len() as u32 - 1
+    }
+
+    /// Notes that the program cannot run, and gives a stand-in for the row at fault.
+    pub fn unknown(&mut self, row: &'static str) -> Value {
+        self.unknown = Some(row);
+        Value::Unit
+    }
+}

@@ -1,0 +1,97 @@
+//! Structural and physical comparison.
+
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+
+use super::*;
+use crate::eval::head::Sort;
+
+primitives! { runtime =>
+    "="(a: &Value, b: &Value) = order(runtime, a, b, false)? == Some(Equal);
+    "<>"(a: &Value, b: &Value) = order(runtime, a, b, false)? != Some(Equal);
+    "<"(a: &Value, b: &Value) = order(runtime, a, b, false)? == Some(Less);
+    ">"(a: &Value, b: &Value) = order(runtime, a, b, false)? == Some(Greater);
+    "<="(a: &Value, b: &Value) = order(runtime, a, b, false)?.is_some_and(Ordering::is_le);
+    ">="(a: &Value, b: &Value) = order(runtime, a, b, false)?.is_some_and(Ordering::is_ge);
+    "compare"(a: &Value, b: &Value) = order(runtime, a, b, true)?.unwrap_or(Equal);
+    "=="(a: &Value, b: &Value) = is_identical(a, b);
+    "!="(a: &Value, b: &Value) = !is_identical(a, b);
+}
+
+/// Whether a value is the literal of a pattern.
+pub(in crate::eval) fn same_constant(a: &Value, b: &Value) -> bool {
+    matches!(leaves(a, b, false), Ok(Some(Equal)))
+}
+
+fn is_identical(a: &Value, b: &Value) -> bool {
+    match (a, b) {
+        (Value::Block(x), Value::Block(y)) if x.is_immediate() && y.is_immediate() => {
+            x.head.index == y.head.index
+        }
+        _ if a.address().is_some() || b.address().is_some() => a.address() == b.address(),
+        _ => same_constant(a, b),
+    }
+}
+
+/// OCaml's order. If it is `total`, `nan` is below all and a value equals itself unseen;
+/// otherwise `nan` has no order.
+#[inline]
+fn order(runtime: &mut Runtime, a: &Value, b: &Value, total: bool) -> Result<Option<Ordering>> {
+    if let (Value::Int(a), Value::Int(b)) = (a, b) {
+        return Ok(Some(a.cmp(b)));
+    }
+    let (mut pending, mut next) = (Vec::new(), Some((a.filled(), b.filled())));
+    while let Some((a, b)) = next.take().or_else(|| pending.pop()) {
+        let order = match (&a, &b) {
+            _ if total && a.address().is_some() && a.address() == b.address() => continue,
+            (Value::Block(x), Value::Block(y)) => {
+                // Data may be cyclic, so comparing it takes fuel.
+                runtime.step()?;
+                Some(blocks(x, y, &mut pending)?)
+            }
+            _ => leaves(&a, &b, total)?,
+        };
+        if order != Some(Equal) {
+            return Ok(order);
+        }
+    }
+    Ok(Some(Equal))
+}
+
+/// Compares two heads. If they are equal, the fields are next, the first on top.
+fn blocks(a: &Block, b: &Block, pending: &mut Vec<(Value, Value)>) -> Result<Ordering> {
+    let (xs, ys) = (a.fields.borrow(), b.fields.borrow());
+    let key = |block: &Block, size: usize| match block.head.sort {
+        Sort::Exception => (size == 0, block.head.index, size),
+        _ => (size > 0, block.head.rank, size),
+    };
+    match a.head.sort {
+        Sort::Object(_) => pending.extend(xs.last().cloned().zip(ys.last().cloned())),
+        Sort::Lazy => pending.push(a.forced().zip(b.forced()).ok_or_else(functional)?),
+        _ if key(a, xs.len()) != key(b, ys.len()) => {
+            return Ok(key(a, xs.len()).cmp(&key(b, ys.len())));
+        }
+        _ => pending.extend(xs.iter().zip(ys.iter()).rev().map(|(x, y)| (x.filled(), y.filled()))),
+    }
+    Ok(Equal)
+}
+
+fn leaves(a: &Value, b: &Value, total: bool) -> Result<Option<Ordering>> {
+    use Value::*;
+    Ok(Some(match (a, b) {
+        (Unit, Unit) => Equal,
+        (Bool(a), Bool(b)) => a.cmp(b),
+        (Int(a), Int(b)) | (Int64(a), Int64(b)) | (Nativeint(a), Nativeint(b)) => a.cmp(b),
+        (Int32(a), Int32(b)) => a.cmp(b),
+        (Char(a), Char(b)) => a.cmp(b),
+        (Channel(a), Channel(b)) => a.cmp(b),
+        (String(a), String(b)) | (Bytes(a), Bytes(b)) => a.borrow().cmp(&b.borrow()),
+        (Float(x), Float(y)) => {
+            return Ok(x.partial_cmp(y).or(total.then(|| y.is_nan().cmp(&x.is_nan()))));
+        }
+        _ => return Err(functional()),
+    }))
+}
+
+fn functional() -> Abort {
+    Abort::invalid("compare: functional value")
+}

@@ -1,0 +1,117 @@
+//! What a running program has around it, and the ways in which evaluation stops short.
+
+use std::io::{self, BufRead, Write};
+
+use super::environment::Environment;
+use super::head::Head;
+use super::term::{Expr, Term};
+use super::value::Value;
+
+pub(super) type Result<T> = std::result::Result<T, Abort>;
+
+/// Why a term has no value.
+pub(super) enum Abort {
+    Raise(Value),
+    /// The program has called `exit`.
+    Exit(i64),
+    OutOfFuel,
+    /// No rule applies.
+    Stuck(&'static str),
+    /// A derivation cannot be carried further, for this reason.
+    Declined(String),
+    Io(io::Error),
+}
+
+impl Abort {
+    /// Raises an exception of the standard library.
+    pub fn standard<const N: usize>(name: &str, arguments: [Value; N]) -> Self {
+        Self::Raise(Value::block(Head::standard(name), arguments.into()))
+    }
+
+    pub fn failure(message: &str) -> Self {
+        Self::standard("Failure", [message.into()])
+    }
+
+    pub fn invalid(message: &str) -> Self {
+        Self::standard("Invalid_argument", [message.into()])
+    }
+}
+
+impl From<io::Error> for Abort {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+/// What a redex becomes.
+pub(super) enum Reduct {
+    Value(Value),
+    /// A term, with the values of its variables.
+    Term(Term, Environment),
+}
+
+impl<T: Into<Value>> From<T> for Reduct {
+    #[inline]
+    fn from(value: T) -> Self {
+        Self::Value(value.into())
+    }
+}
+
+impl Reduct {
+    pub fn closed(expr: Expr) -> Self {
+        Self::Term(expr.into(), Environment::default())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Channel {
+    Input,
+    Output,
+    Error,
+}
+
+/// The standard channels of a program.
+pub(crate) struct Channels<'io> {
+    pub input: &'io mut dyn BufRead,
+    pub output: &'io mut dyn Write,
+    pub error: &'io mut dyn Write,
+}
+
+pub(super) struct Runtime<'io> {
+    pub channels: Channels<'io>,
+    /// The values of the variables of the items so far.
+    pub globals: Vec<Value>,
+    pub fuel: u64,
+}
+
+impl<'io> Runtime<'io> {
+    pub fn new(channels: Channels<'io>, fuel: u64) -> Self {
+        Self { channels, globals: Vec::new(), fuel }
+    }
+
+    /// Pays for one step.
+    #[inline]
+    pub fn step(&mut self) -> Result<()> {
+        match self.fuel.checked_sub(1) {
+            Some(left) => self.fuel = left,
+            None => return Err(Abort::OutOfFuel),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn global(&self, slot: usize) -> Result<Value> {
+        match self.globals.get(slot) {
+            Some(value) => Ok(value.clone()),
+            None => Err(Abort::Stuck("a variable is not defined yet")),
+        }
+    }
+
+    pub fn writer(&mut self, channel: Channel) -> Result<&mut dyn Write> {
+        match channel {
+            Channel::Output => Ok(self.channels.output),
+            Channel::Error => Ok(self.channels.error),
+            Channel::Input => Err(Abort::Stuck("an output channel is expected")),
+        }
+    }
+}
