@@ -24,12 +24,21 @@ enum Frame {
 struct Machine<'r, 'io> {
     runtime: &'r mut Runtime<'io>,
     stack: Vec<Frame>,
+    most_frames: usize,
     /// The arguments of a δ-rule, kept for their allocation.
     arguments: Vec<Value>,
 }
 
 pub(super) fn evaluate(runtime: &mut Runtime, term: &Term) -> Result<Value> {
-    let mut machine = Machine { runtime, stack: Vec::new(), arguments: Vec::new() };
+    evaluate_within(runtime, term, MAX_FRAMES)
+}
+
+pub(super) fn evaluate_within(
+    runtime: &mut Runtime,
+    term: &Term,
+    most_frames: usize,
+) -> Result<Value> {
+    let mut machine = Machine { runtime, stack: Vec::new(), most_frames, arguments: Vec::new() };
     let mut state = Ok(Reduct::Term(term.clone(), Environment::default()));
     loop {
         state = match state {
@@ -50,7 +59,7 @@ pub(super) fn evaluate(runtime: &mut Runtime, term: &Term) -> Result<Value> {
 impl Machine<'_, '_> {
     /// Goes into a term, as far as its first value.
     fn eval(&mut self, mut term: Term, environment: Environment) -> Result<Reduct> {
-        if self.stack.len() > MAX_FRAMES {
+        if self.stack.len() > self.most_frames {
             return Err(Abort::standard("Stack_overflow", []));
         }
         loop {

@@ -5,6 +5,7 @@ mod depth;
 mod docs;
 mod files;
 mod infer;
+mod run;
 mod source;
 
 use std::fs;

@@ -120,7 +120,7 @@ let sort_uniq order list =
   let add kept x = match kept with last :: _ when order last x = 0 -> kept | _ -> x :: kept in
   rev (fold_left add [] (sort order list))
 
-let rec compare order xs ys =
+let rec compare order (xs : 'a list) (ys : 'a list) =
   match xs, ys with
   | x :: xs, y :: ys -> (match order x y with 0 -> compare order xs ys | sign -> sign)
   | [], [] -> 0

@@ -1,0 +1,65 @@
+use tycert_checker::check;
+use tycert_checker::show::{Notation, Printer, name};
+use tycert_schema::{Calculus, Certificate, Origin};
+
+use crate::eval::library::{Implementation, SOURCES, definitions, module};
+use crate::eval::link::link;
+use crate::{Options, Source};
+
+/// A certificate that assumes one value of the prelude, if the prelude has it.
+fn assuming(module: &str, value: &str) -> Option<Certificate> {
+    let term = format!("{module}.{}", name(value).replace('(', "( ").replace(')', " )"));
+    let inferred = crate::infer(&Source::new("-e", &term), &Options::default().expression(true));
+    inferred.ok().map(|inferred| inferred.into_certificate())
+}
+
+#[test]
+fn each_definition_has_the_preludes_type_and_all_that_it_uses_is_implemented() {
+    let mut compared = 0;
+    for (name, _) in SOURCES {
+        let own = &module(name).unwrap().certificate;
+        check(own).unwrap();
+        for (item, _, value) in definitions(own) {
+            let Some(prelude) = assuming(name, value) else { continue };
+            let found =
+                Printer::new(own, Notation::Ocaml).claim(own.items[item].claim.scheme).to_string();
+            let expected =
+                Printer::new(&prelude, Notation::Ocaml).claim(prelude.assumptions.rows()[0].scheme);
+            let abstract_type = format!("{name}.t");
+            assert_eq!(
+                found.replace(&abstract_type, "t"),
+                expected.to_string().replace(&abstract_type, "t"),
+                "{name}.{value}"
+            );
+            assert!(link(&prelude).is_ok(), "{name}.{value}");
+            compared += 1;
+        }
+    }
+    assert!(compared > 250, "only {compared} definitions");
+}
+
+#[test]
+fn all_of_list_is_implemented() {
+    let values = crate::prelude::module("List")
+        .unwrap()
+        .lines()
+        .filter_map(|line| line.strip_prefix("val "));
+    for value in values.map(|rest| rest.split(' ').next().unwrap()) {
+        assert!(
+            Implementation::of(&assuming("List", value).unwrap().assumptions.rows()[0]).is_some(),
+            "{value}"
+        );
+    }
+}
+
+#[test]
+fn an_assumption_at_another_type_than_the_librarys_is_declined() {
+    let options =
+        Options::default().expression(true).assume(Source::new("", "succ : string -> int"));
+    let mut forged =
+        crate::infer(&Source::new("-e", "succ \"one\""), &options).unwrap().into_certificate();
+    assert!(link(&forged).err().unwrap().0.contains("no implementation of `succ`"));
+    forged.assumptions[tycert_schema::TermAtom(0)].origin = Origin::Prelude;
+    assert!(link(&forged).err().unwrap().0.contains("val succ : string -> int"));
+    assert!(link(&super::certificate(Calculus::Ocaml, "succ 1")).is_ok());
+}

@@ -1,0 +1,71 @@
+mod generator;
+mod library;
+mod semantics;
+mod traces;
+
+use tycert_checker::{check, explain};
+use tycert_schema::{Calculus, Certificate};
+
+use super::trace::Trace;
+use super::{Channels, End, Semantics};
+use crate::{Options, Source};
+
+const SEMANTICS: [Semantics; 3] = [Semantics::Machine, Semantics::BigStep, Semantics::SmallStep];
+
+fn certificate(calculus: Calculus, term: &str) -> Certificate {
+    let options = Options::default().calculus(calculus).expression(true);
+    let inferred = crate::infer(&Source::new("-e", term), &options);
+    inferred.unwrap_or_else(|error| panic!("{error}\n{term}")).into_certificate()
+}
+
+/// What a run prints, and how it ends.
+fn observe(run: impl FnOnce(Channels) -> End) -> (String, String) {
+    let (mut output, mut error) = (Vec::new(), Vec::new());
+    let end =
+        run(Channels { input: &mut &b"12\nlast"[..], output: &mut output, error: &mut error });
+    let end = match end {
+        End::Value(value) => value.unwrap(),
+        End::Uncaught(exception) => format!("raise {exception}"),
+        End::Stuck(why) => panic!("stuck: {why}"),
+        other => format!("{other:?}"),
+    };
+    (String::from_utf8(output).unwrap(), end)
+}
+
+/// The one outcome of all three semantics.
+fn outcome(calculus: Calculus, term: &str) -> (String, String) {
+    let certificate = certificate(calculus, term);
+    let verdict = check(&certificate).unwrap();
+    let [first, others @ ..] = SEMANTICS.map(|semantics| {
+        observe(|channels| super::run(&verdict, semantics, 10_000_000, channels).unwrap())
+    });
+    others.iter().for_each(|other| assert_eq!(*other, first, "{term}"));
+    first
+}
+
+/// The outcome of a trace, each step of which is checked and has the first one's type, and its rules.
+fn traced(calculus: Calculus, term: &str) -> ((String, String), Vec<&'static str>) {
+    let (certificate, mut rules) = (certificate(calculus, term), Vec::new());
+    let outcome = observe(|channels| {
+        let mut trace = match Trace::new(&check(&certificate).unwrap(), 2000, channels) {
+            Ok(trace) => trace,
+            Err(declined) => return End::Declined(declined.0),
+        };
+        let mut first = None;
+        loop {
+            let step = trace.certificate().unwrap();
+            if let Err(rejection) = check(&step) {
+                panic!("{term}\nafter {rules:?}: {}", explain(&step, &rejection));
+            }
+            let mut printer =
+                tycert_checker::show::Printer::new(&step, tycert_checker::show::Notation::Ocaml);
+            let ty = printer.claim(step.items[0].claim.scheme).to_string();
+            assert_eq!(*first.get_or_insert(ty.clone()), ty, "{term}");
+            match trace.step() {
+                Ok(rule) => rules.push(rule),
+                Err(end) => return end,
+            }
+        }
+    });
+    (outcome, rules)
+}

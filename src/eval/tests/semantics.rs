@@ -1,0 +1,125 @@
+use tycert_schema::Calculus::{Ocaml, Pure};
+
+use super::{generator, outcome};
+
+#[test]
+fn the_semantics_agree_on_random_terms_and_none_is_stuck() {
+    let terms = (0..200)
+        .flat_map(|seed| [Ocaml, Pure].map(|calculus| (calculus, generator::term(calculus, seed))));
+    let ends: Vec<String> = terms.map(|(calculus, term)| outcome(calculus, &term).1).collect();
+    let values = ends.iter().filter(|end| end.parse::<i64>().is_ok()).count();
+    assert!(values > 200 && ends.iter().any(|end| end == "raise Division_by_zero"), "{ends:?}");
+}
+
+/// Each term, what it prints, and its value, as OCaml's toplevel has them.
+pub const SAMPLES: &[(&str, &str, &str)] = &[
+    ("let p n = print_int n; n in (p 1, p 2, [p 3; p 4])", "4321", "(1, 2, [3; 4])"),
+    ("let p n = print_int n; n in (print_int 0; (+)) (p 1) (p 2)", "210", "3"),
+    ("let p n = print_int n; n in match p 1, p 2 with 0, _ -> 0 | a, b -> a - b", "12", "-1"),
+    (
+        "max_int + 1 = min_int, -7 / 2, -7 mod 2, -1 lsr 60, 1 lsl 62",
+        "",
+        "(true, -3, -1, 7, -4611686018427387904)",
+    ),
+    (
+        "0.1 +. 0.2, 1e100, -0., string_of_float 3., int_of_float (-2.5)",
+        "",
+        "(0.300000000000000044, 1e+100, -0., \"3.\", -2)",
+    ),
+    (
+        "nan = nan, compare nan nan, compare [1; 2] [1], None < Some 0, \"b\" > \"ab\"",
+        "",
+        "(false, 0, 1, true, true)",
+    ),
+    ("succ = succ", "", "raise Invalid_argument \"compare: functional value\""),
+    ("let r = ref 0 in r == r, r == ref 0, r = ref 0", "", "(true, false, true)"),
+    (
+        "let a = Array.make 3 0 in for i = 2 downto 0 do a.(i) <- i * i done; a.(2), Array.length a",
+        "",
+        "(4, 3)",
+    ),
+    ("[|1|].(1)", "", "raise Invalid_argument \"index out of bounds\""),
+    ("let n = ref 3 in while !n > 0 do print_int !n; decr n done", "321", "()"),
+    (
+        "let f () = let exception E in (E, function E -> 1 | _ -> 0) in let a, is = f () in is a, is (fst (f ()))",
+        "",
+        "(1, 0)",
+    ),
+    (
+        "match failwith \"no\" with _ -> \"\" | exception Failure why when why <> \"\" -> why",
+        "",
+        "\"no\"",
+    ),
+    (
+        "let o = object (me) method id : 'a. 'a -> 'a = fun x -> x method two = me#id 2 end in o#two, o#id 'c'",
+        "",
+        "(2, 'c')",
+    ),
+    (
+        "let rec depth : 'a. 'a -> int -> int = fun x n -> if n = 0 then 0 else 1 + depth (x, x) (n - 1) in depth () 3",
+        "",
+        "3",
+    ),
+    (
+        "let add = (+) 1 in let pair = (add, fun x -> x) in snd pair (fst pair 1), snd pair true",
+        "",
+        "(2, true)",
+    ),
+    (
+        "Printf.printf \"%5d|%-5s|%05.1f|%x|%e|%g|%c%%\" 42 \"ab\" 2.25 255 1234.5 1e-5 'z'",
+        "   42|ab   |002.2|ff|1.234500e+03|1e-05|z%",
+        "()",
+    ),
+    (
+        "int_of_string \"0x1F\", int_of_string_opt \"1x\", String.sub \"hello\" 1 3 ^ String.make 1 '\\n'",
+        "",
+        "(31, None, \"ell\\n\")",
+    ),
+    ("List.sort compare [3; 1; 2], List.assoc_opt 1 [(1, `A)]", "", "([1; 2; 3], Some `A)"),
+    ("let n = read_int () in n, read_line ()", "", "(12, \"last\")"),
+];
+
+#[test]
+fn terms_have_ocamls_output_and_value() {
+    let more = [
+        ("let l = lazy (print_int 1; 2) in let (lazy x) = l in x + Lazy.force l", "1", "4"),
+        ("let rec cycle = 1 :: 2 :: cycle in List.nth cycle 3, cycle", "", "(2, [1; 2; <cycle>])"),
+        ("((object method a = 1 method b = 2 end) :> < a : int >)#a", "", "1"),
+        (
+            "Printf.sprintf \"%a-%t\" (fun () n -> string_of_int n) 1 (fun () -> \"t\")",
+            "",
+            "\"1-t\"",
+        ),
+        (
+            "let q = Queue.create () in Queue.add 1 q; Queue.add 2 q; let x = Queue.pop q in x, q",
+            "",
+            "(1, <abstr>)",
+        ),
+        ("(function 0 -> 0) 1", "", "raise Match_failure (\"-e\", 1, 1)"),
+        ("exit 3", "", "Exit(3)"),
+    ];
+    for &(term, output, value) in SAMPLES.iter().chain(&more) {
+        assert_eq!(outcome(Ocaml, term), (output.into(), value.into()), "{term}");
+    }
+}
+
+#[test]
+fn deep_recursion_and_deep_data_do_not_overflow_the_stack() {
+    let term = "let rec up n = if n = 0 then [] else n :: up (n - 1) in let l = up 100000 in l = l, List.length l";
+    assert_eq!(outcome(Ocaml, term).1, "(true, 100000)");
+}
+
+#[test]
+fn the_machine_runs_tail_calls_in_constant_space() {
+    let term = "let rec loop n = match n with 0 -> 0 | _ -> let m = n - 1 in if true then loop m else 1 in loop 10000";
+    let certificate = super::certificate(Ocaml, term);
+    let program = crate::eval::link::link(&certificate).unwrap();
+    let outcome = super::observe(|channels| {
+        crate::eval::items(
+            &program,
+            crate::eval::Runtime::new(channels, u64::MAX),
+            |runtime, term, _| crate::eval::machine::evaluate_within(runtime, term, 4),
+        )
+    });
+    assert_eq!(outcome.1, "0");
+}
