@@ -27,6 +27,8 @@ struct Emitter<'a, 'd> {
     types: TypeTables<'a>,
     /// The first term atom that is not in use.
     term_atoms: u32,
+    /// The steps that lack their last premise.
+    waiting: Vec<Step>,
     certificate: Certificate,
 }
 
@@ -38,9 +40,11 @@ pub(crate) fn certificate(program: Program, source: &Source) -> Certificate {
         derivation: &derivation,
         types: TypeTables::new(&env),
         term_atoms: assumed.len() as u32,
+        waiting: Vec::new(),
         certificate: Certificate::new(System::DmPrime, env.calculus),
     };
     emitter.certificate.steps = Vec::with_capacity(derivation.terms.len()).into();
+    emitter.certificate.pattern_steps = Vec::with_capacity(derivation.matchings.len()).into();
     emitter.certificate.assumptions =
         assumed.into_iter().map(|id| emitter.assumption(id)).collect();
     for definition in &derivation.items {

@@ -31,10 +31,40 @@ impl Emitter<'_, '_> {
         self.certificate.steps.push(Step::new(Rule::KindGc(Box::new(kinding)), term, ty, [premise]))
     }
 
-    fn step(&mut self, id: TermId) -> StepId {
-        let ty = self.types.ty(self.derivation.type_of(id));
-        let (rule, premises) = deep(|| self.rule(id));
-        self.certificate.steps.push(Step::new(rule, id, ty, premises))
+    /// Lists and `let`s nest in their last premise, so that one is reached by a loop.
+    fn step(&mut self, mut id: TermId) -> StepId {
+        let (derivation, waiting, term_atoms) =
+            (self.derivation, self.waiting.len(), self.term_atoms);
+        let mut done = loop {
+            let ty = self.types.ty(derivation.type_of(id));
+            let (rule, premises, last) =
+                match (&derivation.terms[id.index()], &derivation.typings[id.index()].evidence) {
+                    (Term::Form(_, operands), &Evidence::Instance(at)) if !operands.is_empty() => {
+                        let (last, at) = (operands.len() - 1, self.types.list(at));
+                        let premises =
+                            operands[..last].iter().map(|&operand| deep(|| self.step(operand)));
+                        (Rule::Form(at), premises.collect(), operands[last])
+                    }
+                    (&Term::Let { bound, body, .. }, Evidence::Let(claim)) => {
+                        let ((claim, bound), fresh) =
+                            (deep(|| self.claim(claim, bound)), self.fresh_variables(1));
+                        self.term_atoms += 1;
+                        (Rule::Let(Box::new(Let { claim, fresh })), [bound].into(), body)
+                    }
+                    _ => {
+                        let (rule, premises) = deep(|| self.rule(id));
+                        break self.certificate.steps.push(Step::new(rule, id, ty, premises));
+                    }
+                };
+            self.waiting.push(Step { rule, term: id, ty: ty.into(), premises });
+            id = last;
+        };
+        for mut step in self.waiting.drain(waiting..).rev() {
+            step.premises.push(done);
+            done = self.certificate.steps.push(step);
+        }
+        self.term_atoms = term_atoms;
+        done
     }
 
     /// The step for a term in the scope of the variables that `fresh` is for.
@@ -68,14 +98,8 @@ impl Emitter<'_, '_> {
             (&Term::App(function, argument), _) => {
                 (Rule::App, [self.step(function), self.step(argument)].into())
             }
-            (Term::Form(_, operands), &Evidence::Instance(at)) => (
-                Rule::Form(self.types.list(at)),
-                operands.iter().map(|&operand| self.step(operand)).collect(),
-            ),
-            (&Term::Let { bound, body, .. }, Evidence::Let(claim)) => {
-                let ((claim, bound), fresh) = (self.claim(claim, bound), self.fresh_variables(1));
-                let body = self.step_under(&fresh, body);
-                (Rule::Let(Box::new(Let { claim, fresh })), [bound, body].into())
+            (Term::Form(..), &Evidence::Instance(at)) => {
+                (Rule::Form(self.types.list(at)), List::new())
             }
             (Term::Rec(bindings), Evidence::Rec(recursion)) => self.rec(bindings, recursion),
             (Term::Match { scrutinee, cases }, Evidence::Cases(Some(claim), patterns)) => {

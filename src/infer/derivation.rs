@@ -156,6 +156,19 @@ pub(crate) fn label(name: Symbol) -> Label {
 }
 
 impl Derivation {
+    /// Room for the derivation of so many expressions and patterns, so that no table is moved.
+    pub fn with_room((exprs, patterns): (usize, usize)) -> Self {
+        Self {
+            terms: Vec::with_capacity(2 * exprs),
+            typings: Vec::with_capacity(2 * exprs),
+            term_spans: Vec::with_capacity(2 * exprs),
+            patterns: Vec::with_capacity(patterns).into(),
+            pattern_spans: Vec::with_capacity(patterns),
+            matchings: Vec::with_capacity(patterns).into(),
+            ..Self::default()
+        }
+    }
+
     pub fn form(&mut self, form: Form) -> FormId {
         *self.form_ids.entry(form).or_insert_with_key(|form| self.forms.push(form.clone()))
     }

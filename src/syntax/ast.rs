@@ -74,6 +74,11 @@ arenas! {
 }
 
 impl Ast {
+    /// How many expressions and patterns it has.
+    pub fn size(&self) -> (usize, usize) {
+        (self.exprs.len(), self.patterns.len())
+    }
+
     pub fn span(&self, id: impl NodeId) -> Span {
         id.span(self)
     }

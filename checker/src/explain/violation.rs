@@ -82,10 +82,10 @@ impl Words<'_> {
                 format!("the kind is incoherent: it has two types for {}", names::label(c, *label))
             }
             InexactKind => "the kind must be exact: closed, with every label required and typed".into(),
-            NotEntailed { expected, found } => differ(
+            NotEntailed(pair) => differ(
                 "a variable's kind does not entail the one demanded of it",
-                self.constraint(expected),
-                self.constraint(found),
+                self.constraint(&pair[0]),
+                self.constraint(&pair[1]),
             ),
             MissingEntry(label, ty) => {
                 format!("a variable's kind lacks the entry {} : {}", names::label(c, *label), self.ty(*ty))

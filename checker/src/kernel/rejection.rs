@@ -111,8 +111,8 @@ pub enum Violation {
     IncoherentKind(Label),
     /// A kind must be exact and is not.
     InexactKind,
-    /// The constraint of a variable does not entail the one demanded of it.
-    NotEntailed { expected: Box<Constraint>, found: Box<Constraint> },
+    /// The constraint that is demanded of a variable, and its own, which does not entail that.
+    NotEntailed(Box<[Constraint; 2]>),
     /// The kind of a variable lacks this type for this label.
     MissingEntry(Label, TypeId),
     /// A variable lacks a label that the rule needs.

@@ -37,8 +37,9 @@ impl Kind<'_> {
     /// `(C', R') ⊨ (C, R)` when `C' ⊨ C` and `R ⊆ R'`.
     pub fn entails(&self, constraint: &Constraint, relation: &[(Label, Ty)]) -> Result {
         if !self.domain.entails(self.constraint, constraint) {
-            let (expected, found) = (constraint.clone().into(), self.constraint.clone().into());
-            return Err(Violation::NotEntailed { expected, found });
+            return Err(Violation::NotEntailed(
+                [constraint, self.constraint].map(Clone::clone).into(),
+            ));
         }
         self.contains(relation)
     }

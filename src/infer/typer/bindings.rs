@@ -12,7 +12,7 @@ use crate::infer::scope::{Member, Place, ValueId};
 use crate::infer::types::{Claim, Level, Scheme, Ty, Tys};
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{self, Binding, ExprId, Name, Pattern, PatternId, TypeExpr};
+use crate::syntax::ast::{self, Binding, Expr, ExprId, Name, Pattern, PatternId, TypeExpr};
 
 /// What a structure or a `let` puts in front of the rest.
 pub(super) enum Clause {
@@ -55,24 +55,30 @@ pub(super) struct Promise {
 }
 
 impl Typer<'_> {
-    pub(super) fn let_in(
-        &mut self,
-        recursive: bool,
-        bindings: &[Binding],
-        body: ExprId,
-        expected: Ty,
-        span: Span,
-    ) -> Result<TermId> {
-        // OCaml takes a constructor on the left as a sign of a `match`.
-        if let ([Binding { pattern, expr }], false) = (bindings, recursive)
-            && self.mentions(*pattern, |it| matches!(it, Pattern::Construct(..) | Pattern::List(_)))
-        {
-            let case = ast::Case { pattern: *pattern, guard: None, body };
-            return self.match_with(*expr, &[case], expected, span);
-        }
-        let (outer, mut clauses) = (self.mark(), Vec::with_capacity(bindings.len()));
-        self.definitions(recursive, bindings, false, &mut clauses)?;
-        let body = self.expr(body, expected)?;
+    /// A `let`, and those that are its body in turn.
+    pub(super) fn let_in(&mut self, mut id: ExprId, expected: Ty) -> Result<TermId> {
+        let (ast, outer, span, mut clauses) =
+            (self.ast, self.mark(), self.ast.span(id), Vec::new());
+        let body = loop {
+            let Expr::Let { recursive, ref bindings, body } = ast[id] else {
+                break self.expr(id, expected)?;
+            };
+            // OCaml takes a constructor on the left as a sign of a `match`.
+            if let ([Binding { pattern, expr }], false) = (&bindings[..], recursive)
+                && self.mentions(*pattern, |it| {
+                    matches!(it, Pattern::Construct(..) | Pattern::List(_))
+                })
+            {
+                let case = ast::Case { pattern: *pattern, guard: None, body };
+                break self.match_with(*expr, &[case], expected, ast.span(id))?;
+            }
+            let first = clauses.len();
+            self.definitions(recursive, bindings, false, &mut clauses)?;
+            if let Clause::Let(definition) = &mut clauses[first] {
+                definition.span.start = ast.span(id).start;
+            }
+            id = body;
+        };
         self.restore(outer);
         Ok(self.wrap(clauses, body, span))
     }

@@ -38,9 +38,7 @@ impl Typer<'_> {
             Expr::Fun(pattern, body) => return self.abstraction(*pattern, *body, expected, span),
             Expr::Function(cases) => return self.function(cases, expected, span),
             Expr::Rec(name, body) => return self.rec(*name, *body, expected, span),
-            Expr::Let { recursive, bindings, body } => {
-                return self.let_in(*recursive, bindings, *body, expected, span);
-            }
+            Expr::Let { .. } => return self.let_in(id, expected),
             Expr::Match(scrutinee, cases) => {
                 return self.match_with(*scrutinee, cases, expected, span);
             }

@@ -93,6 +93,7 @@ impl<'a> Typer<'a> {
         home: ModuleId,
         origin: Origin,
     ) -> Self {
+        env.types.reserve(4 * ast.size().0);
         Self {
             env,
             ast,
@@ -107,7 +108,7 @@ impl<'a> Typer<'a> {
             tagged: Vec::new(),
             weak_use: None,
             clashed: false,
-            out: Derivation::default(),
+            out: Derivation::with_room(ast.size()),
         }
     }
 

@@ -159,6 +159,12 @@ impl Types {
         self.nodes.len()
     }
 
+    /// Makes room for this many more nodes.
+    pub fn reserve(&mut self, nodes: usize) {
+        self.nodes.reserve(nodes);
+        self.lists.reserve(2 * nodes);
+    }
+
     /// A time later than all before it.
     pub fn tick(&mut self) -> Rank {
         self.clock += 1;

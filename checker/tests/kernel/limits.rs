@@ -1,0 +1,93 @@
+//! Small certificates that ask for much, and long ones that ask for little.
+
+use tycert_checker::{Violation, check};
+use tycert_schema::*;
+
+/// `()`, under Kind GC of this many variables of one kind, which requires 2¹⁴ tags.
+fn collected(variables: u32) -> Certificate {
+    let mut c = Certificate::new(System::DmPrime, Calculus::Pure);
+    let required = (0..1 << 14).map(|n| c.labels.push(format!("T{n}").into())).collect();
+    let constraint = Constraint { sort: Sort::Variant, required, allowed: None };
+    let kinds =
+        vec![Some(c.kinds.push(Kind { constraint, relation: Vec::new() })); variables as usize];
+    let (term, unit) =
+        (c.terms.push(Term::Literal(Literal::Unit)), c.types.push(Type::Base(Base::Unit)));
+    let premise = c.steps.push(Step::new(Rule::Const, term, unit, []));
+    let rule = Rule::KindGc(Box::new(Kinding { fresh: Fresh::above(0, variables), kinds }));
+    let root = c.steps.push(Step::new(rule, term, unit, [premise]));
+    c.items.push(Item {
+        binder: Binder::Nothing,
+        term,
+        claim: Claim { scheme: unit.into(), generalise: None },
+        root,
+    });
+    c
+}
+
+#[test]
+fn work_that_the_size_does_not_bound_has_a_limit() {
+    check(&collected(1 << 14)).unwrap();
+    let rejection = check(&collected((1 << 14) + 1)).unwrap_err();
+    assert_eq!(rejection.violation, Violation::Limit("kernel work", 1 << 28));
+}
+
+/// `λ. … λ. x`, where each parameter has a type of its own.
+#[test]
+fn every_variable_of_a_long_context_is_found() {
+    const DEPTH: u32 = 70;
+    for index in 0..=DEPTH {
+        let mut c = Certificate::new(System::DmPrime, Calculus::Pure);
+        let atoms: Vec<TypeId> =
+            (0..=DEPTH).map(|atom| c.types.push(Type::Free(TypeAtom(atom)))).collect();
+        let (mut term, mut ty) = (c.terms.push(Term::Bound(index)), atoms[index as usize]);
+        let mut root = c.steps.push(Step::new(Rule::Var(List::new()), term, ty, []));
+        for (n, &parameter) in (0..DEPTH).zip(&atoms) {
+            (term, ty) = (
+                c.terms.push(Term::Abs { name: "x".into(), body: term }),
+                c.types.push(Type::Arrow(parameter, ty)),
+            );
+            root = c.steps.push(Step::new(
+                Rule::Abs(Fresh::above(DEPTH - 1 - n, 1)),
+                term,
+                ty,
+                [root],
+            ));
+        }
+        c.items.push(Item {
+            binder: Binder::Nothing,
+            term,
+            claim: Claim { scheme: ty.into(), generalise: None },
+            root,
+        });
+        let expected = (index == DEPTH).then_some(Violation::Unbound(DEPTH));
+        assert_eq!(check(&c).err().map(|rejection| rejection.violation), expected);
+    }
+}
+
+/// A type with 2⁶⁴ leaves, as a tree.
+#[test]
+fn a_shared_type_is_opened_and_searched_once_for_each_node() {
+    let mut c = Certificate::new(System::DmPrime, Calculus::Ocaml);
+    let leaves = [Type::Bound(0), Type::Free(TypeAtom(0))].map(|leaf| c.types.push(leaf));
+    let [body, opened] = leaves
+        .map(|leaf| (0..64).fold(leaf, |half, _| c.types.push(Type::Tuple([half, half].into()))));
+    let scheme: Polytype = c.schemes.push(Scheme { kinds: vec![None], body }).into();
+    let held = Constructor { name: "K".into(), kinds: Vec::new(), arguments: [body].into() };
+    let definition = Definition::Variant(vec![held]);
+    c.declarations.push(Declaration {
+        name: "t".into(),
+        origin: Origin::Program,
+        parameters: vec!["a".into()],
+        definition,
+    });
+    c.assumptions.push(Assumption { name: "g".into(), origin: Origin::Given, scheme });
+    let term = c.terms.push(Term::Free(TermAtom(0)));
+    let root = c.steps.push(Step::new(Rule::Var([leaves[1]].into()), term, opened, []));
+    c.items.push(Item {
+        binder: Binder::Nothing,
+        term,
+        claim: Claim { scheme, generalise: Some(Fresh::above(0, 1)) },
+        root,
+    });
+    assert_eq!(check(&c).unwrap().certificate(), &c);
+}

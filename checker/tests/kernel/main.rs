@@ -1,0 +1,85 @@
+//! What the kernel accepts and rejects. No inferencer has a part in it.
+//!
+//! A file of `cases` is a table of twins. Under each heading is a certificate in the notation of
+//! `builder`, where `{a|b}` is `a` in the valid twin and `b` in the forged one. After `=>` comes
+//! how the kernel's violation starts. A case with no braces is only accepted.
+
+mod builder;
+mod hmx;
+mod limits;
+mod reader;
+
+use tycert_checker::{Rejection, check};
+use tycert_schema::{Certificate, Encoding};
+
+/// The text with one side of each `{a|b}`.
+fn twin(text: &str, side: usize) -> String {
+    let mut pieces = text.split('{');
+    let first = pieces.next().unwrap().to_owned();
+    pieces.fold(first, |done, piece| {
+        let (choice, rest) = piece.split_once('}').unwrap();
+        done + choice.split('|').nth(side).unwrap() + rest
+    })
+}
+
+/// The verdict, which the binary encoding does not change, and which the tools can show.
+fn verdict(certificate: &Certificate) -> Result<(), Rejection> {
+    assert_eq!(&Certificate::decode(&certificate.encode(Encoding::Binary)).unwrap(), certificate);
+    let verdict = check(certificate);
+    #[cfg(feature = "tools")]
+    {
+        use tycert_checker::{RenderOptions, convert, explain, render};
+        use tycert_schema::System::{Dm, DmPrime, Ground};
+        let picture = render(certificate, &RenderOptions::new()).unwrap();
+        assert_eq!(picture.failure().is_some(), verdict.is_err());
+        match &verdict {
+            Err(rejection) => assert!(explain(certificate, rejection).starts_with("rejected at ")),
+            Ok(verdict) => {
+                for &to in if certificate.hmx.is_some() { &[Ground][..] } else { &[Dm, DmPrime] } {
+                    let converted = convert(verdict, to).unwrap();
+                    check(&converted).map_err(|fault| explain(&converted, &fault)).unwrap();
+                }
+            }
+        }
+    }
+    verdict.map(drop)
+}
+
+fn table(text: &str) {
+    let (preamble, cases) = text.split_once("# ").unwrap();
+    let mut faults = Vec::new();
+    for case in cases.split("\n# ") {
+        let (heading, body) = case.split_once('\n').unwrap();
+        let (body, expected) =
+            body.split_once("=>").map_or((body, None), |(body, it)| (body, Some(it.trim())));
+        assert_eq!(body.contains('{'), expected.is_some(), "{heading}");
+        println!("{heading}");
+        let judge =
+            |side| verdict(&builder::certificate(&(preamble.to_owned() + &twin(body, side))));
+        if let Err(rejection) = judge(0) {
+            faults.push(format!("{heading}: the valid twin is rejected: {rejection}"));
+        }
+        let found =
+            expected.map(|_| judge(1).map_or_else(|it| it.to_string(), |()| "accepted".into()));
+        if let Some((expected, found)) =
+            expected.zip(found).filter(|(expected, found)| !found.starts_with(expected))
+        {
+            faults.push(format!("{heading}: expected {expected}, found {found}"));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+macro_rules! tables {
+    ($($name:ident)*) => {$(
+        #[test]
+        fn $name() {
+            table(include_str!(concat!("cases/", stringify!($name), ".txt")));
+        }
+    )*};
+}
+
+tables! {
+    claims terms polymorphism declarative state forms patterns declarations kinds structural objects
+    subtyping numbers constrained entailment ground
+}
