@@ -160,7 +160,11 @@ impl ViewArgs {
 
 impl From<RenderError> for Failure {
     fn from(error: RenderError) -> Self {
-        let exit = if let RenderError::Limit(_) = error { Exit::Declined } else { Exit::Usage };
+        let exit = if let RenderError::Limit(_) | RenderError::NotApplicable(_) = error {
+            Exit::Declined
+        } else {
+            Exit::Usage
+        };
         Self::new(exit, error)
     }
 }

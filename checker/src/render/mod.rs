@@ -69,6 +69,9 @@ pub enum RenderError {
     /// Graphviz failed.
     #[error("Graphviz's `dot` failed: {0}")]
     Graphviz(std::io::Error),
+    /// The options do not apply to the certificate's calculus.
+    #[error("{0}")]
+    NotApplicable(&'static str),
     /// A stated limit was reached.
     #[error("{0}")]
     Limit(String),
@@ -119,7 +122,9 @@ fn picture(
     verdict: Option<Verdict>,
     options: &RenderOptions,
 ) -> Result<Picture, RenderError> {
-    let bytes = if options.kinds {
+    let bytes = if options.kinds && certificate.hmx.is_some() {
+        return Err(RenderError::NotApplicable("the calculus hmx has no kinds to draw"));
+    } else if options.kinds {
         kinds::draw(certificate, standing, options)?
     } else if options.format == Format::Html {
         page(certificate, standing, verdict, options)?

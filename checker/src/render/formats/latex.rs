@@ -133,7 +133,7 @@ fn math(text: &Text) -> String {
 /// Mathematics. TeX puts its own space around a relation and after a comma.
 fn symbols(run: &str) -> String {
     let characters: Vec<_> = run.chars().collect();
-    let spaced = |c: Option<&char>| c.is_some_and(|c| "⊢→←⇝⇒⇓↪↦×∧∈∉≤:=".contains(*c));
+    let spaced = |c: Option<&char>| c.is_some_and(|c| "⊢⊨→←⇝⇒⇓↪↦×∧∈∉≤:=".contains(*c));
     let mut out = String::new();
     for (n, &character) in characters.iter().enumerate() {
         let (before, after) = (characters[..n].last(), characters.get(n + 1));

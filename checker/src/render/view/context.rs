@@ -21,10 +21,14 @@ impl Context {
         Self { variables: None, ..self }
     }
 
+    /// `Γ₂`, unless it is empty.
+    pub fn variables_name(self) -> Option<Text> {
+        self.variables.map(|n| name(VARIABLES, n))
+    }
+
     /// `K₁; Γ₂ ⊢ `
     pub fn turnstile(self) -> Text {
-        let names =
-            [self.kinds.map(|n| name(KINDS, n)), self.variables.map(|n| name(VARIABLES, n))];
+        let names = [self.kinds.map(|n| name(KINDS, n)), self.variables_name()];
         let names = Text::join(names.iter().flatten(), "; ");
         let sign = if names.is_empty() { "⊢ " } else { " ⊢ " };
         names.with(Style::Relation, sign)

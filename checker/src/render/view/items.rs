@@ -29,7 +29,10 @@ pub fn heading(name: Option<&str>, scheme: &Text) -> Text {
 }
 
 pub fn no_such_definition(certificate: &Certificate, sort: &str, name: &str) -> RenderError {
-    let mut known = certificate.items.iter().flat_map(defined).map(|(name, _)| show::name(name));
+    let constrained =
+        certificate.hmx.iter().flat_map(|it| &it.items).filter_map(|it| it.name.as_deref());
+    let known = certificate.items.iter().flat_map(defined).map(|(name, _)| name);
+    let mut known = known.chain(constrained).map(show::name);
     let mut listed: Vec<_> = known.by_ref().take(SUGGESTED).collect();
     listed.extend(known.next().map(|_| "...".to_owned()));
     let known = if listed.is_empty() { "no name".to_owned() } else { listed.join(", ") };
@@ -161,7 +164,7 @@ impl<'c> View<'c> {
         self.legend.with_variables(context, entries)
     }
 
-    fn finish(&mut self, heading: Text, root: NodeId) {
+    pub(super) fn finish(&mut self, heading: Text, root: NodeId) {
         let types = self.printer.abbreviations();
         let words: usize = types.iter().map(|(_, ty)| 16 + ty.width()).sum();
         self.printer.spend(heading.width() + words);

@@ -6,6 +6,7 @@
 mod binders;
 mod context;
 mod figures;
+mod hmx;
 mod items;
 mod patterns;
 mod steps;
@@ -90,7 +91,10 @@ pub fn tree(
     options: &RenderOptions,
 ) -> Result<Tree, RenderError> {
     let mut view = View::new(certificate, standing, options);
-    view.items(options.def.as_deref())?;
+    match &certificate.hmx {
+        Some(section) => view.hmx_items(section, options.def.as_deref())?,
+        None => view.items(options.def.as_deref())?,
+    }
     within_budget(&view.printer).map(|()| view.tree)
 }
 
@@ -98,6 +102,7 @@ pub fn tree(
 pub fn printer<'c>(certificate: &'c Certificate, options: &RenderOptions) -> Printer<'c> {
     let Certificate { steps, pattern_steps, subtyping_steps, .. } = certificate;
     let steps = steps.len() + pattern_steps.len() + subtyping_steps.len();
+    let steps = steps + certificate.hmx.as_ref().map_or(0, |section| section.steps.len());
     Printer::new(certificate, if options.nameless { Notation::Nameless } else { Notation::Paper })
         .abbreviating(options.columns() * 2 / 5)
         .within(BUDGET.saturating_add(steps.saturating_mul(BUDGET_PER_STEP)))
@@ -129,7 +134,7 @@ impl<'c> View<'c> {
             failure: standing.failure(),
             note: options.nameless.then_some(note),
             source: certificate.source.as_ref().map(|source| source.text.clone()),
-            figures: figures::FIGURES,
+            figures: if certificate.hmx.is_some() { &[] } else { figures::FIGURES },
             ..Tree::new(format!("{what} in {}", system_name(certificate.system)))
         };
         Self {
