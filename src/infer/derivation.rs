@@ -73,16 +73,8 @@ pub(crate) struct Matching {
     pub ty: Ty,
     pub rule: MatchingRule,
     pub premises: List<PatternStepId>,
-    pub written: Written,
-}
-
-/// What the source says of a pattern's type, which an alias keeps.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Written {
-    Plain,
-    Annotated,
-    /// `#t`
-    TagsOf(Ty),
+    /// Whether an annotation fixes its type, which an alias then keeps.
+    pub annotated: bool,
 }
 
 #[derive(Clone, Copy)]

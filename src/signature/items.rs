@@ -63,6 +63,9 @@ impl<'a> Printer<'a> {
                     this.paths.visible.bind(env.declarations[id].name, Member::Type(id))
                 });
             };
+            self.paths
+                .included
+                .extend(decls.iter().filter(|_| included).map(|&id| Member::Type(id)));
             if recursive {
                 declare(self);
             }
@@ -180,7 +183,11 @@ impl<'a> Printer<'a> {
             self.layout.space_at(if is_abstract { 2 } else { 0 });
             match decl.manifest {
                 Some(manifest) if !reexports => self.ty(types[manifest.types][0]),
-                _ => self.applied(id, &parameters),
+                _ => {
+                    let included = std::mem::take(&mut self.paths.included);
+                    self.applied(id, &parameters);
+                    self.paths.included = included;
+                }
             }
         }
         match &decl.definition {

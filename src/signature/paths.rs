@@ -10,6 +10,8 @@ pub(super) struct Paths<'a> {
     env: &'a Environment,
     /// What has been specified so far.
     pub visible: Scope,
+    /// The types that `include` has given a name of their own.
+    pub included: Vec<Member>,
     /// The modules that are being printed, whose members need no qualifier.
     enclosing: Vec<ModuleId>,
     /// The names that mean more than one thing in the present item: `t/1` is the one that is
@@ -19,7 +21,13 @@ pub(super) struct Paths<'a> {
 
 impl<'a> Paths<'a> {
     pub fn new(env: &'a Environment, visible: Scope, file: Option<ModuleId>) -> Self {
-        Self { env, visible, enclosing: Vec::from_iter(file), namesakes: FxHashMap::default() }
+        Self {
+            env,
+            visible,
+            included: Vec::new(),
+            enclosing: Vec::from_iter(file),
+            namesakes: FxHashMap::default(),
+        }
     }
 
     pub fn enter(&mut self, module: ModuleId) {
@@ -33,6 +41,11 @@ impl<'a> Paths<'a> {
     /// The path of a member of `home`.
     pub fn of(&mut self, mut home: ModuleId, mut name: Symbol, mut member: Member) -> String {
         let (env, mut rest) = (self.env, Vec::new());
+        if self.included.contains(&member)
+            && self.visible.get(Namespace::Type, name).next() == Some(member)
+        {
+            return env.names[name].into();
+        }
         while let (Some(outer), false) = (env.module(home).name, self.enclosing.contains(&home)) {
             rest.push(&env.names[name]);
             (name, member) = (outer, Member::Module(home));
@@ -43,7 +56,8 @@ impl<'a> Paths<'a> {
         let visible = self.visible.get(key.0, name).next().filter(|&visible| visible != member);
         let first = match (visible, self.namesakes.get_mut(&key)) {
             (None, None) => text.into(),
-            (Some(_), _) if home == ModuleId::STDLIB => format!("Stdlib.{text}"),
+            (Some(_), _) if home == ModuleId::STDLIB && rest.is_empty() => format!("Stdlib.{text}"),
+            (Some(_), _) if home == ModuleId::STDLIB => text.into(),
             (Some(visible), None) => {
                 self.namesakes.insert(key, vec![visible, member]);
                 format!("{text}/2")

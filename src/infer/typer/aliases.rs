@@ -5,7 +5,7 @@ use tycert_schema::{Form, PatternStepId, Sort};
 use super::data::Instance;
 use super::{Result, Typer};
 use crate::infer::declarations::{ConstructorId, DeclId};
-use crate::infer::derivation::{Matching, MatchingRule, Written};
+use crate::infer::derivation::{Matching, MatchingRule};
 use crate::infer::types::{Head, Presence, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
@@ -17,9 +17,9 @@ impl Typer<'_> {
     pub(super) fn rebuild(&mut self, step: PatternStepId, span: Span) -> Result<Rebuilt> {
         self.env.types.spend(64);
         self.within_limits(span)?;
-        let Matching { pattern, rule, premises, written, .. } = self.out.matchings[step].clone();
+        let Matching { pattern, rule, premises, annotated, .. } = self.out.matchings[step].clone();
         let rebuilt = match rule {
-            _ if written == Written::Annotated => None,
+            _ if annotated => None,
             MatchingRule::Alias(_) => deep(|| self.rebuild(premises[0], span))?.map(|inner| {
                 (MatchingRule::Alias(None), vec![inner], self.out.matchings[inner].ty)
             }),
@@ -38,11 +38,8 @@ impl Typer<'_> {
             _ => None,
         };
         let Some((rule, parts, ty)) = rebuilt else { return Ok(None) };
-        if let Written::TagsOf(name) = written {
-            self.env.types.name_variant(ty, name);
-        }
         let premises = parts[..].into();
-        Ok(Some(self.out.matchings.push(Matching { pattern, ty, rule, premises, written })))
+        Ok(Some(self.out.matchings.push(Matching { pattern, ty, rule, premises, annotated })))
     }
 
     /// The arguments for a form's scheme, the steps for its operands, and its type.

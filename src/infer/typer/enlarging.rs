@@ -37,9 +37,6 @@ impl Typer<'_> {
             Shape::Compound(Head::Named(_), parts) if place.fuel > 0 => {
                 let (expansion, fuel) = (types[parts][parts.len() - 1], (place.fuel - 1) | 1);
                 let image = deep(|| self.enlarged(expansion, Place { fuel, ..place }))?;
-                if image != expansion && self.has_same_tags(expansion, image) {
-                    self.env.types.name_variant(image, ty);
-                }
                 (image != expansion).then_some(image)
             }
             Shape::Compound(head @ Head::Named(decl), parts) => {
@@ -57,18 +54,6 @@ impl Typer<'_> {
             _ => None,
         };
         Ok(changed.unwrap_or(ty))
-    }
-
-    /// Whether two variants differ only in which tags they require.
-    fn has_same_tags(&self, a: Ty, b: Ty) -> bool {
-        let held = |ty| {
-            self.env
-                .types
-                .as_kind(ty)
-                .filter(|kind| kind.sort == Sort::Variant)
-                .map(|kind| kind.entries.iter().map(|it| it.ty))
-        };
-        held(a).zip(held(b)).is_some_and(|(a, b)| a.eq(b))
     }
 
     fn enlarged_parts(&mut self, head: Head, parts: Tys, place: Place) -> Result<Option<Vec<Ty>>> {

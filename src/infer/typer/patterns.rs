@@ -8,7 +8,7 @@ use super::records::escapes;
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::declarations::{ConstructorId, DeclId};
-use crate::infer::derivation::{Matching, MatchingRule, Written};
+use crate::infer::derivation::{Matching, MatchingRule};
 use crate::infer::types::{Entry, Head, Presence, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
@@ -132,7 +132,7 @@ impl Typer<'_> {
             ty,
             rule,
             premises: premises.into(),
-            written: Written::Plain,
+            annotated: false,
         })
     }
 
@@ -225,7 +225,7 @@ impl Typer<'_> {
                 so_far.delayed.push(delayed);
                 self.agree("pattern", annotated, ty, span)?;
                 let step = self.pattern(so_far, *inner, annotated, catches)?;
-                self.out.matchings[step].written = Written::Annotated;
+                self.out.matchings[step].annotated = true;
                 return Ok(step);
             }
             Pattern::Open(path, inner) => {
@@ -308,7 +308,7 @@ impl Typer<'_> {
         self.check_arity(path, instance, written.len(), span)?;
         let parts = self.subpatterns(so_far, written, held)?;
         if self.env.inline_record(self.env.declarations.contents(id)).is_some()
-            && self.out.matchings[parts[0]].written == Written::Annotated
+            && self.out.matchings[parts[0]].annotated
         {
             return Err(escapes(span));
         }
@@ -435,7 +435,6 @@ impl Typer<'_> {
             let next = self.matched_tag(so_far, tag, None, variant, span);
             choice = self.choice([choice, next], List::new(), variant, span);
         }
-        self.out.matchings[choice].written = Written::TagsOf(named);
         Ok(choice)
     }
 
