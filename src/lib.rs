@@ -1,4 +1,24 @@
 //! ML type inference that writes its typing derivation as a certificate.
+//!
+//! This crate is the untrusted half: it reads OCaml and finds a derivation. `tycert-checker`
+//! judges that derivation, converts it and draws it, and `tycert-schema` stores it.
+//!
+//! ```
+//! use tycert::{ErrorClass, Options, Source, infer};
+//! use tycert_schema::Encoding;
+//!
+//! let source = Source::new("twice.ml", "let twice f x = f (f x)");
+//! let inferred = infer(&source, &Options::default())?;
+//! assert_eq!(inferred.signature(), "val twice : ('a -> 'a) -> 'a -> 'a\n");
+//!
+//! // Believe it once the kernel has. These are the bytes of a `.tyc` file.
+//! let verdict = tycert_checker::check(inferred.certificate()).expect("a valid derivation");
+//! let bytes = verdict.certificate().encode(Encoding::Binary);
+//!
+//! let wrong = infer(&Source::new("omega.ml", "let omega x = x x"), &Options::default());
+//! assert_eq!(wrong.unwrap_err().class(), ErrorClass::Type);
+//! # Ok::<(), tycert::Error>(())
+//! ```
 
 #[doc(hidden)]
 pub mod cli;

@@ -15,7 +15,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             let systems = [System::Dm, System::DmPrime, System::Ground];
             for converted in systems.into_iter().flat_map(|to| convert(&verdict, to)) {
                 if let Err(no) = check(&converted) {
-                    assert!(matches!(no.violation, Violation::Limit(..)), "{}", explain(&converted, &no));
+                    assert!(
+                        matches!(no.violation, Violation::Limit(..)),
+                        "{}",
+                        explain(&converted, &no)
+                    );
                 }
             }
         }

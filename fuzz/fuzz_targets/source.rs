@@ -7,7 +7,8 @@ use tycert_schema::Calculus;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(source) = Source::from_bytes("fuzz.ml", bytes) else { return };
-    let calculus = [Calculus::Ocaml, Calculus::Ocaml, Calculus::Pure, Calculus::Hmx][bytes.len() % 4];
+    let calculus =
+        [Calculus::Ocaml, Calculus::Ocaml, Calculus::Pure, Calculus::Hmx][bytes.len() % 4];
     match tycert::infer(&source, &Options::default().calculus(calculus).subtype("int <= float")) {
         Err(error) => drop(error.render(false)),
         Ok(inferred) => match check(inferred.certificate()) {

@@ -1,6 +1,3 @@
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
-
 use super::*;
 
 /// A type error at the first `culprit` of `source`.
@@ -105,22 +102,22 @@ fn colour_comes_only_on_request() {
     assert!(!error.render(false).contains('\u{1B}'));
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::with_cases(500) })]
-
-    #[test]
-    fn any_text_and_spans_are_shown_without_controls(
-        text in "([a λ日\t\u{1B}\u{9B}\u{7}\u{202E}\u{301}\r]{0,150}\r?\n?){0,4}",
-        offsets in any::<[prop::sample::Index; 4]>(),
-    ) {
+#[test]
+fn any_text_and_spans_are_shown_without_controls() {
+    let alphabet: Vec<char> = "a λ日\t\u{1B}\u{9B}\u{7}\u{202E}\u{301}\r".chars().collect();
+    for seed in 0..500 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let text: String = (0..rng.usize(..400))
+            .map(|_| if rng.u8(..100) == 0 { '\n' } else { *rng.choice(&alphabet).unwrap() })
+            .collect();
         let boundaries: Vec<_> = (0..=text.len()).filter(|&at| text.is_char_boundary(at)).collect();
-        let [a, b, c, d] = offsets.map(|offset| *offset.get(&boundaries));
+        let [a, b, c, d] = [(); 4].map(|()| *rng.choice(&boundaries).unwrap());
         let error = Diagnostic::syntax(Span::of(a.min(b)..a.max(b)), &text)
             .label(&text)
             .secondary(Span::of(c.min(d)..c.max(d)), &text)
             .note(&text)
             .in_source(&Source::new(&text, &text));
         let harmless = |c: char| c == '\n' || c == '\t' || !(c.is_control() || c == '\u{202E}');
-        prop_assert!(error.to_string().chars().all(harmless));
+        assert!(error.to_string().chars().all(harmless), "{seed}");
     }
 }

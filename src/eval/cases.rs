@@ -156,7 +156,8 @@ impl Pattern {
                     decided => return decided,
                 }
                 sides.bind(1, value, raised, bound)?;
-                for (value, &n) in bound[start..].to_vec().into_iter().zip(order.iter()) {
+                let right = bound[start..].to_vec();
+                for (value, &n) in right.into_iter().zip(order.iter()) {
                     bound[start + n as usize] = value;
                 }
                 Ok(())

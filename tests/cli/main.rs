@@ -3,6 +3,7 @@
 mod check;
 mod depth;
 mod docs;
+mod export;
 mod files;
 mod infer;
 mod run;

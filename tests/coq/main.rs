@@ -2,7 +2,6 @@
 //! `cargo test --test coq -- --include-ignored` runs them all.
 
 mod accepted;
-mod command;
 mod coqc;
 mod declined;
 mod detours;

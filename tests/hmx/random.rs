@@ -10,7 +10,7 @@ struct Term(String, String, bool);
 
 fn term(rng: &mut Rng, scope: usize, depth: u32) -> Term {
     let leaf = |text: String| Term(text.clone(), text, true);
-    let constants = ["1", "0.5", "true", "ref", "(!)", "(+)", "(+.)"];
+    let constants = ["1", "0.5", "(true)", "ref", "(!)", "(+)", "(+.)"];
     match if depth == 0 { 0 } else { rng.u8(..8) } {
         0 if scope > 0 && rng.u8(..4) > 0 => leaf(format!("x{}", rng.usize(..scope))),
         0 => leaf(rng.choice(constants).unwrap().into()),

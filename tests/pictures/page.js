@@ -1,12 +1,13 @@
 // Drives the pages that `formats.rs` has written to the folder given as the argument.
 
 import assert from "node:assert/strict";
+import { execSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import puppeteer from "puppeteer-core";
 
 const browser = await puppeteer.launch({
-  executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
-  args: ["--no-sandbox"],
+  executablePath: process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim(),
+  args: process.getuid?.() === 0 ? ["--no-sandbox"] : [],
   pipe: true,
 });
 const complaints = [];
@@ -50,9 +51,9 @@ try {
   assert.match(await text(page, "#details h2"), /^Var/);
 
   // The other system keeps the place, and the address is a link to it.
-  assert.doesNotMatch(await rules(page), /Inst/);
+  assert.doesNotMatch(await rules(page), /INST/);
   await page.click("#systems button[aria-pressed=false]");
-  assert.match(await rules(page), /Inst/);
+  assert.match(await rules(page), /INST/);
   assert.equal(await text(page, "#source mark"), "id");
   const linked = await open("identity", new URL(page.url()).hash);
   assert.equal(await text(linked, "#details h2"), await text(page, "#details h2"));

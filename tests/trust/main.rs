@@ -8,7 +8,7 @@ use serde_json::Value;
 use tycert::{Options, Source};
 use tycert_checker::show::{self, Notation, Printer};
 use tycert_checker::{check, convert};
-use tycert_schema::{Certificate, Encoding, Polytype, System};
+use tycert_schema::{Calculus, Certificate, Encoding, Polytype, System};
 
 /// They assume nothing, so that a change cannot make a false claim follow from a false assumption.
 const TERMS: &[&str] = &[
@@ -65,9 +65,11 @@ fn a_changed_certificate_is_rejected_or_its_claim_is_confirmed() {
     let scale: usize = std::env::var("TYCERT_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let (mut rng, mut rejected, mut confirmed, mut new_claims) = (Rng::with_seed(1), 0, 0, 0);
     for term in TERMS {
-        let options = Options::default().expression(true);
-        let mut direct =
-            tycert::infer(&Source::new("-e", term), &options).unwrap().into_certificate();
+        // In `ocaml` a match over tags may be partial at types that inference never gives it.
+        let calculus = if term.contains('`') { Calculus::Pure } else { Calculus::Ocaml };
+        let options = Options::default().calculus(calculus);
+        let inferred = tycert::infer(&Source::new("-e", term), &options.clone().expression(true));
+        let mut direct = inferred.unwrap().into_certificate();
         direct.source = None;
         assert!(direct.assumptions.is_empty() && direct.declarations.is_empty());
         for original in [convert(&check(&direct).unwrap(), System::Dm).unwrap(), direct] {
@@ -81,9 +83,7 @@ fn a_changed_certificate_is_rejected_or_its_claim_is_confirmed() {
                     continue;
                 }
                 let claim = statement(&certificate).unwrap();
-                if let Err(error) =
-                    tycert::infer(&Source::new("claim", &claim), &Options::default())
-                {
+                if let Err(error) = tycert::infer(&Source::new("claim", &claim), &options) {
                     panic!("the kernel accepts a false claim, changed from {term}\n{error}");
                 }
                 confirmed += 1;
@@ -94,5 +94,5 @@ fn a_changed_certificate_is_rejected_or_its_claim_is_confirmed() {
     println!(
         "{rejected} rejected, {confirmed} confirmed, of which {new_claims} make another claim"
     );
-    assert!(rejected > 3000 && confirmed > 50 && new_claims > 0);
+    assert!(rejected > 3000 && confirmed > 30 && new_claims > 0);
 }

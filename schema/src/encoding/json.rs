@@ -30,7 +30,7 @@ fn explain(text: &str, error: serde_json::Error) -> DecodeError {
     }
     match serde_json::from_str(text).map(|Header { version }| Version::try_from(version)) {
         Ok(Err(unknown)) => unknown,
-        _ if error.is_eof() => DecodeError::Truncated,
+        Err(syntax) if syntax.is_eof() => DecodeError::Truncated,
         _ => DecodeError::Malformed(error.to_string()),
     }
 }

@@ -14,6 +14,9 @@ use crate::eval::library::definitions;
 use crate::eval::runtime::{Abort, Result};
 use crate::stack::deep;
 
+/// The type variables that a match generalises, its scrutinee's arguments, and its patterns.
+type Patterns = (Vec<TypeAtom>, Vec<TypeId>, Vec<Rc<tree::Pattern>>);
+
 pub(super) struct Loader<'w, 'c> {
     world: &'w mut World,
     certificate: &'c Certificate,
@@ -425,7 +428,7 @@ impl<'w, 'c> Loader<'w, 'c> {
         kinding: Option<&Kinding>,
         at: &[TypeId],
         roots: impl IntoIterator<Item = PatternStepId>,
-    ) -> Result<(Vec<TypeAtom>, Vec<TypeId>, Vec<Rc<tree::Pattern>>)> {
+    ) -> Result<Patterns> {
         let binder = kinding.map(|kinding| (&kinding.fresh, &kinding.kinds[..]));
         let (variables, (arguments, patterns)) = self.under(binder, |this| {
             Ok((

@@ -75,8 +75,8 @@ impl Typer<'_> {
         span: Span,
     ) -> Result<(TermId, Ty)> {
         let mut ty = whole;
-        for n in 0..arguments.len() {
-            ty = self.parameter(ty, |this| this.not_a_function(whole, n, applied, arguments[n]))?.1;
+        for (n, &argument) in arguments.iter().enumerate() {
+            ty = self.parameter(ty, |this| this.not_a_function(whole, n, applied, argument))?.1;
         }
         ty = whole;
         for (n, &argument) in arguments.iter().enumerate() {

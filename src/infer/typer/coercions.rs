@@ -198,7 +198,8 @@ impl Typer<'_> {
         }
         let all = types.open_at(manifest.quantifiers, arguments);
         let representation = types.copy(types[manifest.types][0]);
-        let hidden = types.list(&types[all][arguments.len()..].to_vec());
+        let hidden = types[all][arguments.len()..].to_vec();
+        let hidden = types.list(&hidden);
         search.unfolded.push((ty, hidden, representation));
         Some((hidden, representation))
     }

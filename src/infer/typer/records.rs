@@ -11,6 +11,9 @@ use crate::infer::types::{Entry, Head, Presence, Ty};
 use crate::source::Span;
 use crate::syntax::ast::{Expr, ExprId, Name, Path};
 
+/// Something for each of some fields, with the field's place in its declaration.
+type Numbered<T> = Vec<(u32, T)>;
+
 /// Whether an expression may be an inline record, which must never leave its constructor.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Inline {
@@ -75,7 +78,7 @@ impl Typer<'_> {
         fields: &[(Path, T)],
         known: Option<DeclId>,
         complete: bool,
-    ) -> Result<Option<(DeclId, Vec<(u32, T)>)>> {
+    ) -> Result<Option<(DeclId, Numbered<T>)>> {
         let paths: Vec<Path> = fields.iter().map(|&(path, _)| path).collect();
         self.numbered(
             "field",

@@ -21,7 +21,8 @@ impl Generator {
         if self.slip() {
             if !self.scope.values.is_empty() && (depth == 0 || self.chance(30)) {
                 let recent = self.scope.values.len().saturating_sub(4);
-                return self.pick(&self.scope.values[recent..].to_vec()).name.clone();
+                let recent = self.scope.values[recent..].to_vec();
+                return self.pick(&recent).name.clone();
             }
             if self.chance(15) {
                 let other = self.ty(1);
