@@ -73,8 +73,6 @@ pub(crate) struct Matching {
     pub ty: Ty,
     pub rule: MatchingRule,
     pub premises: List<PatternStepId>,
-    /// Whether an annotation fixes its type, which an alias then keeps.
-    pub annotated: bool,
 }
 
 #[derive(Clone, Copy)]

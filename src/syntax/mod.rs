@@ -7,6 +7,7 @@ pub(crate) mod format;
 mod lexer;
 mod literal;
 mod parser;
+mod queries;
 pub(crate) mod recursion;
 mod symbol;
 #[cfg(test)]

@@ -14,12 +14,22 @@ use crate::stack::deep;
 type Rebuilt = Option<PatternStepId>;
 
 impl Typer<'_> {
+    /// An annotation holds for the rebuilt type too, but each `_` in it may be another type.
     pub(super) fn rebuild(&mut self, step: PatternStepId, span: Span) -> Result<Rebuilt> {
+        let Some(rebuilt) = self.rebuild_bare(step, span)? else { return Ok(None) };
+        for written in self.annotations.of_patterns.get(&step).cloned().unwrap_or_default() {
+            let annotated = self.annotation(written)?;
+            self.agree("pattern", self.out.matchings[rebuilt].ty, annotated, span)?;
+            self.out.matchings[rebuilt].ty = annotated;
+        }
+        Ok(Some(rebuilt))
+    }
+
+    fn rebuild_bare(&mut self, step: PatternStepId, span: Span) -> Result<Rebuilt> {
         self.env.types.spend(64);
         self.within_limits(span)?;
-        let Matching { pattern, rule, premises, annotated, .. } = self.out.matchings[step].clone();
+        let Matching { pattern, rule, premises, .. } = self.out.matchings[step].clone();
         let rebuilt = match rule {
-            _ if annotated => None,
             MatchingRule::Alias(_) => deep(|| self.rebuild(premises[0], span))?.map(|inner| {
                 (MatchingRule::Alias(None), vec![inner], self.out.matchings[inner].ty)
             }),
@@ -39,7 +49,7 @@ impl Typer<'_> {
         };
         let Some((rule, parts, ty)) = rebuilt else { return Ok(None) };
         let premises = parts[..].into();
-        Ok(Some(self.out.matchings.push(Matching { pattern, ty, rule, premises, annotated })))
+        Ok(Some(self.out.matchings.push(Matching { pattern, ty, rule, premises })))
     }
 
     /// The arguments for a form's scheme, the steps for its operands, and its type.

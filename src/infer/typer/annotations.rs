@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use tycert_schema::Origin;
+use tycert_schema::{Origin, PatternStepId};
 
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
@@ -24,6 +24,8 @@ pub(super) struct Variables {
 #[derive(Default)]
 pub(super) struct Annotations<'a> {
     pub variables: Variables,
+    /// What is written on a pattern, from the inside out. An alias reads it again.
+    pub of_patterns: FxHashMap<PatternStepId, Vec<TypeExprId>>,
     /// The abbreviations of the recursive group that is being declared.
     pub pending: FxHashMap<DeclId, Pending<'a>>,
 }
@@ -36,8 +38,8 @@ pub(super) struct Pending<'a> {
     pub busy: bool,
 }
 
-/// The variables of an annotation that are not yet tied to those of the same name.
-pub(super) type Delayed = (Variables, Span);
+/// The variables of an annotation, each with the one of the same name that it is not yet tied to.
+pub(super) type Delayed = (Vec<(Ty, Ty)>, Span);
 
 impl Typer<'_> {
     pub(super) fn annotation(&mut self, id: TypeExprId) -> Result<Ty> {
@@ -103,14 +105,18 @@ impl Typer<'_> {
     pub(super) fn delayed_annotation(&mut self, id: TypeExprId) -> Result<(Ty, Delayed)> {
         let (ty, variables) =
             self.with_variables(Variables::default(), |this| this.annotation(id))?;
-        Ok((ty, (variables, self.ast.span(id))))
+        Ok((ty, self.delay(variables, self.ast.span(id))?))
     }
 
-    pub(super) fn force(&mut self, (variables, span): Delayed) -> Result {
-        variables.named.into_iter().try_for_each(|(name, ty)| {
-            let namesake = self.type_variable(name, span)?;
-            self.agree("type variable", ty, namesake, span)
-        })
+    fn delay(&mut self, variables: Variables, span: Span) -> Result<Delayed> {
+        let pair = |(name, ty)| Ok((ty, self.type_variable(name, span)?));
+        Ok((variables.named.into_iter().map(pair).collect::<Result<_>>()?, span))
+    }
+
+    pub(super) fn force(&mut self, (pairs, span): Delayed) -> Result {
+        pairs
+            .into_iter()
+            .try_for_each(|(ty, namesake)| self.agree("type variable", ty, namesake, span))
     }
 
     fn type_variable(&mut self, name: Symbol, span: Span) -> Result<Ty> {
@@ -249,8 +255,9 @@ impl Typer<'_> {
         let scheme = types.generalise(level, ty);
         types.leave(level);
         // A name for a type that has a universal variable means nothing outside.
-        others.named.retain(|_, ty| !types.rank(*ty).is_generic());
-        self.force((others, span)).map(|()| scheme)
+        others.named.retain(|_, ty| !types.reachable(*ty).iter().any(|it| universals.contains(it)));
+        let delayed = self.delay(others, span)?;
+        self.force(delayed).map(|()| scheme)
     }
 
     /// The scheme of a `val` or an `external`, in which all variables are quantified.

@@ -63,14 +63,9 @@ impl Typer<'_> {
             let Expr::Let { recursive, ref bindings, body } = ast[id] else {
                 break self.expr(id, expected)?;
             };
-            // OCaml takes a constructor on the left as a sign of a `match`.
-            if let ([Binding { pattern, expr }], false) = (&bindings[..], recursive)
-                && self.mentions(*pattern, |it| {
-                    matches!(it, Pattern::Construct(..) | Pattern::List(_))
-                })
-            {
-                let case = ast::Case { pattern: *pattern, guard: None, body };
-                break self.match_with(*expr, &[case], expected, ast.span(id))?;
+            if let Some(Binding { pattern, expr }) = ast.as_match(recursive, bindings) {
+                let case = ast::Case { pattern, guard: None, body };
+                break self.match_with(expr, &[case], expected, ast.span(id))?;
             }
             let first = clauses.len();
             self.definitions(recursive, bindings, false, &mut clauses)?;
@@ -90,6 +85,16 @@ impl Typer<'_> {
         level
     }
 
+    /// Ends a level, and with it the scope of the named type variables that it owns.
+    pub(super) fn leave(&mut self, level: Level) {
+        let (variables, types) = (&mut self.annotations.variables, &mut self.env.types);
+        variables.rank.take_if(|rank| *rank >= level.start);
+        if variables.rank.is_none() {
+            variables.named.retain(|_, ty| types.rank(*ty) < level.start);
+        }
+        types.leave(level);
+    }
+
     /// Types the bindings of one `let`, and brings their variables into scope.
     pub(super) fn definitions(
         &mut self,
@@ -105,7 +110,7 @@ impl Typer<'_> {
         } else {
             self.plain_definitions(level, bindings, global, clauses)?;
         }
-        self.env.types.leave(level);
+        self.leave(level);
         self.restore(outer);
         for clause in &clauses[first..] {
             let Clause::Let(definition) = clause else { continue };
@@ -181,7 +186,7 @@ impl Typer<'_> {
     fn binder(&mut self, pattern: PatternId) -> Result<(Binder, Ty)> {
         let ty = self.fresh();
         let Some(name) = self.lone_variable(pattern) else {
-            let typed = self.patterns([pattern].into_iter(), ty, false)?.remove(0);
+            let typed = self.patterns([pattern].into_iter(), (ty.into(), ty), false)?.remove(0);
             return Ok((Binder::Pattern(typed), ty));
         };
         let name = name.map(|symbol| Name { symbol, span: self.ast.span(pattern) });
@@ -274,7 +279,7 @@ impl Typer<'_> {
         let (term, ty) = self.infer(expr)?;
         let weakened = self.restrict(level, term, ty);
         let claim = self.env.types.claim(level, ty, []);
-        self.env.types.leave(level);
+        self.leave(level);
         Ok((term, claim, weakened))
     }
 

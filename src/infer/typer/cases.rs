@@ -81,13 +81,17 @@ impl Typer<'_> {
         let level = self.env.types.enter();
         let ((ty, arguments), first) =
             (self.env.types.instantiate(subject.scheme), self.out.matchings.len());
-        let typed = self.patterns(cases.iter().map(|case| case.pattern), ty, subject.computed)?;
+        let typed = self.patterns(
+            cases.iter().map(|case| case.pattern),
+            (subject.scheme, ty),
+            subject.computed,
+        )?;
         self.note_tags(first);
         let bound = typed.iter().flat_map(|pattern| &pattern.variables).map(|&(_, ty)| ty);
         let kinding = [self.env.types.kinding(level, bound), Tys::default()];
         let variables = typed.iter().map(|it| (it.root, self.generalise_variables(level, it)));
         let patterns = Patterns { arguments, kinding, cases: variables.collect() };
-        self.env.types.leave(level);
+        self.leave(level);
 
         let mut terms = Vec::with_capacity(cases.len());
         for (case, (root, variables)) in cases.iter().zip(&patterns.cases) {

@@ -304,6 +304,8 @@ impl Typer<'_> {
     ) -> Result<TermId> {
         let (outer, (name, n)) = (self.mark(), self.declare_exception(written)?);
         self.scope.bind(name.symbol, Member::Constructor(ConstructorId::Exception(n)));
+        // OCaml forgets the named type variables here, as it does at any declaration.
+        self.annotations.variables = Default::default();
         let body = self.expr(body, expected)?;
         self.restore(outer);
         Ok(match written {

@@ -9,7 +9,7 @@ use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::declarations::{ConstructorId, DeclId};
 use crate::infer::derivation::{Matching, MatchingRule};
-use crate::infer::types::{Entry, Head, Presence, Ty, Tys};
+use crate::infer::types::{Entry, Head, Presence, Scheme, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::Symbol;
@@ -54,40 +54,25 @@ impl Typer<'_> {
         Ok(ty)
     }
 
-    /// Whether some part of a pattern passes a test.
-    pub(super) fn mentions(&self, id: PatternId, test: fn(&Pattern) -> bool) -> bool {
-        let within = |&part: &PatternId| deep(|| self.mentions(part, test));
-        test(&self.ast[id])
-            || match &self.ast[id] {
-                Pattern::Tuple(parts) | Pattern::List(parts) | Pattern::Array(parts) => {
-                    parts.iter().any(within)
-                }
-                Pattern::Construct(_, part) | Pattern::Tag(_, part) => part.iter().any(within),
-                Pattern::Record(fields) => fields.iter().any(|(_, part)| within(part)),
-                Pattern::Or(left, right) => within(right) || within(left),
-                Pattern::Alias(part, _) | Pattern::Annotated(part, _) | Pattern::Open(_, part) => {
-                    within(part)
-                }
-                Pattern::Lazy(part) | Pattern::Exception(part) => within(part),
-                _ => false,
-            }
-    }
-
     /// Types the patterns of some cases together, since together they decide which variants close.
+    /// They match an instance of a scheme, and what one finds out about it is hidden from the next.
     pub(super) fn patterns(
         &mut self,
         patterns: impl Iterator<Item = PatternId> + Clone,
-        matched: Ty,
+        (scheme, matched): (Scheme, Ty),
         catches: bool,
     ) -> Result<Vec<Typed>> {
         let is_tag = |pattern: &Pattern| matches!(pattern, Pattern::Tag(..) | Pattern::TagsOf(_));
         let apart = self.env.types.has_kinds()
-            && patterns.clone().any(|id| self.mentions(id, is_tag))
+            && patterns.clone().any(|id| self.ast.mentions(id, is_tag))
             && (self.is_pure() || self.env.types.has_possible_tags(matched));
         let ty = if apart { self.env.types.outline(matched) } else { matched };
         let (mut gathered, mut typed, mut whole) = (Gathered::default(), Vec::new(), None);
         for id in patterns {
-            let root = self.pattern(&mut gathered, id, ty, catches)?;
+            let is_shared = apart || whole.is_none() || scheme.quantifiers.is_empty();
+            let own = if is_shared { ty } else { self.env.types.instantiate(scheme).0 };
+            let root = self.pattern(&mut gathered, id, own, catches)?;
+            self.agree("pattern", own, ty, self.ast.span(id))?;
             let variables = std::mem::take(&mut gathered.variables);
             self.check_linear(&variables)?;
             typed.push(Typed { root, variables });
@@ -127,13 +112,7 @@ impl Typer<'_> {
         span: Span,
     ) -> PatternStepId {
         let pattern = self.out.pattern(pattern, span);
-        self.out.matchings.push(Matching {
-            pattern,
-            ty,
-            rule,
-            premises: premises.into(),
-            annotated: false,
-        })
+        self.out.matchings.push(Matching { pattern, ty, rule, premises: premises.into() })
     }
 
     pub(super) fn form_pattern(
@@ -225,7 +204,7 @@ impl Typer<'_> {
                 so_far.delayed.push(delayed);
                 self.agree("pattern", annotated, ty, span)?;
                 let step = self.pattern(so_far, *inner, annotated, catches)?;
-                self.out.matchings[step].annotated = true;
+                self.annotations.of_patterns.entry(step).or_default().push(*written);
                 return Ok(step);
             }
             Pattern::Open(path, inner) => {
@@ -308,7 +287,7 @@ impl Typer<'_> {
         self.check_arity(path, instance, written.len(), span)?;
         let parts = self.subpatterns(so_far, written, held)?;
         if self.env.inline_record(self.env.declarations.contents(id)).is_some()
-            && self.out.matchings[parts[0]].annotated
+            && self.annotations.of_patterns.contains_key(&parts[0])
         {
             return Err(escapes(span));
         }

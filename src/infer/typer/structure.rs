@@ -198,21 +198,21 @@ impl<'a> Typer<'a> {
         self.env.module_mut(self.home).signature.push(specification);
     }
 
-    /// Within a group, the members of an earlier type hide those of a later one.
+    /// Within a group, the members of an earlier type hide those of a later one. From outside the
+    /// module, it is the other way round.
     fn export_types(&mut self, group: &[DeclId]) {
-        for &id in group.iter().rev() {
+        let members = |&id: &DeclId| {
             let decl = &self.env.declarations[id];
             let constructors = (0..).zip(decl.constructors());
             let constructors = constructors
-                .map(|(n, it)| (it.name, Member::Constructor(ConstructorId::Variant(id, n))));
-            let fields = decl.fields().iter().map(|field| (field.name, Member::Field(id)));
-            let members =
-                [(decl.name, Member::Type(id))].into_iter().chain(constructors).chain(fields);
-            members
-                .collect::<Vec<_>>()
-                .into_iter()
-                .for_each(|(name, member)| self.export(name, member));
-        }
+                .map(move |(n, it)| (it.name, Member::Constructor(ConstructorId::Variant(id, n))));
+            let fields = decl.fields().iter().map(move |field| (field.name, Member::Field(id)));
+            [(decl.name, Member::Type(id))].into_iter().chain(constructors).chain(fields)
+        };
+        let members: Vec<(Symbol, Member)> = group.iter().flat_map(members).collect();
+        members.iter().rev().for_each(|&(name, member)| self.scope.bind(name, member));
+        let exported = &mut self.env.module_mut(self.home).members;
+        members.into_iter().for_each(|(name, member)| exported.bind(name, member));
     }
 
     /// Two types, modules or exceptions of a structure have different names, unless the first

@@ -51,8 +51,9 @@ impl Types {
             (Shape::Compound(Head::Poly(_), _), _) | (_, Shape::Compound(Head::Poly(_), _)) => {
                 deep(|| self.unify_methods(a, b))
             }
-            (Shape::Var(_), _) => self.bind(head_a, b),
-            (_, Shape::Var(_)) => self.bind(head_b, a),
+            // No variable stands for the absence of a tag's argument.
+            (Shape::Var(_), _) if !self.is_nothing(head_b) => self.bind(head_a, b),
+            (_, Shape::Var(_)) if !self.is_nothing(head_a) => self.bind(head_b, a),
             (Shape::Kinded(_), Shape::Kinded(_)) => {
                 deep(|| self.unify_kinds(head_a, head_b, self.expand(staying)))?;
                 if giving_way == head_a || giving_way == head_b {

@@ -34,6 +34,11 @@ impl Sizes {
         let size_of = |expr| stack::deep(|| self.size(ast, expr, standard_ref));
         match ast[expr] {
             Expr::Var(path) if path.module.is_none() => Size::Of(path.symbol),
+            Expr::Let { recursive, ref bindings, .. }
+                if ast.as_match(recursive, bindings).is_some() =>
+            {
+                Size::Unknown
+            }
             Expr::Let { ref bindings, body, .. } => {
                 let size = size_of(body);
                 let Size::Of(name) = size else { return size };
