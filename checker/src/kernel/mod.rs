@@ -41,12 +41,21 @@ pub use rejection::{Place, Rejection, Violation};
 ///
 /// Only [`check`] makes one.
 #[derive(Clone, Copy, Debug)]
-pub struct Verdict<'c>(&'c Certificate);
+pub struct Verdict<'c> {
+    certificate: &'c Certificate,
+    work: u64,
+}
 
 impl<'c> Verdict<'c> {
     /// The certificate that was accepted.
     pub fn certificate(&self) -> &'c Certificate {
-        self.0
+        self.certificate
+    }
+
+    /// How much of the limit on work it took. It is for tests, and may change.
+    #[doc(hidden)]
+    pub fn work(&self) -> u64 {
+        self.work
     }
 }
 
@@ -58,7 +67,7 @@ pub fn check(certificate: &Certificate) -> Result<Verdict<'_>, Rejection> {
         Some(section) => hmx::program(certificate, section, &mut types, &mut place),
     };
     match outcome {
-        Ok(()) => Ok(Verdict(certificate)),
+        Ok(()) => Ok(Verdict { certificate, work: types.work }),
         Err(violation) => Err(Rejection { place, violation, types: types.into_table() }),
     }
 }

@@ -72,7 +72,7 @@ pub struct Types {
     openings: u64,
     /// The stack of `replace`, kept for its allocation.
     pending: Vec<Ty>,
-    work: u64,
+    pub work: u64,
 }
 
 impl Types {

@@ -3,6 +3,8 @@
 use tycert_checker::{Violation, check};
 use tycert_schema::*;
 
+use crate::builder;
+
 /// `()`, under Kind GC of this many variables of one kind, which requires 2¹⁴ tags.
 fn collected(variables: u32) -> Certificate {
     let mut c = Certificate::new(System::DmPrime, Calculus::Pure);
@@ -90,4 +92,44 @@ fn a_shared_type_is_opened_and_searched_once_for_each_node() {
         root,
     });
     assert_eq!(check(&c).unwrap().certificate(), &c);
+}
+
+/// A charge that falls lets a small file take a long time. One that rises may decline a
+/// certificate that an earlier release accepted.
+#[test]
+fn each_sort_of_work_is_charged() {
+    let sorts = [
+        ("parameters", "(type t 3 (variant (K)))", 29),
+        ("hidden kinds", "(type t 0 (variant (K [(variant [A B C] [A B C] (A int) (B int) (C int))] #0)))", 37),
+        ("variance", "(type t 1 (variant (K (-> #0 #0) (* #0 #0 #0) (lazy #0))))", 94),
+        ("fields", "(type t 0 (record int int int)) (row forms (record t))", 20),
+        ("opening a type", "(assume (all [.] (* #0 #0 #0))) (item (var (* int int int) g0 [int]))", 12),
+        (
+            "opening a kind",
+            "(kinded 0 (variant [A] [A B C] (A int) (B int) (C int)))
+             (assume (all [(variant [A] [A B C] (A #1) (B #1) (C #1)) .] #0)) (item (var a0 g0 [a0 int]))",
+            26,
+        ),
+        (
+            "opening a constraint",
+            "(calculus hmx) (system hmx) (type reference 1 (abstract [=]))
+             (name (by (witness true (exists 1 [(#0 int)]) [int] (each true [(int int)] (reflexivity true (<= int int)))))
+               (forall-intro (exists 1 [(#0 int)]) (forall 1 [(#0 int)] int) true @0:0 (const [(a0 int)] int 1)))",
+            16,
+        ),
+    ];
+    for (sort, text, work) in sorts {
+        assert_eq!(check(&builder::certificate(text)).unwrap().work(), work, "{sort}");
+    }
+}
+
+#[test]
+#[ignore = "takes a gigabyte"]
+fn the_number_of_types_has_a_limit() {
+    const BASES: u32 = 11;
+    let mut c = Certificate::new(System::DmPrime, Calculus::Pure);
+    (0..(1 << 23) - BASES).for_each(|atom| _ = c.types.push(Type::Free(TypeAtom(atom))));
+    check(&c).unwrap();
+    c.types.push(Type::Bound(0));
+    assert_eq!(check(&c).unwrap_err().violation, Violation::Limit("types", 1 << 23));
 }

@@ -9,8 +9,8 @@ mod hmx;
 mod limits;
 mod reader;
 
-use tycert_checker::{Rejection, check};
-use tycert_schema::{Certificate, Encoding};
+use tycert_checker::{Rejection, Violation, check};
+use tycert_schema::{Base, Certificate, Encoding, Type};
 
 /// The text with one side of each `{a|b}`.
 fn twin(text: &str, side: usize) -> String {
@@ -68,6 +68,16 @@ fn table(text: &str) {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn a_rejection_holds_the_types_that_it_speaks_of() {
+    let rejection = check(&builder::certificate("(item (const bool 1))")).unwrap_err();
+    let Violation::Mismatch { expected, found } = rejection.violation else {
+        panic!("{rejection}")
+    };
+    let types = [expected, found].map(|id| rejection.types[id.0 as usize].clone());
+    assert_eq!(types, [Type::Base(Base::Int), Type::Base(Base::Bool)]);
 }
 
 macro_rules! tables {
