@@ -26,15 +26,23 @@ pub(crate) struct RecursionCheck {
     sizes: size::Sizes,
 }
 
+/// What only the typer knows of an expression.
+#[derive(Clone, Copy)]
+pub(crate) struct Known<'a> {
+    /// Whether a variable is the standard `ref`, which counts as a constructor.
+    pub is_ref: &'a dyn Fn(ExprId) -> bool,
+    /// Whether an array's elements may be floats, which are looked into to be unboxed.
+    pub may_hold_floats: &'a dyn Fn(ExprId) -> bool,
+}
+
 impl RecursionCheck {
     /// Checks one `let rec`, once its right-hand sides are typed. The patterns must be variables,
-    /// perhaps annotated. `is_ref` says whether an [`Expr::Var`] is the standard `ref`, which
-    /// counts as a constructor.
+    /// perhaps annotated.
     pub fn check(
         &mut self,
         ast: &Ast,
         bindings: &[Binding],
-        is_ref: &dyn Fn(ExprId) -> bool,
+        known: Known,
     ) -> Result<(), Diagnostic> {
         let is_function = |expr| matches!(ast[expr], Expr::Fun(..) | Expr::Function(_));
         if bindings.iter().all(|binding| is_function(binding.expr)) {
@@ -42,12 +50,12 @@ impl RecursionCheck {
         }
         let group = bindings.iter().flat_map(|binding| variables(ast, binding.pattern)).collect();
         for &Binding { expr, .. } in bindings {
-            let uses = Analysis { ast, is_ref, checked: &mut self.checked }.expr(expr);
+            let uses = Analysis { ast, known, checked: &mut self.checked }.expr(expr);
             let label = match uses.strongest_among(&group) {
                 Some(Mode::Inspected | Mode::Returned) => {
                     "this needs a value that is not built yet"
                 }
-                Some(_) if !self.sizes.is_known(ast, expr, is_ref) => {
+                Some(_) if !self.sizes.is_known(ast, expr, known.is_ref) => {
                     "this is recursive, and is neither a function nor a constructor"
                 }
                 _ => {
@@ -105,7 +113,7 @@ fn inspects(ast: &Ast, pattern: PatternId) -> bool {
 /// Finds how each expression uses its free variables, when its own value is returned.
 struct Analysis<'a> {
     ast: &'a Ast,
-    is_ref: &'a dyn Fn(ExprId) -> bool,
+    known: Known<'a>,
     checked: &'a mut FxHashMap<ExprId, Uses>,
 }
 
@@ -137,7 +145,7 @@ impl Analysis<'_> {
                 uses
             }
             Expr::Apply(function, ref arguments) => match **arguments {
-                [contents] if size::is_ref(ast, function, self.is_ref) => {
+                [contents] if size::is_ref(ast, function, self.known.is_ref) => {
                     self.all(Stored, [contents])
                 }
                 // Only the continuation of a `let*` starts where its application does.
@@ -155,6 +163,9 @@ impl Analysis<'_> {
                 uses + self.all(mode, [scrutinee])
             }
             Expr::Try(body, ref cases) => self.expr(body) + self.cases(cases).0,
+            Expr::Array(ref parts) if (self.known.may_hold_floats)(expr) => {
+                self.all(Inspected, parts.iter().copied())
+            }
             Expr::Tuple(ref parts) | Expr::List(ref parts) | Expr::Array(ref parts) => {
                 self.all(Stored, parts.iter().copied())
             }

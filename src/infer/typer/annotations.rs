@@ -1,7 +1,7 @@
 //! From the syntax of types to types.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use tycert_schema::{Origin, PatternStepId};
 
 use super::{Result, Typer};
@@ -200,7 +200,7 @@ impl Typer<'_> {
         names: &[Name],
         body: TypeExprId,
     ) -> Result<(Vec<(Symbol, Ty)>, Ty)> {
-        let (mut universals, mut shadowed) = (Vec::new(), Vec::new());
+        let (mut universals, mut shadowed, birth) = (Vec::new(), Vec::new(), self.env.types.tick());
         for &Name { symbol, .. } in names {
             let rank = self.env.types.tick();
             let variable = self.env.types.variable(Some(symbol), rank);
@@ -214,6 +214,15 @@ impl Typer<'_> {
                 Some(before) => named.insert(name, before),
                 None => named.swap_remove(&name),
             };
+        }
+        let (types, mut seen) = (&self.env.types, FxHashSet::default());
+        let is_fit = |it: Ty| types.is_variable(it) && types.rank(it) >= birth;
+        for (name, &(_, variable)) in names.iter().zip(&universals) {
+            if !(is_fit(types.expand(variable)) && seen.insert(types.expand(variable))) {
+                let message =
+                    format!("the variable '{} cannot be universal", self.text(name.symbol));
+                return Err(Diagnostic::type_error(name.span, message));
+            }
         }
         Ok((universals, ty))
     }
@@ -231,14 +240,6 @@ impl Typer<'_> {
         let ((universals, ty), mut others) = self.with_variables(Variables::default(), read)?;
         let types = &mut self.env.types;
         let universals: Vec<Ty> = universals.iter().map(|&(_, it)| types.expand(it)).collect();
-        let is_fit = |(n, &it): (usize, &Ty)| {
-            types.is_variable(it) && types.rank(it) >= level.start && !universals[..n].contains(&it)
-        };
-        if let Some(n) = universals.iter().enumerate().position(|universal| !is_fit(universal)) {
-            let message =
-                format!("the variable '{} cannot be universal", self.text(names[n].symbol));
-            return Err(Diagnostic::type_error(names[n].span, message));
-        }
         for part in types.reachable(ty) {
             if universals.contains(&part)
                 || !types.is_variable(part) && types.as_kind(part).is_none()

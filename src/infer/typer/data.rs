@@ -37,6 +37,7 @@ impl Typer<'_> {
 
     pub(super) fn array(
         &mut self,
+        id: ExprId,
         elements: &[ExprId],
         expected: Ty,
         span: Span,
@@ -44,6 +45,7 @@ impl Typer<'_> {
         self.needs_ocaml(span, "state (an array)")?;
         let (ty, at) =
             self.shaped("expression", (Head::Declared(DeclId::ARRAY), 1), expected, span)?;
+        self.arrays.insert(id, self.env.types[at][0]);
         let operands = self.operands(elements, |types, _| types[at][0])?;
         Ok(self.form(Form::Array(elements.len() as u32), &operands, at, ty, span))
     }

@@ -48,7 +48,7 @@ impl Typer<'_> {
                 return self.construct(*path, *argument, expected, span);
             }
             Expr::List(elements) => return self.list(elements, expected, span),
-            Expr::Array(elements) => return self.array(elements, expected, span),
+            Expr::Array(elements) => return self.array(id, elements, expected, span),
             Expr::Lazy(inner) => return self.lazy(*inner, expected, span),
             Expr::Tag(tag, argument) => return self.tag(tag.symbol, *argument, expected, span),
             Expr::Record { base, fields } => {

@@ -39,7 +39,7 @@ use super::types::{Scheme, Ty, Tys};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::Ast;
+use crate::syntax::ast::{Ast, ExprId};
 use crate::syntax::recursion::RecursionCheck;
 pub(super) use library::read_prelude;
 
@@ -68,6 +68,8 @@ pub(super) struct Typer<'a> {
     depth: u32,
     annotations: annotations::Annotations<'a>,
     recursion: RecursionCheck,
+    /// The type of the elements of each array, on which that check depends.
+    arrays: FxHashMap<ExprId, Ty>,
     /// The uses of each variable of a `let rec` whose scheme is not final yet.
     provisional: FxHashMap<ValueId, Vec<TermId>>,
     /// The patterns of the cases that have a tag.
@@ -104,6 +106,7 @@ impl<'a> Typer<'a> {
             depth: 0,
             annotations: Default::default(),
             recursion: RecursionCheck::default(),
+            arrays: FxHashMap::default(),
             provisional: FxHashMap::default(),
             tagged: Vec::new(),
             weak_use: None,

@@ -269,12 +269,22 @@ impl Typer<'_> {
         &mut self,
         so_far: &mut Gathered,
         path: Path,
-        argument: Option<PatternId>,
+        mut argument: Option<PatternId>,
         ty: Ty,
         span: Span,
     ) -> Result<PatternStepId> {
         let (ast, (id, instance)) = (self.ast, self.constructor_at("pattern", path, ty, span)?);
         let held = instance.held;
+        // Several arguments may share an annotation, as if they were a tuple.
+        if let (Some(&Pattern::Annotated(inner, written)), 2..) =
+            (argument.map(|it| &ast[it]), held.len())
+        {
+            let (annotated, delayed) = self.delayed_annotation(written)?;
+            so_far.delayed.push(delayed);
+            let tuple = self.env.types.compound(Head::Tuple, held);
+            self.agree("pattern", annotated, tuple, span)?;
+            argument = Some(inner);
+        }
         let written = match argument.map(|argument| &ast[argument]) {
             Some(Pattern::Any) => {
                 let parts: List<_> =

@@ -6,12 +6,14 @@ use super::bindings::Promise;
 use super::patterns::Typed;
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
+use crate::infer::declarations::{self, DeclId};
 use crate::infer::derivation::{Definition, Evidence, Left, MatchingRule, Recursion};
 use crate::infer::scope::{Namespace, Place, ValueId};
 use crate::infer::types::{Claim, Head, Level, Scheme, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::ast::*;
+use crate::syntax::recursion::Known;
 
 /// A binding of a group, once its term is typed.
 struct Member {
@@ -175,9 +177,19 @@ impl Typer<'_> {
             let is_standard = |id| matches!(&self.env.value(id).place, Place::Assumed(it) if it.origin == Origin::Prelude);
             self.text(path.symbol) == "ref" && meaning().is_some_and(is_standard)
         };
-        check.check(ast, bindings, &is_ref)?;
+        let may_hold_floats = |id| self.arrays.get(&id).is_some_and(|&it| self.may_be_float(it));
+        check.check(ast, bindings, Known { is_ref: &is_ref, may_hold_floats: &may_hold_floats })?;
         self.recursion = check;
         Ok(())
+    }
+
+    fn may_be_float(&self, ty: Ty) -> bool {
+        self.env.types.as_declared(ty).map_or(self.env.types.is_variable(ty), |id| {
+            let is_built_in = id.index() <= DeclId::LAZY.index();
+            let is_abstract =
+                matches!(self.env.declarations[id].definition, declarations::Definition::Abstract);
+            if is_built_in { id == DeclId::FLOAT } else { is_abstract }
+        })
     }
 
     /// What the shape and the annotations of an expression tell of its type, before it is typed.

@@ -2,7 +2,7 @@
 
 use crate::source::Source;
 use crate::syntax::ast::{Expr, ItemKind};
-use crate::syntax::recursion::RecursionCheck;
+use crate::syntax::recursion::{Known, RecursionCheck};
 use crate::syntax::{Interner, parse_implementation};
 
 fn allowed(bindings: &str) -> bool {
@@ -11,7 +11,8 @@ fn allowed(bindings: &str) -> bool {
     let parsed = parse_implementation(&source, &mut names).unwrap();
     let ItemKind::Let { bindings, .. } = &parsed.root[0].kind else { unreachable!() };
     let is_ref = |expr| matches!(parsed.ast[expr], Expr::Var(path) if &names[path.symbol] == "ref");
-    RecursionCheck::default().check(&parsed.ast, bindings, &is_ref).is_ok()
+    let known = Known { is_ref: &is_ref, may_hold_floats: &|_| false };
+    RecursionCheck::default().check(&parsed.ast, bindings, known).is_ok()
 }
 
 #[test]
