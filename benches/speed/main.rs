@@ -11,14 +11,15 @@ use std::{env, fs};
 
 use tycert_schema::Encoding;
 
-use measure::{Bench, Cost};
+use measure::{Bench, Cost, ocamlc, ocamlc_deep, tycert};
 use workloads::{FAMILIES, Family};
 
 /// The depth of the nested detours.
 const DETOURS: u32 = 100_000;
 
-/// All that is measured of tycert on one program.
+/// All that is measured on one program.
 struct Row {
+    ocamlc: Cost,
     infer: Cost,
     check: Cost,
     to_dm: Cost,
@@ -33,18 +34,26 @@ struct Row {
 impl Row {
     fn of(bench: &Bench, program: String) -> Self {
         bench.write("x.ml", program);
-        let (infer, infer_json) =
-            (bench.tycert("infer x.ml -o x.tyc"), bench.tycert("infer x.ml -o x.json"));
-        let (bytes, steps) = bench.size("x.tyc");
+        let [ocamlc, infer, check, to_dm, to_dm_prime, infer_json, check_json] = bench.costs([
+            ocamlc_deep("x.ml"),
+            tycert("infer x.ml -o x.tyc"),
+            tycert("check x.tyc"),
+            tycert("convert x.tyc --to dm -o dm.tyc"),
+            tycert("convert dm.tyc --to dm-prime -o back.tyc"),
+            tycert("infer x.ml -o x.json"),
+            tycert("check x.json"),
+        ]);
+        let ((bytes, steps), (json_bytes, _)) = (bench.size("x.tyc"), bench.size("x.json"));
         Self {
+            ocamlc,
             infer,
-            check: bench.tycert("check x.tyc"),
-            to_dm: bench.tycert("convert x.tyc --to dm -o dm.tyc"),
-            to_dm_prime: bench.tycert("convert dm.tyc --to dm-prime -o back.tyc"),
+            check,
+            to_dm,
+            to_dm_prime,
             infer_json,
-            check_json: bench.tycert("check x.json"),
+            check_json,
             bytes,
-            json_bytes: bench.size("x.json").0,
+            json_bytes,
             steps,
         }
     }
@@ -102,7 +111,7 @@ fn main() {
     for Family { name, size, program } in FAMILIES.iter().filter(|family| wanted(family.name)) {
         eprintln!("measuring {name}");
         let (tenth, full) = (Row::of(&bench, program(size / 10)), Row::of(&bench, program(*size)));
-        let (ocamlc, name) = (bench.ocamlc_deep("x.ml"), format!("`{name} {size}`"));
+        let (ocamlc, name) = (full.ocamlc, format!("`{name} {size}`"));
         peer.row(&[
             name.clone(),
             both(ocamlc),
@@ -140,7 +149,8 @@ fn main() {
     }
     if wanted("doubling") {
         bench.write("x.ml", workloads::doubling(16));
-        println!("`doubling 16` is certified in {}.", both(bench.tycert("infer x.ml -o x.tyc")));
+        let [infer] = bench.costs([tycert("infer x.ml -o x.tyc")]);
+        println!("`doubling 16` is certified in {}.", both(infer));
     }
 }
 
@@ -148,8 +158,9 @@ fn main() {
 fn detours(bench: &Bench) -> [String; 6] {
     let [tenth, full] = [DETOURS / 10, DETOURS].map(|depth| {
         bench.write("dm.tyc", workloads::detours(depth).encode(Encoding::Binary));
-        let convert = bench.tycert("convert dm.tyc --to dm-prime -o x.tyc");
-        (bench.tycert("check dm.tyc"), convert, bench.size("x.tyc").0)
+        let [check, convert] =
+            bench.costs(["check dm.tyc", "convert dm.tyc --to dm-prime -o x.tyc"].map(tycert));
+        (check, convert, bench.size("x.tyc").0)
     });
     [
         format!("{DETOURS} nested detours"),
@@ -172,7 +183,7 @@ fn small_files(bench: &Bench) -> Table {
     for file in files {
         let program = fs::read_to_string(&file).expect("an example is text");
         bench.write("x.ml", &program);
-        let (ocamlc, infer) = (bench.ocamlc("x.ml"), bench.tycert("infer x.ml -o x.tyc"));
+        let [ocamlc, infer] = bench.costs([ocamlc("x.ml"), tycert("infer x.ml -o x.tyc")]);
         let name = format!("`{}`", file.file_name().unwrap_or_default().display());
         table.row(&[
             name,

@@ -7,16 +7,39 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 use tycert_schema::Certificate;
 
-/// A command is repeated for this long, and at least [`RUNS`] times.
-const BUDGET: Duration = Duration::from_secs(1);
-const RUNS: usize = 3;
+/// In each round, a command is repeated for this long.
+const BUDGET: Duration = Duration::from_millis(400);
+
+/// A machine's speed drifts, so the commands that are compared take turns, in this many rounds.
+const ROUNDS: usize = 5;
 
 #[derive(Clone, Copy)]
 pub struct Cost {
-    /// The median of the runs.
+    /// The fastest of the runs: other work on the machine only ever adds to one.
     pub milliseconds: f64,
     /// The peak resident set.
     pub megabytes: f64,
+}
+
+/// A program and its arguments.
+pub type Invocation = Vec<String>;
+
+fn words(line: &str) -> Invocation {
+    line.split(' ').map(String::from).collect()
+}
+
+pub fn tycert(arguments: &str) -> Invocation {
+    [vec![env!("CARGO_BIN_EXE_tycert").into()], words(arguments)].concat()
+}
+
+/// OCaml's type checker alone.
+pub fn ocamlc(file: &str) -> Invocation {
+    words(&format!("ocamlc -w -a -stop-after typing -c {file}"))
+}
+
+/// The same, with the stack that it needs for large programs. The shell would count on small ones.
+pub fn ocamlc_deep(file: &str) -> Invocation {
+    vec!["sh".into(), "-c".into(), format!("ulimit -s unlimited; exec {}", ocamlc(file).join(" "))]
 }
 
 pub struct Bench(TempDir);
@@ -37,46 +60,31 @@ impl Bench {
         (bytes.len() as f64, (c.steps.len() + c.pattern_steps.len()) as f64)
     }
 
-    pub fn tycert(&self, arguments: &str) -> Cost {
-        self.cost(
-            &[&[env!("CARGO_BIN_EXE_tycert")], &arguments.split(' ').collect::<Vec<_>>()[..]]
-                .concat(),
-        )
-    }
-
-    /// OCaml's type checker alone, with the stack that it needs for large programs.
-    pub fn ocamlc_deep(&self, file: &str) -> Cost {
-        self.cost(&[
-            "sh",
-            "-c",
-            &format!("ulimit -s unlimited; exec ocamlc -w -a -stop-after typing -c {file}"),
-        ])
-    }
-
-    /// The same with no shell around it, which would count on a small file.
-    pub fn ocamlc(&self, file: &str) -> Cost {
-        self.cost(&["ocamlc", "-w", "-a", "-stop-after", "typing", "-c", file])
-    }
-
-    fn cost(&self, command: &[&str]) -> Cost {
+    /// The cost of each command, in their order.
+    pub fn costs<const N: usize>(&self, commands: [Invocation; N]) -> [Cost; N] {
         // This first run also warms the caches.
-        self.run(&[&["time", "--format=%M", "--output=memory"], command].concat());
-        let report = fs::read_to_string(self.0.path().join("memory")).expect("time's report");
-        let kilobytes: f64 = report.trim().parse().expect("time reports a number");
-
-        let (start, mut times) = (Instant::now(), Vec::new());
-        while times.len() < RUNS || start.elapsed() < BUDGET {
-            times.push(self.run(command));
+        let mut costs = commands
+            .each_ref()
+            .map(|command| Cost { milliseconds: f64::INFINITY, megabytes: self.memory(command) });
+        for _ in 0..ROUNDS {
+            for (command, Cost { milliseconds, .. }) in commands.iter().zip(&mut costs) {
+                let start = Instant::now();
+                while start.elapsed() < BUDGET {
+                    *milliseconds = milliseconds.min(self.run(command).as_secs_f64() * 1e3);
+                }
+            }
         }
-        times.sort_unstable();
-        Cost {
-            milliseconds: times[times.len() / 2].as_secs_f64() * 1e3,
-            megabytes: kilobytes / 1024.0,
-        }
+        costs
     }
 
-    fn run(&self, command: &[&str]) -> Duration {
-        let mut process = Command::new(command[0]);
+    fn memory(&self, command: &[String]) -> f64 {
+        self.run(&[&words("time --format=%M --output=memory"), command].concat());
+        let report = fs::read_to_string(self.0.path().join("memory")).expect("time's report");
+        report.trim().parse::<f64>().expect("time reports kilobytes") / 1024.0
+    }
+
+    fn run(&self, command: &[String]) -> Duration {
+        let mut process = Command::new(&command[0]);
         process.args(&command[1..]).current_dir(self.0.path()).stdout(Stdio::null());
         let start = Instant::now();
         let output = process.output();

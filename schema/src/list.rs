@@ -1,5 +1,6 @@
 //! Short lists of indices. Most have three or fewer, and those need no allocation.
 
+use std::convert::Infallible;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
@@ -30,6 +31,21 @@ impl<T: Copy + Default> List<T> {
     #[inline]
     pub fn new() -> Self {
         Self(Storage::Inline(0, [T::default(); INLINE]))
+    }
+
+    /// The elements up to the first `None`. Unlike `push`, it builds a short list in registers.
+    #[inline(always)]
+    fn fill<E>(mut next: impl FnMut() -> Result<Option<T>, E>) -> Result<Self, E> {
+        let (inline, none) = (|len, slots| Ok(Self(Storage::Inline(len, slots))), T::default());
+        let Some(a) = next()? else { return inline(0, [none, none, none]) };
+        let Some(b) = next()? else { return inline(1, [a, none, none]) };
+        let Some(c) = next()? else { return inline(2, [a, b, none]) };
+        let Some(d) = next()? else { return inline(3, [a, b, c]) };
+        let mut elements = vec![a, b, c, d];
+        while let Some(element) = next()? {
+            elements.push(element);
+        }
+        Ok(Self(Storage::Heap(Box::new(elements))))
     }
 
     /// Adds an element at the end.
@@ -78,8 +94,8 @@ impl<T: Copy + Default> Default for List<T> {
 impl<T: Copy + Default> FromIterator<T> for List<T> {
     #[inline]
     fn from_iter<Elements: IntoIterator<Item = T>>(elements: Elements) -> Self {
-        let mut list = Self::new();
-        elements.into_iter().for_each(|element| list.push(element));
+        let mut elements = elements.into_iter();
+        let Ok(list) = Self::fill(|| Ok::<_, Infallible>(elements.next()));
         list
     }
 }
@@ -162,11 +178,8 @@ impl<T: Encode> Encode for List<T> {
 impl<C, T: Decode<C> + Copy + Default> Decode<C> for List<T> {
     #[inline]
     fn decode<D: Decoder<Context = C>>(decoder: &mut D) -> Result<Self, DecodeError> {
-        let mut list = Self::new();
-        for _ in 0..u64::decode(decoder)? {
-            list.push(T::decode(decoder)?);
-        }
-        Ok(list)
+        let mut remaining = 0..u64::decode(decoder)?;
+        Self::fill(|| remaining.next().map(|_| T::decode(decoder)).transpose())
     }
 }
 
