@@ -7,11 +7,12 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 use tycert_schema::Certificate;
 
-/// In each round, a command is repeated for this long.
+/// In each round, a command is repeated for this long, and at least twice: on a virtual machine,
+/// the first run waits for memory that the host had taken back.
 const BUDGET: Duration = Duration::from_millis(400);
 
 /// A machine's speed drifts, so the commands that are compared take turns, in this many rounds.
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -69,7 +70,7 @@ impl Bench {
         for _ in 0..ROUNDS {
             for (command, Cost { milliseconds, .. }) in commands.iter().zip(&mut costs) {
                 let start = Instant::now();
-                while start.elapsed() < BUDGET {
+                for _ in (0..).take_while(|&runs| runs < 2 || start.elapsed() < BUDGET) {
                     *milliseconds = milliseconds.min(self.run(command).as_secs_f64() * 1e3);
                 }
             }
