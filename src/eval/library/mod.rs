@@ -18,7 +18,7 @@ macro_rules! sources {
     ($($name:literal $file:literal,)*) => { [$(($name, include_str!($file))),*] };
 }
 
-pub(super) const SOURCES: [(&str, &str); 17] = sources! {
+pub(super) const SOURCES: [(&str, &str); 18] = sources! {
     "Stdlib" "stdlib.ml",
     "Array" "array.ml",
     "Bool" "bool.ml",
@@ -36,6 +36,7 @@ pub(super) const SOURCES: [(&str, &str); 17] = sources! {
     "Seq" "seq.ml",
     "Stack" "stack.ml",
     "String" "string.ml",
+    "Sys" "sys.ml",
 };
 
 pub(super) fn module(name: &str) -> Option<&'static Module> {

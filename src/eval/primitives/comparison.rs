@@ -27,6 +27,7 @@ fn is_identical(a: &Value, b: &Value) -> bool {
         (Value::Block(x), Value::Block(y)) if x.is_immediate() && y.is_immediate() => {
             x.head.index == y.head.index
         }
+        (Value::Float(x), Value::Float(y)) => x.to_bits() == y.to_bits(),
         _ if a.address().is_some() || b.address().is_some() => a.address() == b.address(),
         _ => same_constant(a, b),
     }

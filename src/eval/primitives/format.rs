@@ -135,14 +135,21 @@ fn pieces(mut format: &[u8]) -> Vec<Piece> {
         if format.split_off_first().is_none() {
             return pieces;
         }
-        let (flags, width) =
+        let (mut flags, mut width): (Vec<u8>, _) =
             (run(&mut format, |byte| b"0-+# ".contains(byte)).into(), size(&mut format));
-        let precision = match (run(&mut format, |&byte| byte == b'.'), size(&mut format)) {
+        let point = run(&mut format, |&byte| byte == b'.');
+        flags
+            .extend(run(&mut format, |byte| b"-+".contains(byte)).iter().filter(|&&it| it == b'-'));
+        let mut precision = match (point, size(&mut format)) {
             ([_], Size::Absent) => Size::Written(0),
             (_, precision) => precision,
         };
         if let [b'l' | b'L' | b'n', b'd' | b'i' | b'u' | b'x' | b'X' | b'o', ..] = format {
             format.split_off_first();
+        }
+        // OCaml takes a string's precision for its width.
+        if let (Size::Absent, [b's' | b'S' | b'b' | b'B', ..]) = (width, format) {
+            std::mem::swap(&mut width, &mut precision);
         }
         pieces.push(match format.split_off_first() {
             Some(b'!') => Piece::Flush,
@@ -183,13 +190,15 @@ impl Conversion {
             (Value::Int64(n) | Value::Nativeint(n), _) => self.integer(n, 64, precision),
             _ => return Err(Abort::Stuck("a format has an argument of the wrong type")),
         };
-        let (is_number, sign) = (sign.is_some(), sign.unwrap_or("").as_bytes());
+        let has_least_digits = precision.is_some() && b"diuxXo".contains(&self.letter);
+        let (takes_zeros, sign) =
+            (sign.is_some() && !has_least_digits, sign.unwrap_or("").as_bytes());
         let room = length(width.abs(), "Printf")?.saturating_sub(sign.len() + body.len());
         Ok(match () {
             () if width < 0 || self.flags.contains(&b'-') => {
                 [sign, &body, &vec![b' '; room]].concat()
             }
-            () if is_number && self.flags.contains(&b'0') => {
+            () if takes_zeros && self.flags.contains(&b'0') => {
                 [sign, &vec![b'0'; room], &body].concat()
             }
             () => [&vec![b' '; room], sign, &body].concat(),

@@ -13,6 +13,7 @@ fn the_semantics_agree_on_random_terms_and_none_is_stuck() {
 
 /// Each term, what it prints, and its value, as OCaml's toplevel has them.
 pub const SAMPLES: &[(&str, &str, &str)] = &[
+    ("Printf.printf \"%06.3d|%.3s|%.-3s|\" 7 \"a\" \"b\"; 0. == -0.", "   007|  a|b  |", "false"),
     ("let p n = print_int n; n in (p 1, p 2, [p 3; p 4])", "4321", "(1, 2, [3; 4])"),
     ("let p n = print_int n; n in (print_int 0; (+)) (p 1) (p 2)", "210", "3"),
     ("let p n = print_int n; n in match p 1, p 2 with 0, _ -> 0 | a, b -> a - b", "12", "-1"),
