@@ -1,4 +1,5 @@
 use tycert::{ErrorClass, Options, Source};
+use tycert_schema::Calculus;
 
 use crate::certified;
 
@@ -31,7 +32,6 @@ fn every_sort_of_nesting_goes_deep() {
     for (start, before, core, after) in [
         ("let x = ", "Some (", "0", ")"),
         ("let x = ", "(0, ", "0", ")"),
-        ("let x = ", "`A (", "0", ")"),
         ("let x = ", "match 0 with _ -> ", "0", ""),
         ("let x = ", "(); ", "0", ""),
         ("let x = ", "", "0", " |> succ"),
@@ -47,5 +47,22 @@ fn every_sort_of_nesting_goes_deep() {
         let inferred =
             inferred.unwrap_or_else(|error| panic!("{before}{after}: {}", error.message()));
         assert!(tycert_checker::check(inferred.certificate()).is_ok(), "{before}{after}");
+    }
+}
+
+/// At this depth, quadratic work would be past the limit.
+#[test]
+fn nested_kinds_take_linear_work() {
+    const LEVELS: usize = 40_000;
+    for (calculus, before, after) in [
+        (Calculus::Ocaml, "`A (", ")"),
+        (Calculus::Ocaml, "object method m = ", " end"),
+        (Calculus::Pure, "{ a = ", " }"),
+    ] {
+        let program = format!("let _ = {}0{}", before.repeat(LEVELS), after.repeat(LEVELS));
+        let options = Options::default().calculus(calculus);
+        let inferred = tycert::infer(&Source::new("a.ml", &program), &options);
+        let inferred = inferred.unwrap_or_else(|error| panic!("{before}: {}", error.message()));
+        assert!(tycert_checker::check(inferred.certificate()).is_ok(), "{before}");
     }
 }

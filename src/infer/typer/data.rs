@@ -230,7 +230,9 @@ impl Typer<'_> {
             (Some(argument), Some(known)) if !self.env.types.is_nothing(known.ty) => {
                 (Some(self.expr(argument, known.ty)?), known.ty)
             }
-            (Some(argument), _) => self.infer(argument).map(|(term, ty)| (Some(term), ty))?,
+            (Some(argument), _) => {
+                self.infer_within(argument, expected).map(|(term, ty)| (Some(term), ty))?
+            }
             (None, _) => {
                 let ty = self.no_argument();
                 let unit = || Term::Literal(Literal::Unit);

@@ -19,7 +19,8 @@ impl Typer<'_> {
     pub(super) fn expr(&mut self, id: ExprId, expected: Ty) -> Result<TermId> {
         let span = self.ast.span(id);
         self.within_limits(span)?;
-        deep(|| self.rule(id, expected, span))
+        let term = deep(|| self.rule(id, expected, span))?;
+        self.within_limits(span).map(|()| term)
     }
 
     /// Types an expression of which nothing is expected.
@@ -28,6 +29,15 @@ impl Typer<'_> {
             return self.variable(path, Inline::Refused);
         }
         let ty = self.fresh();
+        Ok((self.expr(id, ty)?, ty))
+    }
+
+    /// The same for a part of something that is about to have the type `whole`.
+    pub(super) fn infer_within(&mut self, id: ExprId, whole: Ty) -> Result<(TermId, Ty)> {
+        if let Expr::Var(_) = self.ast[id] {
+            return self.infer(id);
+        }
+        let ty = self.fresh_within(whole);
         Ok((self.expr(id, ty)?, ty))
     }
 
@@ -108,7 +118,7 @@ impl Typer<'_> {
                 (self.expr(*inner, ty)?, ty)
             }
             Expr::Coerce { expr, from, to } => self.coerce(*expr, *from, *to, span)?,
-            Expr::Object { this, methods } => self.object(*this, methods, span)?,
+            Expr::Object { this, methods } => self.object(*this, methods, expected, span)?,
             Expr::Send(object, method) => self.send(*object, *method, span)?,
         };
         self.expect(found, expected, span).map(|()| term)

@@ -159,6 +159,18 @@ impl<'a> Typer<'a> {
         self.env.types.fresh()
     }
 
+    /// A fresh variable for a part of a kinded type that is about to be `whole`. Were it
+    /// younger, each level of a nest of them would have to age all the levels within.
+    fn fresh_within(&mut self, whole: Ty) -> Ty {
+        let types = &mut self.env.types;
+        let whole = types.expand(whole);
+        if types.is_variable(whole) {
+            types.variable(None, types.rank(whole))
+        } else {
+            types.fresh()
+        }
+    }
+
     fn mark(&self) -> Mark {
         Mark { scope: self.scope.len(), depth: self.depth }
     }

@@ -15,11 +15,12 @@ impl Typer<'_> {
         &mut self,
         this: Option<PatternId>,
         methods: &[Method],
+        expected: Ty,
         span: Span,
     ) -> Result<(TermId, Ty)> {
         self.needs_ocaml(span, "objects")?;
         self.numbered("method", methods.iter().map(|method| method.name))?;
-        let (mut ty, mut name) = (self.fresh(), None);
+        let (mut ty, mut name) = (self.fresh_within(expected), None);
         if let Some(pattern) = this {
             let other = || {
                 Diagnostic::declined(

@@ -166,7 +166,7 @@ impl Typer<'_> {
     ) -> Result<TermId> {
         let (mut values, mut entries) = (Vec::new(), Vec::new());
         for &(field, value) in fields {
-            let (term, ty) = self.infer(value)?;
+            let (term, ty) = self.infer_within(value, expected)?;
             values.push(term);
             entries.push(Entry { label: field.symbol, presence: Presence::Possible, ty });
         }
