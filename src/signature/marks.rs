@@ -68,7 +68,7 @@ impl Walk<'_> {
             }
             Shape::Kinded(kind) if self.is_first_meeting(ty) => {
                 let kind = &types[kind];
-                match shown_name(kind) {
+                match shown_name(types, kind) {
                     Some(name) => deep(|| self.visit(name)),
                     None => kind.entries.iter().for_each(|entry| deep(|| self.visit(entry.ty))),
                 }
@@ -92,9 +92,11 @@ impl Walk<'_> {
 }
 
 /// The abbreviation that stands for the tags of a variant, if it says all there is to say of them.
-pub(super) fn shown_name(kind: &Kind) -> Option<Ty> {
+pub(super) fn shown_name(types: &Types, kind: &Kind) -> Option<Ty> {
     let is_simple = |entries: &[crate::infer::types::Entry]| {
         entries.len() == 1 && entries[0].presence != Presence::Masked
     };
-    kind.name.filter(|_| kind.labels().all(is_simple))
+    // The graph gives up a name that is in the way of an occurs check or a scope.
+    let is_kept = |name| matches!(types.shape(name), Shape::Compound(Head::Named(_), _));
+    kind.name.filter(|&name| is_kept(name) && kind.labels().all(is_simple))
 }

@@ -13,7 +13,7 @@ impl Printer<'_> {
         let mut labels: Vec<&[Entry]> = kind.labels().collect();
         labels.sort_by_key(|entries| &self.env.names[entries[0].label]);
         let weak = if self.variables.is_weak(self.env, ty) { "_" } else { "" };
-        match (kind.sort, shown_name(kind)) {
+        match (kind.sort, shown_name(&self.env.types, kind)) {
             (Sort::Object, _) => self.object(&labels, (!kind.closed).then_some(weak)),
             (_, Some(name)) if kind.is_exact() => self.ty_at(Precedence::Simple, name),
             _ => self.bounded(kind, &labels, weak),
@@ -51,7 +51,7 @@ impl Printer<'_> {
             (false, false) => "? ",
         };
         self.layout.text(weak).open(Filling, 0).text(left).text(bound).open(All, 0).open(All, 0);
-        match shown_name(kind) {
+        match shown_name(&self.env.types, kind) {
             Some(name) => self.ty_at(Precedence::Simple, name),
             None => {
                 for (n, entries) in labels.iter().enumerate() {

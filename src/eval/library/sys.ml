@@ -1,0 +1,3 @@
+let opaque_identity x = x
+let word_size = 64
+let int_size = 63
