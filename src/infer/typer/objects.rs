@@ -74,7 +74,7 @@ impl Typer<'_> {
             return Err(self.less_general(ty, self.excerpts().ty(method), self.ast.span(body)));
         };
         let claim = self.env.types.claim_as(level, quantifiers, ty, []);
-        self.env.types.leave(level);
+        self.leave(level);
         Ok((term, Some(claim)))
     }
 

@@ -160,7 +160,7 @@ impl Typer<'_> {
             }
             claims.push(claim);
         }
-        types.leave(level);
+        self.leave(level);
         Ok(claims)
     }
 

@@ -1,15 +1,16 @@
-//! Patterns.
+//! Patterns: those of some cases together, and the forms that any type has.
 
-use tycert_schema::{self as schema, Form, List, PatternStepId, Sort};
+mod declared;
+mod tags;
+
+use tycert_schema::{self as schema, Form, List, PatternStepId};
 
 use super::annotations::Delayed;
-use super::data::{Constant, Instance};
-use super::records::escapes;
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
-use crate::infer::declarations::{ConstructorId, DeclId};
+use crate::infer::declarations::DeclId;
 use crate::infer::derivation::{Matching, MatchingRule};
-use crate::infer::types::{Entry, Head, Presence, Scheme, Ty, Tys};
+use crate::infer::types::{Head, Scheme, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::Symbol;
@@ -263,168 +264,6 @@ impl Typer<'_> {
     ) -> Result<PatternStepId> {
         self.agree("pattern", found, ty, span)?;
         Ok(self.matching(pattern, MatchingRule::Const, &[], found, span))
-    }
-
-    fn constructor_pattern(
-        &mut self,
-        so_far: &mut Gathered,
-        path: Path,
-        mut argument: Option<PatternId>,
-        ty: Ty,
-        span: Span,
-    ) -> Result<PatternStepId> {
-        let (ast, (id, instance)) = (self.ast, self.constructor_at("pattern", path, ty, span)?);
-        let held = instance.held;
-        // Several arguments may share an annotation, as if they were a tuple.
-        if let (Some(&Pattern::Annotated(inner, written)), 2..) =
-            (argument.map(|it| &ast[it]), held.len())
-        {
-            let (annotated, delayed) = self.delayed_annotation(written)?;
-            so_far.delayed.push(delayed);
-            let tuple = self.env.types.compound(Head::Tuple, held);
-            self.agree("pattern", annotated, tuple, span)?;
-            argument = Some(inner);
-        }
-        let written = match argument.map(|argument| &ast[argument]) {
-            Some(Pattern::Any) => {
-                let parts: List<_> =
-                    (0..held.len()).map(|n| self.wildcard(self.env.types[held][n], span)).collect();
-                return Ok(self.taken_apart(id, instance, &parts, span));
-            }
-            Some(Pattern::Tuple(parts)) if held.len() > 1 => parts,
-            _ => argument.as_slice(),
-        };
-        self.check_arity(path, instance, written.len(), span)?;
-        let parts = self.subpatterns(so_far, written, held)?;
-        if self.env.inline_record(self.env.declarations.contents(id)).is_some()
-            && self.annotations.of_patterns.contains_key(&parts[0])
-        {
-            return Err(escapes(span));
-        }
-        Ok(self.taken_apart(id, instance, &parts, span))
-    }
-
-    fn taken_apart(
-        &mut self,
-        id: ConstructorId,
-        instance: Instance,
-        parts: &[PatternStepId],
-        span: Span,
-    ) -> PatternStepId {
-        match self.constant(id) {
-            Constant::Form(form) => self.form_pattern(form, parts, instance.at, instance.ty, span),
-            Constant::Literal(it) => self.matching(
-                schema::Pattern::Literal(it),
-                MatchingRule::Const,
-                &[],
-                instance.ty,
-                span,
-            ),
-        }
-    }
-
-    fn list_pattern(
-        &mut self,
-        so_far: &mut Gathered,
-        elements: &[PatternId],
-        mut ty: Ty,
-        span: Span,
-    ) -> Result<PatternStepId> {
-        let [cons, nil] =
-            [Symbol::CONS, Symbol::NIL].map(|symbol| Path { module: None, symbol, span });
-        let mut cells = Vec::new();
-        for &element in elements {
-            let (id, instance) = self.constructor_at("pattern", cons, ty, span)?;
-            let [head, tail] = self.cell(cons, instance, span)?;
-            cells.push((id, instance, self.pattern(so_far, element, head, false)?));
-            ty = tail;
-        }
-        let end = self.constructor_pattern(so_far, nil, None, ty, span)?;
-        Ok(cells.into_iter().rfold(end, |tail, (id, instance, head)| {
-            self.taken_apart(id, instance, &[head, tail], span)
-        }))
-    }
-
-    fn record_pattern(
-        &mut self,
-        so_far: &mut Gathered,
-        fields: &[(Path, PatternId)],
-        ty: Ty,
-        span: Span,
-    ) -> Result<PatternStepId> {
-        let Some((decl, written)) = self.written_fields(fields, self.known_record(ty), false)?
-        else {
-            return Err(Diagnostic::declined(span, "a pattern for an undeclared record"));
-        };
-        let Instance { at, held, ty } = self.record_at("pattern", decl, ty, span)?;
-        let mut written = written.into_iter().peekable();
-        let parts = (0..held.len()).map(|n| match written.next_if(|field| field.0 as usize == n) {
-            Some((_, part)) => self.pattern(so_far, part, self.env.types[held][n], false),
-            None => Ok(self.wildcard(self.env.types[held][n], span)),
-        });
-        let parts: Vec<_> = parts.collect::<Result<_>>()?;
-        Ok(self.form_pattern(Form::Record(self.declaration_id(decl)), &parts, at, ty, span))
-    }
-
-    fn tag_pattern(
-        &mut self,
-        so_far: &mut Gathered,
-        tag: Symbol,
-        argument: Option<PatternId>,
-        ty: Ty,
-        span: Span,
-    ) -> Result<PatternStepId> {
-        let held = if argument.is_some() { self.fresh() } else { self.no_argument() };
-        let variant = self.having(Sort::Variant, tag, Presence::Matched, held);
-        self.agree("pattern", variant, ty, span)?;
-        let part =
-            argument.map(|argument| self.pattern(so_far, argument, held, false)).transpose()?;
-        Ok(self.matched_tag(
-            so_far,
-            Entry { label: tag, presence: Presence::Matched, ty: held },
-            part,
-            variant,
-            span,
-        ))
-    }
-
-    /// A tag, with a wildcard for its argument if it has one and no pattern is given.
-    fn matched_tag(
-        &mut self,
-        so_far: &mut Gathered,
-        tag: Entry,
-        part: Option<PatternStepId>,
-        variant: Ty,
-        span: Span,
-    ) -> PatternStepId {
-        so_far.tags.push((variant, tag.label));
-        let has_argument = part.is_some() || !self.env.types.is_nothing(tag.ty);
-        let part = has_argument.then(|| part.unwrap_or_else(|| self.wildcard(tag.ty, span)));
-        let (form, at) = self.tag_form(tag.label, variant, part.map(|_| tag.ty));
-        self.form_pattern(form, part.as_slice(), at, variant, span)
-    }
-
-    /// `#t` is the choice of all the tags of `t`.
-    fn tags_pattern(
-        &mut self,
-        so_far: &mut Gathered,
-        path: Path,
-        ty: Ty,
-        span: Span,
-    ) -> Result<PatternStepId> {
-        let decl = self.find_type(path)?;
-        let named = self.fresh_instance(decl, span)?;
-        let mut tags = self.exact_labels(named, Sort::Variant, span)?;
-        tags.iter_mut().for_each(|tag| tag.presence = Presence::Matched);
-        let variant = self.kinded(Sort::Variant, false, tags.clone());
-        self.env.types.name_variant(variant, named);
-        self.agree("pattern", variant, ty, span)?;
-        let mut choice = self.matched_tag(so_far, tags[0], None, variant, span);
-        for &tag in &tags[1..] {
-            let next = self.matched_tag(so_far, tag, None, variant, span);
-            choice = self.choice([choice, next], List::new(), variant, span);
-        }
-        Ok(choice)
     }
 
     fn or_pattern(
