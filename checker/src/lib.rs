@@ -38,6 +38,8 @@ mod convert;
 #[cfg(feature = "tools")]
 mod explain;
 #[cfg(feature = "tools")]
+mod export;
+#[cfg(feature = "tools")]
 #[doc(hidden)]
 pub mod hmx;
 mod kernel;
@@ -53,6 +55,8 @@ mod stack;
 pub use convert::{ConvertError, convert};
 #[cfg(feature = "tools")]
 pub use explain::explain;
+#[cfg(feature = "tools")]
+pub use export::{ExportError, export_coq};
 pub use kernel::{Place, Rejection, Verdict, Violation, check};
 #[cfg(feature = "tools")]
 pub use render::{Format, Picture, RenderError, RenderOptions, render};

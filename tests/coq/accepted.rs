@@ -53,7 +53,7 @@ fn derivations_with_detours_and_their_normal_forms() {
 fn the_samples_use_every_tactic() {
     let certificate = infer(CONSTRUCTS);
     let files = export(&certificate) + &export(&in_system(System::Dm, &certificate));
-    let tactics = include_str!("../../src/export/tactics.v");
+    let tactics = include_str!("../../checker/src/export/tactics.v");
     let proofs = files.replace(tactics, "");
     let defined = tactics.lines().filter_map(|line| {
         let name = line.strip_prefix("Ltac ").or(line.strip_prefix("Tactic Notation \""))?;

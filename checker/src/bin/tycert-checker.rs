@@ -3,12 +3,12 @@
 use std::process::ExitCode;
 
 use clap::Parser;
-use tycert_checker::cli::{EXIT_CODES, check, convert, finish, render};
+use tycert_checker::cli::{EXIT_CODES, check, convert, export, finish, render};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Checks, converts and draws tycert certificates.
+/// Checks, converts, draws and exports tycert certificates.
 #[derive(Parser)]
 #[command(version, after_help = EXIT_CODES)]
 enum Command {
@@ -25,6 +25,9 @@ enum Command {
         after_help = "Example:\n  tycert-checker render examples/detours.json -o detours.html"
     )]
     Render(render::Args),
+    /// Write a certificate as a proof that Coq checks
+    #[command(after_help = "Example:\n  tycert-checker export examples/detours.json -o detours.v")]
+    Export(export::Args),
 }
 
 fn main() -> ExitCode {
@@ -32,5 +35,6 @@ fn main() -> ExitCode {
         Command::Check(args) => check::run(&args, None),
         Command::Convert(args) => convert::run(&args),
         Command::Render(args) => render::run(&args),
+        Command::Export(args) => export::run(&args),
     })
 }

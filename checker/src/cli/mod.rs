@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod convert;
+pub mod export;
 mod failure;
 mod input;
 mod output;

@@ -5,8 +5,7 @@
 use rustc_hash::FxHashSet;
 use tycert_schema::{Certificate, TermAtom, TypeAtom};
 
-use super::{Result, layout, names};
-use crate::diagnostic::{Error, ErrorClass};
+use super::{ExportError, Result, layout, names};
 use crate::stack::deep;
 
 /// The nodes of types, terms and derivations in one file. A type's tree can be doubly
@@ -91,6 +90,6 @@ pub(super) fn fits(things: &str, count: usize) -> Result<()> {
     Ok(())
 }
 
-fn limit(excess: String) -> Error {
-    Error::unlocated(ErrorClass::Limit, format!("the export to Coq would {excess}"))
+fn limit(excess: String) -> ExportError {
+    ExportError::Limit(format!("the export to Coq would {excess}"))
 }

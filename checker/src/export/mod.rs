@@ -12,12 +12,23 @@ mod proof;
 mod terms;
 mod types;
 
-use tycert_checker::Verdict;
 use tycert_schema::Calculus;
 
-use crate::diagnostic::{Error, ErrorClass};
+use crate::Verdict;
 
-type Result<T> = std::result::Result<T, Error>;
+/// Why a certificate was not exported.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ExportError {
+    /// The rules in Coq leave out this calculus or construct.
+    #[error("not supported: {0}")]
+    Unsupported(String),
+    /// The file would be too large or too deep for Coq.
+    #[error("limit reached: {0}")]
+    Limit(String),
+}
+
+type Result<T> = std::result::Result<T, ExportError>;
 
 /// Writes a checked certificate as a self-contained file for Coq 8.16, which states the
 /// certificate's claims as a theorem and proves it.
@@ -35,9 +46,9 @@ pub fn export_coq(verdict: &Verdict<'_>) -> Result<String> {
         _ => "this calculus",
     };
     let message = format!("{other} in an export to Coq, which covers `--calculus pure`");
-    Err(Error::unlocated(ErrorClass::Declined, message))
+    Err(ExportError::Unsupported(message))
 }
 
-fn declined(construct: &str) -> Error {
-    Error::unlocated(ErrorClass::Declined, format!("{construct} in an export to Coq"))
+fn declined(construct: &str) -> ExportError {
+    ExportError::Unsupported(format!("{construct} in an export to Coq"))
 }
