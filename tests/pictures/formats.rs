@@ -93,7 +93,7 @@ fn svg_is_well_formed() {
 }
 
 #[test]
-#[ignore = "needs Chromium, Node and `npm ci`"]
+#[ignore = "needs Chromium, Node, and `npm ci` in tests/pictures"]
 fn the_page_works_in_a_browser() {
     let folder = tempfile::tempdir().unwrap();
     let large = format!("let all = ({})", vec!["succ (succ 1)"; 10_000].join(", "));

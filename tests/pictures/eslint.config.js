@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 
+// The paths are from the root of the project, where `npm run lint` goes to run it.
 export default [
   { ignores: ["**/target/"] },
   js.configs.recommended,
