@@ -39,10 +39,10 @@ mod convert;
 mod explain;
 #[cfg(feature = "tools")]
 mod export;
+mod kernel;
 #[cfg(feature = "tools")]
 #[doc(hidden)]
-pub mod hmx;
-mod kernel;
+pub mod prover;
 #[cfg(feature = "tools")]
 mod render;
 #[cfg(feature = "tools")]

@@ -6,7 +6,7 @@
 //! the solution.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tycert_checker::hmx::{Builder, Limit};
+use tycert_checker::prover::{Builder, Limit};
 use tycert_schema::hmx::{Inequality, Item, REF, Rule, Scheme};
 use tycert_schema::*;
 

@@ -26,7 +26,7 @@ mod written;
 use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
-use tycert_checker::hmx::Statement;
+use tycert_checker::show::HmxStatement;
 use tycert_schema::Certificate;
 
 use crate::diagnostic::{Diagnostic, Error};
@@ -58,7 +58,7 @@ pub(crate) fn infer(
 
 /// As `ocamlc -i`, it lists the last definition of each name.
 fn signature(certificate: &Certificate, is_expression: bool) -> String {
-    let Statement { claims, constraint, solution, .. } = Statement::of(certificate);
+    let HmxStatement { claims, constraint, solution, .. } = HmxStatement::of(certificate);
     let last: FxHashMap<_, _> = claims.iter().enumerate().map(|(n, (name, _))| (name, n)).collect();
     let mut text = String::new();
     for (n, (name, scheme)) in claims.iter().enumerate() {

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use tycert_schema::*;
 
+use crate::Verdict;
 use crate::show::{self, Notation, Printer, names};
-use crate::{Verdict, hmx};
 
 /// A verdict in words. The names in it are safe to print.
 pub(super) struct Statement {
@@ -21,7 +21,7 @@ pub(super) struct Statement {
     assumptions: Vec<Typing>,
     claims: Vec<Typing>,
     /// The order, the constraint and its solution, in the calculus `hmx`.
-    hmx: hmx::Statement,
+    hmx: show::HmxStatement,
 }
 
 /// `name : scheme`. An expression has no name.
@@ -34,7 +34,7 @@ impl Statement {
     pub fn of(verdict: &Verdict) -> Self {
         let c = verdict.certificate();
         let mut printer = Printer::new(c, Notation::Ocaml);
-        let mut hmx = hmx::Statement::with(c, &mut printer);
+        let mut hmx = show::HmxStatement::with(c, &mut printer);
         let (mut declarations, mut abstract_types) = (Vec::new(), Vec::new());
         // `ref` is part of the calculus `hmx`, and no assumption.
         let built_in = usize::from(c.hmx.is_some());

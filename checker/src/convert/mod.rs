@@ -4,11 +4,12 @@
 //! kernel checks what it makes. The program and its claims stay as they are.
 
 mod declarative;
+mod ground;
 mod syntax_directed;
 
 use tycert_schema::{Calculus, Certificate, System};
 
-use crate::hmx::{Limit, ground};
+use crate::prover::Limit;
 use crate::show::system_name;
 use crate::{Rejection, Verdict, Violation, check};
 

@@ -1,6 +1,7 @@
 //! A rejection in words. The kernel keeps no diagnostics, so they are rebuilt here, from a
 //! certificate of which nothing can be taken for granted.
 
+mod hmx;
 mod place;
 mod violation;
 
@@ -13,7 +14,7 @@ use crate::{Rejection, Violation};
 pub fn explain(certificate: &Certificate, rejection: &Rejection) -> String {
     let verb =
         if matches!(rejection.violation, Violation::Limit(..)) { "declined" } else { "rejected" };
-    let place = crate::hmx::explain::place(certificate, rejection.place)
+    let place = hmx::place(certificate, rejection.place)
         .unwrap_or_else(|| place::describe(certificate, rejection.place));
     format!("{verb} at {place}\n  {}", reason(certificate, rejection).replace('\n', "\n  "))
 }
@@ -28,6 +29,6 @@ pub(crate) fn reason(certificate: &Certificate, rejection: &Rejection) -> String
 
     let mut printer = Printer::new(certificate, Notation::Ocaml).with_types(&types);
     place::bind_kinds(certificate, rejection.place, &mut printer);
-    let judgements = crate::hmx::explain::judgements(certificate, rejection, &mut printer);
+    let judgements = hmx::judgements(certificate, rejection, &mut printer);
     violation::Words { certificate, printer, offset }.of(&rejection.violation) + &judgements
 }

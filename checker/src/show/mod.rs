@@ -23,6 +23,7 @@ mod rules;
 mod scope;
 mod shape;
 mod sharing;
+mod statement;
 mod sugar;
 mod terms;
 mod text;
@@ -33,6 +34,7 @@ pub use printer::Printer;
 pub use rules::{form_name, pattern_rule_name, rule_name, subtyping_rule_name, system_name};
 pub use scope::{Local, Locals, Scope};
 pub use shape::PatternNames;
+pub use statement::HmxStatement;
 pub use terms::Terms;
 pub use text::{Style, Text, subscripted};
 

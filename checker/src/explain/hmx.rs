@@ -14,7 +14,7 @@ const ROOM: usize = 60;
 const PREMISES: usize = 4;
 
 /// `step 7 (Sub) for f x, in item 1 (g)`, if the place is a step, an entailment or an item.
-pub(crate) fn place(c: &Certificate, place: Place) -> Option<String> {
+pub(super) fn place(c: &Certificate, place: Place) -> Option<String> {
     let section = c.hmx.as_ref()?;
     let item = |n: usize| match section.items.get(n).and_then(|item| item.name.as_deref()) {
         Some(name) => format!("item {n} ({})", show::name(name)),
@@ -45,7 +45,7 @@ fn item_of(section: &Section, step: StepId) -> Option<usize> {
 }
 
 /// A line for the judgement at the place, and for each that it relies on.
-pub(crate) fn judgements(c: &Certificate, rejection: &Rejection, printer: &mut Printer) -> String {
+pub(super) fn judgements(c: &Certificate, rejection: &Rejection, printer: &mut Printer) -> String {
     let Some(section) = &c.hmx else { return String::new() };
     let mut lines = Lines { certificate: c, section, printer, text: String::new() };
     match rejection.place {

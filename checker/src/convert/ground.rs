@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tycert_schema::hmx::{Constraint, Goal, Inequality, Item, Law, Rule, Section, Step};
 use tycert_schema::*;
 
-use super::builder::{Builder, Given, Result, try_map};
+use crate::prover::{Builder, Given, Result, try_map};
 use crate::stack::deep;
 
 /// Ground types for the variables of a scheme or of an existential constraint.
@@ -48,7 +48,7 @@ struct Grounding<'c> {
 }
 
 /// The ground form of a valid certificate, but for its terms and source.
-pub(crate) fn of(certificate: &Certificate, section: &Section) -> Result<Certificate> {
+pub(super) fn of(certificate: &Certificate, section: &Section) -> Result<Certificate> {
     let named = section.items.iter().filter(|item| item.name.is_some());
     let grounding = Grounding {
         certificate,

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use tycert_schema::hmx::{Constraint, Inequality, Rule, Scheme, Section, Step};
 use tycert_schema::{Certificate, ConstraintId, Id, StepId, Table, TermId, Type, TypeId};
 
-use super::prover::Proofs;
+use super::entailments::Proofs;
 use crate::stack::deep;
 
 /// The most steps, entailments and types, together. It keeps memory under a gigabyte.
@@ -17,17 +17,17 @@ const MAX_WORK: u64 = 1 << 25;
 #[derive(Clone, Copy, Debug)]
 pub struct Limit(pub &'static str, pub u64);
 
-pub(super) type Result<T> = std::result::Result<T, Limit>;
+pub(crate) type Result<T> = std::result::Result<T, Limit>;
 
 /// A constraint's row, or none for `true`.
-pub(super) type Given = Option<ConstraintId>;
+pub(crate) type Given = Option<ConstraintId>;
 
 /// The types and the section of a certificate, as far as they are written.
 #[derive(Default)]
 pub struct Builder {
     /// The section. Its `order` must be complete before anything is proved.
     pub section: Section,
-    pub(super) types: Table<TypeId, Type>,
+    pub(crate) types: Table<TypeId, Type>,
     pub(super) proofs: Proofs,
     variables: Vec<Variables>,
     type_rows: FxHashMap<Type, TypeId>,
@@ -149,7 +149,7 @@ impl Builder {
     }
 
     /// The inequalities of a constraint, if it is a list.
-    pub(super) fn inequalities(&self, list: Given) -> &[Inequality] {
+    pub(crate) fn inequalities(&self, list: Given) -> &[Inequality] {
         match list.map(|list| &self.section.constraints[list]) {
             Some(Constraint::All(inequalities)) => inequalities,
             _ => &[],
@@ -178,12 +178,12 @@ impl Builder {
         self.step(Rule::Sub(proof), (constraint, term, above), &[premise])
     }
 
-    pub(super) fn count_row(&mut self) -> Result<()> {
+    pub(crate) fn count_row(&mut self) -> Result<()> {
         self.rows += 1;
         within(self.rows, Limit("steps, entailments and types", MAX_ROWS))
     }
 
-    pub(super) fn spend(&mut self, work: usize) -> Result<()> {
+    pub(crate) fn spend(&mut self, work: usize) -> Result<()> {
         self.work += work as u64;
         within(self.work, Limit("work in writing a derivation", MAX_WORK))
     }
@@ -199,7 +199,7 @@ fn within(used: u64, limit: Limit) -> Result<()> {
 }
 
 /// A type with each part replaced, as one level of a recursion.
-pub(super) fn try_map(ty: &Type, mut image: impl FnMut(TypeId) -> Result<TypeId>) -> Result<Type> {
+pub(crate) fn try_map(ty: &Type, mut image: impl FnMut(TypeId) -> Result<TypeId>) -> Result<Type> {
     let mut parts = ty.parts();
     for part in parts.iter_mut() {
         *part = deep(|| image(*part))?;

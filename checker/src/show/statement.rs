@@ -8,7 +8,7 @@ use crate::show::{self, Notation, Printer};
 
 /// The claims of a certificate, and the constraint under which they hold.
 #[derive(Default)]
-pub struct Statement {
+pub struct HmxStatement {
     /// The order on base types: `int <= float`.
     pub order: Vec<String>,
     /// The name of each item, if it has one, and its scheme; in B(T), each of its types.
@@ -19,7 +19,7 @@ pub struct Statement {
     pub solution: Vec<String>,
 }
 
-impl Statement {
+impl HmxStatement {
     /// The statement of a certificate whose rows all exist. Other calculi have an empty one.
     pub fn of(certificate: &Certificate) -> Self {
         Self::with(certificate, &mut Printer::new(certificate, Notation::Ocaml))

@@ -72,7 +72,7 @@ impl Builder {
     }
 
     /// Proves `C ⊩ a ≤ b`.
-    pub(super) fn subtype(&mut self, c: Given, a: TypeId, b: TypeId) -> Result<EntailmentId> {
+    pub(crate) fn subtype(&mut self, c: Given, a: TypeId, b: TypeId) -> Result<EntailmentId> {
         self.lemma(c, Goal::Subtype(a, b), |this| {
             let (law, parts) = match (&this.types[a], &this.types[b]) {
                 _ if a == b => (Law::Reflexivity, Vec::new()),
