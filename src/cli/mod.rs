@@ -6,7 +6,7 @@ mod infer;
 mod manual;
 mod program;
 mod render;
-mod run;
+pub(crate) mod run;
 
 use std::process::ExitCode;
 

@@ -1,5 +1,7 @@
 //! `run`: evaluates a program whose derivation the kernel has accepted.
 
+pub(crate) mod front;
+
 use std::cell::{Cell, RefCell};
 use std::fs;
 use std::io::{self, BufWriter, Write};
@@ -14,6 +16,7 @@ use tycert_schema::{Binder, Certificate, Encoding, System};
 use super::program::{Given, Subject, Typing};
 use crate::eval::trace::Trace;
 use crate::eval::{self, Channels, Declined, End, Semantics};
+use front::LIBRARY;
 
 /// How many steps a trace takes, unless it is given other fuel.
 const TRACE_FUEL: u64 = 10_000;
@@ -136,7 +139,7 @@ impl Args {
         let fuel = self.fuel.unwrap_or(if self.trace.is_some() { TRACE_FUEL } else { u64::MAX });
         if let Some(folder) = &self.trace {
             return trace(
-                Trace::new(verdict, fuel, channels)?,
+                Trace::new(verdict, &LIBRARY, fuel, channels)?,
                 verdict.certificate().system,
                 folder,
                 shared,
@@ -145,12 +148,13 @@ impl Args {
         if !self.tree {
             return Ok(eval::run(
                 verdict,
+                &LIBRARY,
                 self.semantics.unwrap_or(Semantics::Machine),
                 fuel,
                 channels,
             )?);
         }
-        let (end, tree) = eval::derive(verdict, fuel, channels)?;
+        let (end, tree) = eval::derive(verdict, &LIBRARY, fuel, channels)?;
         if !matches!(end, End::Declined(_)) {
             self.picture.write(&tree::draw(&tree, &options)?)?;
         }

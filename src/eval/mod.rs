@@ -1,53 +1,42 @@
 //! Running a certified program, in three semantics that share their values and primitives.
 //!
-//! | module | what it holds |
+//! Each layer imports only those below it.
+//!
+//! | layer | what it holds |
 //! | --- | --- |
-//! | `big_step`, `small_step`, `machine` | the semantics |
-//! | `term`, `cases`, `operation` | the terms that run, and the δ-rules of their forms |
-//! | `value`, `head`, `environment`, `show` | values |
-//! | `primitives`, `library` | the assumptions, in Rust and in OCaml |
-//! | `link`, `lower`, `layout`, `assumptions` | from a certificate to terms that run |
-//! | `tree` | the derivation of a big-step evaluation |
-//! | `trace` | reduction on typing derivations, with a certificate for each step |
+//! | `semantics`, `trace` | the three semantics; reduction on typing derivations |
+//! | `link` | from a certificate to terms that run |
+//! | `library` | the assumptions that are written in OCaml |
+//! | `primitives` | the assumptions that are written in Rust |
+//! | `text`, `outcome` | values as text, and the end of a run |
+//! | `runtime` | terms that run, their values, and the δ-rules of their forms |
+//!
+//! All of it reads certificates only. A [`Front`] makes those of the library.
 
-mod assumptions;
-mod big_step;
-mod cases;
-mod environment;
-mod head;
-mod layout;
 mod library;
 mod link;
-mod lower;
-mod machine;
-mod operation;
+mod outcome;
 mod primitives;
-mod release;
 mod runtime;
-mod show;
-mod small_step;
-mod term;
+mod semantics;
 #[cfg(test)]
 mod tests;
+mod text;
 pub(crate) mod trace;
-mod tree;
-mod value;
-
-use std::io;
 
 use tycert_checker::Verdict;
 use tycert_checker::tree::Tree;
-use tycert_schema::Calculus;
 
-use link::{Defines, Program};
+pub(crate) use library::{Front, Library, split};
+use link::{Defines, Program, link};
+use outcome::ROOM;
+pub(crate) use outcome::{Declined, End};
 pub(crate) use runtime::Channels;
+use runtime::term::Term;
+use runtime::value::Value;
 use runtime::{Abort, Runtime};
-use term::Term;
-use tree::Recorder;
-use value::Value;
-
-/// The most bytes of a value that are printed.
-const ROOM: usize = 10_000;
+use semantics::tree::Recorder;
+use semantics::{big_step, machine, small_step};
 
 /// A way of evaluating.
 #[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,45 +49,15 @@ pub(crate) enum Semantics {
     SmallStep,
 }
 
-/// Why a program is not run.
-#[derive(Debug)]
-pub(crate) struct Declined(pub String);
-
-/// How a run ends.
-#[derive(Debug)]
-pub(crate) enum End {
-    /// With the value of the last item, if there is one.
-    Value(Option<String>),
-    Uncaught(String),
-    Exit(i64),
-    OutOfFuel,
-    /// No rule applies, which the papers prove impossible.
-    Stuck(&'static str),
-    Declined(String),
-    Io(io::Error),
-}
-
-impl From<Abort> for End {
-    fn from(abort: Abort) -> Self {
-        match abort {
-            Abort::Raise(exception) => Self::Uncaught(show::show(&exception, ROOM)),
-            Abort::Exit(code) => Self::Exit(code),
-            Abort::OutOfFuel => Self::OutOfFuel,
-            Abort::Stuck(why) => Self::Stuck(why),
-            Abort::Declined(why) => Self::Declined(why),
-            Abort::Io(error) => Self::Io(error),
-        }
-    }
-}
-
 /// Runs a program, for at most `fuel` steps.
 pub(crate) fn run(
     verdict: &Verdict,
+    library: &'static Library,
     semantics: Semantics,
     fuel: u64,
     channels: Channels,
 ) -> Result<End, Declined> {
-    let program = link(verdict)?;
+    let program = link(verdict.certificate(), library)?;
     Ok(items(&program, Runtime::new(channels, fuel), |runtime, term, _| match semantics {
         Semantics::Machine => machine::evaluate(runtime, term),
         Semantics::BigStep => big_step::evaluate(runtime, term, None),
@@ -109,24 +68,17 @@ pub(crate) fn run(
 /// Runs a program in big steps, and gives the derivation of each item's value too.
 pub(crate) fn derive(
     verdict: &Verdict,
+    library: &'static Library,
     fuel: u64,
     channels: Channels,
 ) -> Result<(End, Tree), Declined> {
-    let program = link(verdict)?;
+    let program = link(verdict.certificate(), library)?;
     let mut recorder = Recorder::default();
     let end = items(&program, Runtime::new(channels, fuel), |runtime, term, index| {
         recorder.items.extend(index.map(|index| (index, recorder.len())));
         big_step::evaluate(runtime, term, index.is_some().then_some(&mut recorder))
     });
     Ok((end, recorder.into_tree(verdict.certificate(), &program)))
-}
-
-fn link(verdict: &Verdict) -> Result<Program, Declined> {
-    if verdict.certificate().calculus == Calculus::Hmx {
-        let reason = "an order on base types does not say how a value of one becomes another";
-        return Err(Declined(format!("`run` does not apply to the calculus hmx: {reason}")));
-    }
-    link::link(verdict.certificate())
 }
 
 fn items(
@@ -147,5 +99,5 @@ fn items(
         last = Some(value);
         Ok(())
     });
-    outcome.map_or_else(Abort::into, |()| End::Value(last.map(|value| show::show(&value, ROOM))))
+    outcome.map_or_else(Abort::into, |()| End::Value(last.map(|value| text::show(&value, ROOM))))
 }

@@ -5,9 +5,9 @@ use std::sync::OnceLock;
 
 use tycert_schema::{Assumption, Binder, Certificate, Origin, TermAtom};
 
+use super::outcome::Declined;
 use super::primitives;
-use super::value::Value;
-use crate::{Options, Source};
+use crate::eval::runtime::value::Value;
 
 pub(super) struct Module {
     pub name: &'static str,
@@ -39,17 +39,22 @@ pub(super) const SOURCES: [(&str, &str); 18] = sources! {
     "Sys" "sys.ml",
 };
 
-pub(super) fn module(name: &str) -> Option<&'static Module> {
-    static MODULES: [OnceLock<Module>; SOURCES.len()] = [const { OnceLock::new() }; SOURCES.len()];
-    let index = SOURCES.iter().position(|&(known, _)| known == name)?;
-    let (name, text) = SOURCES[index];
-    Some(MODULES[index].get_or_init(|| {
-        let inferred = crate::infer(&Source::new(name, text), &Options::default());
-        Module {
-            name,
-            certificate: inferred.expect("a test infers each module").into_certificate(),
-        }
-    }))
+/// What the evaluator needs from the inferencer, which is above it.
+pub(crate) trait Front: Sync {
+    /// The certificate of a module of the library.
+    fn certify(&self, name: &str, text: &str) -> Certificate;
+
+    /// Whether a certificate says of the library only what is so. It uses these assumptions.
+    fn confirm(&self, certificate: &Certificate, used: &[TermAtom]) -> Result<(), Declined>;
+
+    /// Whether the calculus `pure` offers nothing of this module.
+    fn is_imperative(&self, module: &str) -> bool;
+}
+
+/// The modules, each certified when it is first needed.
+pub(crate) struct Library {
+    pub(super) front: &'static dyn Front,
+    modules: [OnceLock<Module>; SOURCES.len()],
 }
 
 /// What an assumption stands for when the program runs.
@@ -58,30 +63,43 @@ pub(super) enum Implementation {
     Defined(&'static Module, TermAtom),
 }
 
-impl Implementation {
-    pub fn of(assumption: &Assumption) -> Option<Self> {
+impl Library {
+    pub const fn new(front: &'static dyn Front) -> Self {
+        Self { front, modules: [const { OnceLock::new() }; SOURCES.len()] }
+    }
+
+    pub(super) fn module(&self, name: &str) -> Option<&Module> {
+        let index = SOURCES.iter().position(|&(known, _)| known == name)?;
+        let (name, text) = SOURCES[index];
+        Some(
+            self.modules[index]
+                .get_or_init(|| Module { name, certificate: self.front.certify(name, text) }),
+        )
+    }
+
+    pub(super) fn implementation(&'static self, assumption: &Assumption) -> Option<Implementation> {
         match &assumption.origin {
-            Origin::Format(text) => Some(Self::Value(Value::from(&*text.0))),
-            Origin::Prelude => Self::named(&assumption.name),
+            Origin::Format(text) => Some(Implementation::Value(Value::from(&*text.0))),
+            Origin::Prelude => self.named(&assumption.name),
             _ => None,
         }
     }
 
-    fn named(path: &str) -> Option<Self> {
+    fn named(&'static self, path: &str) -> Option<Implementation> {
         if let Some(primitive) = primitives::find(path) {
-            return Some(Self::Value(primitive));
+            return Some(Implementation::Value(primitive));
         }
         let (module, own) = split(path);
-        let module = self::module(module)?;
+        let module = self.module(module)?;
         let defined =
             (module.certificate.assumptions.len() as u32..).zip(definitions(&module.certificate));
         let (atom, _) = defined.filter(|&(_, (.., name))| name == own).last()?;
-        Some(Self::Defined(module, TermAtom(atom)))
+        Some(Implementation::Defined(module, TermAtom(atom)))
     }
 }
 
 /// The module and the name of a value of the prelude.
-pub(super) fn split(path: &str) -> (&str, &str) {
+pub(crate) fn split(path: &str) -> (&str, &str) {
     path.split_once('.')
         .filter(|_| path.starts_with(char::is_uppercase))
         .unwrap_or(("Stdlib", path))

@@ -3,7 +3,8 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use super::*;
-use crate::eval::head::Sort;
+use crate::eval::runtime::head::Sort;
+use crate::eval::runtime::order::{functional, leaves, same_constant};
 
 primitives! { runtime =>
     "="(a: &Value, b: &Value) = order(runtime, a, b, false)? == Some(Equal);
@@ -15,11 +16,6 @@ primitives! { runtime =>
     "compare"(a: &Value, b: &Value) = order(runtime, a, b, true)?.unwrap_or(Equal);
     "=="(a: &Value, b: &Value) = is_identical(a, b);
     "!="(a: &Value, b: &Value) = !is_identical(a, b);
-}
-
-/// Whether a value is the literal of a pattern.
-pub(in crate::eval) fn same_constant(a: &Value, b: &Value) -> bool {
-    matches!(leaves(a, b, false), Ok(Some(Equal)))
 }
 
 fn is_identical(a: &Value, b: &Value) -> bool {
@@ -74,25 +70,4 @@ fn blocks(a: &Block, b: &Block, pending: &mut Vec<(Value, Value)>) -> Result<Ord
         _ => pending.extend(xs.iter().zip(ys.iter()).rev().map(|(x, y)| (x.filled(), y.filled()))),
     }
     Ok(Equal)
-}
-
-fn leaves(a: &Value, b: &Value, total: bool) -> Result<Option<Ordering>> {
-    use Value::*;
-    Ok(Some(match (a, b) {
-        (Unit, Unit) => Equal,
-        (Bool(a), Bool(b)) => a.cmp(b),
-        (Int(a), Int(b)) | (Int64(a), Int64(b)) | (Nativeint(a), Nativeint(b)) => a.cmp(b),
-        (Int32(a), Int32(b)) => a.cmp(b),
-        (Char(a), Char(b)) => a.cmp(b),
-        (Channel(a), Channel(b)) => a.cmp(b),
-        (String(a), String(b)) | (Bytes(a), Bytes(b)) => a.borrow().cmp(&b.borrow()),
-        (Float(x), Float(y)) => {
-            return Ok(x.partial_cmp(y).or(total.then(|| y.is_nan().cmp(&x.is_nan()))));
-        }
-        _ => return Err(functional()),
-    }))
-}
-
-fn functional() -> Abort {
-    Abort::invalid("compare: functional value")
 }

@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::numerals::{c_float, float_literal, with_point};
 use super::*;
-use crate::eval::term::Expr;
+use crate::eval::runtime::term::Expr;
+use crate::eval::text::escape;
+use crate::eval::text::numerals::{c_float, float_literal, with_point};
 
 primitives! { runtime =>
     "Printf.printf"(format: Text) = Job::start(runtime, &format, Some(Channel::Output))?;

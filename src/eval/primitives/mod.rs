@@ -23,27 +23,18 @@ macro_rules! primitives {
 mod comparison;
 mod format;
 mod numbers;
-mod numerals;
 mod state;
 mod strings;
 
 use std::cell::Ref;
 use std::rc::Rc;
 
-use super::runtime::{Abort, Channel, Reduct, Result, Runtime};
-use super::value::{Block, Partial, Value};
-pub(super) use comparison::same_constant;
-pub(super) use numerals::float_literal;
-pub(super) use strings::escape;
+use crate::eval::runtime::function::Primitive;
+use crate::eval::runtime::value::{Block, Value};
+use crate::eval::runtime::{Abort, Channel, Reduct, Result, Runtime};
 
 /// The most bytes of a string or elements of an array. More raises `Out_of_memory`.
 const MAX_LENGTH: usize = 1 << 28;
-
-pub(super) struct Primitive {
-    pub name: &'static str,
-    arity: usize,
-    delta: fn(&mut Runtime, &[Value]) -> Result<Reduct>,
-}
 
 /// The primitive with this name in the standard library.
 pub(super) fn find(name: &str) -> Option<Value> {
@@ -53,40 +44,6 @@ pub(super) fn find(name: &str) -> Option<Value> {
         .map(Value::Primitive)
         .or_else(|| numbers::constant(name))
         .or_else(|| state::channel(name))
-}
-
-impl Primitive {
-    #[inline]
-    pub fn is_saturated(&self, arguments: &[Value]) -> bool {
-        arguments.len() == self.arity
-    }
-
-    /// `δ(c, v̄)`, or the constant with its arguments so far.
-    #[inline]
-    pub fn apply(&'static self, runtime: &mut Runtime, arguments: &[Value]) -> Result<Reduct> {
-        if self.is_saturated(arguments) {
-            return (self.delta)(runtime, arguments);
-        }
-        Ok(Value::Partial(Rc::new(Partial { primitive: self, arguments: arguments.into() })).into())
-    }
-}
-
-impl Value {
-    /// What a function becomes when it is applied.
-    #[inline]
-    pub fn apply(&self, runtime: &mut Runtime, argument: Self) -> Result<Reduct> {
-        match self {
-            Self::Closure(closure) => {
-                closure.enter(argument).map(|(body, environment)| Reduct::Term(body, environment))
-            }
-            Self::Primitive(primitive) => primitive.apply(runtime, &[argument]),
-            Self::Partial(partial) => {
-                partial.primitive.apply(runtime, &[&partial.arguments[..], &[argument]].concat())
-            }
-            Self::Continuation(continuation) => continuation.0(runtime, argument),
-            _ => Err(Abort::Stuck("a function is expected")),
-        }
-    }
 }
 
 /// A length that a program asks for.

@@ -1,7 +1,7 @@
 //! Arithmetic. An `int` has 63 bits, and wraps around.
 
-use super::numerals::{float_of_string, int_of_string, string_of_float};
 use super::*;
+use crate::eval::text::numerals::{float_of_string, int_of_string, string_of_float};
 
 const MAX_INT: i64 = i64::MAX >> 1;
 

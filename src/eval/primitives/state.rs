@@ -1,7 +1,7 @@
 //! Arrays, suspensions, channels and the end of the program.
 
 use super::*;
-use crate::eval::operation::force;
+use crate::eval::runtime::operation::force;
 
 primitives! { runtime =>
     "Array.length"(array: &Block) = array.fields.borrow().len();

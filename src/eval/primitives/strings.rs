@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use super::*;
+use crate::eval::text::escape;
 
 primitives! { _ =>
     "^"(a: Text, b: Text) = length((a.len() + b.len()) as i64, "^").map(|_| [&a[..], &b[..]].concat())?;
@@ -44,21 +45,4 @@ fn write(bytes: &RefCell<Vec<u8>>, index: i64, new: &[u8]) -> Option<()> {
         .get_mut(index as usize..)?
         .get_mut(..new.len())
         .map(|old| old.copy_from_slice(new))
-}
-
-/// Text as it is written between two of this quote.
-pub(in crate::eval) fn escape(text: &[u8], quote: u8) -> Vec<u8> {
-    let mut escaped = Vec::new();
-    for &byte in text {
-        match byte {
-            b'\n' => escaped.extend(b"\\n"),
-            b'\t' => escaped.extend(b"\\t"),
-            b'\r' => escaped.extend(b"\\r"),
-            8 => escaped.extend(b"\\b"),
-            _ if byte == b'\\' || byte == quote => escaped.extend([b'\\', byte]),
-            b' '..=b'~' => escaped.push(byte),
-            _ => escaped.extend(format!("\\{byte:03}").bytes()),
-        }
-    }
-    escaped
 }

@@ -2,9 +2,14 @@ use tycert_checker::check;
 use tycert_checker::show::{Notation, Printer, name};
 use tycert_schema::{Calculus, Certificate, Origin};
 
-use crate::eval::library::{Implementation, SOURCES, definitions, module};
-use crate::eval::link::link;
+use super::LIBRARY;
+use crate::eval::library::{SOURCES, definitions};
+use crate::eval::{Declined, link::Program};
 use crate::{Options, Source};
+
+fn link(certificate: &Certificate) -> Result<Program, Declined> {
+    crate::eval::link::link(certificate, &LIBRARY)
+}
 
 /// A certificate that assumes one value of the prelude, if the prelude has it.
 fn assuming(module: &str, value: &str) -> Option<Certificate> {
@@ -17,7 +22,7 @@ fn assuming(module: &str, value: &str) -> Option<Certificate> {
 fn each_definition_has_the_preludes_type_and_all_that_it_uses_is_implemented() {
     let mut compared = 0;
     for (name, _) in SOURCES {
-        let own = &module(name).unwrap().certificate;
+        let own = &LIBRARY.module(name).unwrap().certificate;
         check(own).unwrap();
         for (item, _, value) in definitions(own) {
             let Some(prelude) = assuming(name, value) else { continue };
@@ -46,7 +51,9 @@ fn all_of_list_is_implemented() {
         .filter_map(|line| line.strip_prefix("val "));
     for value in values.map(|rest| rest.split(' ').next().unwrap()) {
         assert!(
-            Implementation::of(&assuming("List", value).unwrap().assumptions.rows()[0]).is_some(),
+            LIBRARY
+                .implementation(&assuming("List", value).unwrap().assumptions.rows()[0])
+                .is_some(),
             "{value}"
         );
     }

@@ -8,6 +8,7 @@ use tycert_schema::{Calculus, Certificate};
 
 use super::trace::Trace;
 use super::{Channels, End, Semantics};
+use crate::cli::run::front::LIBRARY;
 use crate::{Options, Source};
 
 const SEMANTICS: [Semantics; 3] = [Semantics::Machine, Semantics::BigStep, Semantics::SmallStep];
@@ -37,7 +38,7 @@ fn outcome(calculus: Calculus, term: &str) -> (String, String) {
     let certificate = certificate(calculus, term);
     let verdict = check(&certificate).unwrap();
     let [first, others @ ..] = SEMANTICS.map(|semantics| {
-        observe(|channels| super::run(&verdict, semantics, 10_000_000, channels).unwrap())
+        observe(|channels| super::run(&verdict, &LIBRARY, semantics, 10_000_000, channels).unwrap())
     });
     others.iter().for_each(|other| assert_eq!(*other, first, "{term}"));
     first
@@ -47,7 +48,7 @@ fn outcome(calculus: Calculus, term: &str) -> (String, String) {
 fn traced(calculus: Calculus, term: &str) -> ((String, String), Vec<&'static str>) {
     let (certificate, mut rules) = (certificate(calculus, term), Vec::new());
     let outcome = observe(|channels| {
-        let mut trace = match Trace::new(&check(&certificate).unwrap(), 2000, channels) {
+        let mut trace = match Trace::new(&check(&certificate).unwrap(), &LIBRARY, 2000, channels) {
             Ok(trace) => trace,
             Err(declined) => return End::Declined(declined.0),
         };

@@ -114,12 +114,12 @@ fn deep_recursion_and_deep_data_do_not_overflow_the_stack() {
 fn the_machine_runs_tail_calls_in_constant_space() {
     let term = "let rec loop n = match n with 0 -> 0 | _ -> let m = n - 1 in if true then loop m else 1 in loop 10000";
     let certificate = super::certificate(Ocaml, term);
-    let program = crate::eval::link::link(&certificate).unwrap();
+    let program = crate::eval::link::link(&certificate, &super::LIBRARY).unwrap();
     let outcome = super::observe(|channels| {
         crate::eval::items(
             &program,
             crate::eval::Runtime::new(channels, u64::MAX),
-            |runtime, term, _| crate::eval::machine::evaluate_within(runtime, term, 4),
+            |runtime, term, _| crate::eval::semantics::machine::evaluate_within(runtime, term, 4),
         )
     });
     assert_eq!(outcome.1, "0");

@@ -7,10 +7,10 @@ use tycert_schema::{Assumption, Calculus, Form, Literal, Polytype, Type, TypeId}
 use super::derivation::*;
 use super::load::Loader;
 use super::reduce::{Reducer, Step, raise};
-use crate::eval::layout::Heads;
 use crate::eval::library::Implementation;
+use crate::eval::link::layout::Heads;
+use crate::eval::runtime::value::Value;
 use crate::eval::runtime::{Abort, Reduct, Result};
-use crate::eval::value::Value;
 use crate::stack::deep;
 
 /// The most elements of an array in a trace.
@@ -20,7 +20,7 @@ impl Reducer<'_, '_> {
     fn implementation(&self, global: usize) -> Option<Implementation> {
         let global = &self.world.globals[global];
         let scheme = Polytype::Type(global.ty);
-        Implementation::of(&Assumption {
+        self.world.library.implementation(&Assumption {
             name: global.name.clone(),
             origin: global.origin.clone(),
             scheme,
@@ -55,7 +55,7 @@ impl Reducer<'_, '_> {
             return self.unsupported(global);
         };
         if self.world.tables.calculus == Calculus::Pure
-            && crate::prelude::is_imperative(module.name)
+            && self.world.library.front.is_imperative(module.name)
         {
             return self.unsupported(global);
         }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use tycert_schema::{self as schema, Form, Label, Literal, Name, TypeAtom, TypeId};
 
-use crate::eval::release::release;
+use crate::eval::runtime::release::release;
 
 pub(super) type Tree = Rc<Node>;
 

@@ -21,8 +21,11 @@ mod world;
 use tycert_checker::{Verdict, convert, show};
 use tycert_schema::{Certificate, Form, System};
 
-use super::runtime::{Abort, Result, Runtime};
-use super::{Channels, Declined, End};
+use super::library::Library;
+use super::link::link;
+use super::outcome::{Declined, End};
+use crate::eval::runtime::Channels;
+use crate::eval::runtime::{Abort, Result, Runtime};
 use derivation::{Claim, Term};
 use load::Loader;
 use reduce::{Reducer, Step, raise};
@@ -39,13 +42,14 @@ impl<'io> Trace<'io> {
     /// The program as one term, which may take `fuel` steps.
     pub fn new(
         verdict: &Verdict,
+        library: &'static Library,
         fuel: u64,
         channels: Channels<'io>,
     ) -> std::result::Result<Self, Declined> {
-        super::link(verdict)?;
+        link(verdict.certificate(), library)?;
         let certificate =
             convert(verdict, System::DmPrime).map_err(|error| Declined(error.to_string()))?;
-        let mut world = World::new(certificate.calculus);
+        let mut world = World::new(certificate.calculus, library);
         match Loader::new(&mut world, &certificate, None).program() {
             Ok(claim) => Ok(Self { world, runtime: Runtime::new(channels, fuel), claim }),
             Err(Abort::Declined(why)) => Err(Declined(why)),

@@ -7,7 +7,7 @@ use tycert_schema::{Form, Literal, TypeAtom, TypeId};
 use super::derivation::*;
 use super::substitute::Replacement;
 use super::world::World;
-use crate::eval::lower::matches_left_to_right;
+use crate::eval::link::lower::matches_left_to_right;
 use crate::eval::runtime::{Abort, Result, Runtime};
 use crate::stack::deep;
 

@@ -5,6 +5,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use tycert_schema::*;
 
 use super::derivation::{self, Tree, node};
+use crate::eval::library::Library;
 use crate::eval::runtime::{Abort, Result};
 use crate::stack::deep;
 
@@ -21,6 +22,7 @@ pub(super) struct Global {
 }
 
 pub(super) struct World {
+    pub library: &'static Library,
     /// Its labels, declarations, exceptions and kinds, with rows of `types` in them.
     pub tables: Certificate,
     pub types: IndexSet<Type, FxBuildHasher>,
@@ -47,9 +49,10 @@ pub(super) struct Atoms {
 }
 
 impl World {
-    pub fn new(calculus: Calculus) -> Self {
+    pub fn new(calculus: Calculus, library: &'static Library) -> Self {
         let (types, kinds, globals, store, stored, loose) = Default::default();
         Self {
+            library,
             tables: Certificate::new(System::DmPrime, calculus),
             types,
             kinds,

@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use super::release::release;
-use super::runtime::{Abort, Result};
 use super::value::Value;
+use super::{Abort, Result};
 
 /// Up to this length, a search is as quick as a skip.
 const SHORT: u32 = 32;
 
 #[derive(Clone, Default)]
-pub(super) struct Environment(Option<Rc<Binding>>);
+pub(in crate::eval) struct Environment(Option<Rc<Binding>>);
 
 struct Binding {
     value: Value,

@@ -11,11 +11,11 @@
 //! APP2 also binds the name of a recursive closure. An exception in a premise is the outcome
 //! of the conclusion, except under `match`.
 
-use super::environment::Environment;
-use super::runtime::{Abort, Reduct, Result, Runtime};
-use super::term::{Expr, Term};
 use super::tree::Recorder;
-use super::value::Value;
+use crate::eval::runtime::environment::Environment;
+use crate::eval::runtime::term::{Expr, Term};
+use crate::eval::runtime::value::Value;
+use crate::eval::runtime::{Abort, Reduct, Result, Runtime};
 use crate::stack::deep;
 
 /// The most premises that may be open at once. A program that needs more gets `Stack_overflow`.
@@ -27,7 +27,7 @@ struct BigStep<'r, 'io> {
     depth: u32,
 }
 
-pub(super) fn evaluate(
+pub(in crate::eval) fn evaluate(
     runtime: &mut Runtime,
     term: &Term,
     recorder: Option<&mut Recorder>,

@@ -13,12 +13,12 @@ use super::environment::Environment;
 use super::head::Head;
 use super::operation::Operation;
 use super::release::release;
-use super::runtime::{Abort, Result};
 use super::value::{Closure, Value};
+use super::{Abort, Result};
 use crate::stack::deep;
 
 #[derive(Clone)]
-pub(super) struct Term(Rc<Node>);
+pub(in crate::eval) struct Term(Rc<Node>);
 
 struct Node {
     expr: Expr,
@@ -28,7 +28,7 @@ struct Node {
 }
 
 #[derive(Clone)]
-pub(super) enum Expr {
+pub(in crate::eval) enum Expr {
     Value(Value),
     Bound(u32),
     /// A variable of an earlier item.
@@ -48,7 +48,7 @@ pub(super) enum Expr {
 /// The term of the certificate that a term stands for, and the row of `Program::scopes` that
 /// names its environment.
 #[derive(Clone, Copy)]
-pub(super) struct Site {
+pub(in crate::eval) struct Site {
     pub term: TermId,
     pub scope: Option<u32>,
 }

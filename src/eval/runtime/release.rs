@@ -16,7 +16,7 @@ thread_local! {
 
 /// Drops `parts`, at the latest when the outermost drop ends.
 #[inline]
-pub(super) fn release<T: 'static>(parts: T) {
+pub(in crate::eval) fn release<T: 'static>(parts: T) {
     let depth = DEPTH.get();
     if depth == NESTING {
         ANY_POSTPONED.set(true);

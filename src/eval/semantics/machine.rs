@@ -4,13 +4,13 @@
 //! stack is the run of `Argument` frames on top. Entering a function pushes nothing, so tail
 //! calls take no space.
 
-use super::environment::Environment;
-use super::runtime::{Abort, Reduct, Result, Runtime};
-use super::term::{Expr, Term};
-use super::value::Value;
+use crate::eval::runtime::environment::Environment;
+use crate::eval::runtime::term::{Expr, Term};
+use crate::eval::runtime::value::Value;
+use crate::eval::runtime::{Abort, Reduct, Result, Runtime};
 
 /// The most frames. A program that needs more gets `Stack_overflow`.
-pub(super) const MAX_FRAMES: usize = 1 << 24;
+pub(in crate::eval) const MAX_FRAMES: usize = 1 << 24;
 
 enum Frame {
     /// `• v`
@@ -29,11 +29,11 @@ struct Machine<'r, 'io> {
     arguments: Vec<Value>,
 }
 
-pub(super) fn evaluate(runtime: &mut Runtime, term: &Term) -> Result<Value> {
+pub(in crate::eval) fn evaluate(runtime: &mut Runtime, term: &Term) -> Result<Value> {
     evaluate_within(runtime, term, MAX_FRAMES)
 }
 
-pub(super) fn evaluate_within(
+pub(in crate::eval) fn evaluate_within(
     runtime: &mut Runtime,
     term: &Term,
     most_frames: usize,

@@ -5,12 +5,12 @@ use tycert_checker::show::{Notation, Terms, form_name};
 use tycert_checker::tree::{Definition, Mark, Node, NodeId, Proof, Style, Text, Tree, subscripted};
 use tycert_schema::{self as schema, Binder, Certificate, Id};
 
-use super::environment::Environment;
-use super::link::Program;
-use super::runtime::{Abort, Result};
-use super::show::show;
-use super::term::{Expr, Site, Term};
-use super::value::Value;
+use crate::eval::link::Program;
+use crate::eval::runtime::environment::Environment;
+use crate::eval::runtime::term::{Expr, Site, Term};
+use crate::eval::runtime::value::Value;
+use crate::eval::runtime::{Abort, Result};
+use crate::eval::text::show;
 
 /// The most judgements in a tree.
 const MAX_JUDGEMENTS: usize = 200_000;
@@ -30,7 +30,7 @@ struct Judgement {
 }
 
 #[derive(Default)]
-pub(super) struct Recorder {
+pub(in crate::eval) struct Recorder {
     /// Each comes before its premises.
     judgements: Vec<Judgement>,
     open: Vec<usize>,

@@ -7,12 +7,12 @@ use tycert_schema::Label;
 
 use super::cases::{Case, Cases, Parts, Pattern};
 use super::head::{Head, Sort, identity};
-use super::runtime::{Abort, Reduct, Result};
 use super::term::{Expr, Term};
 use super::value::Value;
+use super::{Abort, Reduct, Result};
 
 #[derive(Clone)]
-pub(super) enum Operation {
+pub(in crate::eval) enum Operation {
     /// A block of the operands.
     Build(Rc<Head>),
     /// A block of the operands, of which the n-th goes to the n-th of these fields.
@@ -87,7 +87,7 @@ fn member(value: &Value, label: Label) -> Result<Value> {
 }
 
 /// `force l ⟶ match f () with v → (l ← v; v) | exception x → (l ← λ_. raise x; raise x)`
-pub(super) fn force(lazy: &Value) -> Result<Reduct> {
+pub(in crate::eval) fn force(lazy: &Value) -> Result<Reduct> {
     if let Some(result) = lazy.as_block()?.forced() {
         return Ok(result.into());
     }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use tycert_schema::{Constructor, Field, Label, Name};
 
-pub(super) struct Head {
+pub(in crate::eval) struct Head {
     pub sort: Sort,
     pub name: Name,
     /// What patterns compare: a constructor's place in its type, or the identity of a tag or
@@ -19,7 +19,7 @@ pub(super) struct Head {
 }
 
 #[derive(PartialEq, Eq)]
-pub(super) enum Sort {
+pub(in crate::eval) enum Sort {
     Tuple,
     Array,
     Constructor,
@@ -36,7 +36,7 @@ pub(super) enum Sort {
 }
 
 /// The heads of the data that primitives build.
-pub(super) struct Builtin {
+pub(in crate::eval) struct Builtin {
     pub tuple: Rc<Head>,
     pub array: Rc<Head>,
     pub lazy: Rc<Head>,
@@ -55,7 +55,7 @@ thread_local! {
 }
 
 /// A number that no other exception or object has.
-pub(super) fn identity() -> i64 {
+pub(in crate::eval) fn identity() -> i64 {
     IDENTITIES.replace(IDENTITIES.get() + 1)
 }
 

@@ -1,7 +1,7 @@
 //! Numbers as text, as C and OCaml write and read them.
 
 /// C's `%e`, `%f` or `%g`, for a number with no sign.
-pub(super) fn c_float(x: f64, letter: u8, precision: usize) -> String {
+pub(in crate::eval) fn c_float(x: f64, letter: u8, precision: usize) -> String {
     if !x.is_finite() {
         return if x.is_nan() { "nan" } else { "inf" }.into();
     }
@@ -32,13 +32,13 @@ pub(super) fn c_float(x: f64, letter: u8, precision: usize) -> String {
 }
 
 /// `%g` at some precision, with a point if it would look like an integer.
-pub(super) fn with_point(x: f64, precision: usize) -> String {
+pub(in crate::eval) fn with_point(x: f64, precision: usize) -> String {
     let digits = c_float(x.abs(), b'g', precision);
     let point = if digits.bytes().all(|byte| byte.is_ascii_digit()) { "." } else { "" };
     format!("{}{digits}{point}", if x.is_sign_negative() { "-" } else { "" })
 }
 
-pub(super) fn string_of_float(x: f64) -> String {
+pub(in crate::eval) fn string_of_float(x: f64) -> String {
     with_point(x, 12)
 }
 
@@ -58,7 +58,7 @@ pub(in crate::eval) fn float_literal(x: f64) -> String {
     }
 }
 
-pub(super) fn int_of_string(text: &[u8]) -> Option<i64> {
+pub(in crate::eval) fn int_of_string(text: &[u8]) -> Option<i64> {
     let text = str::from_utf8(text).ok()?.to_ascii_lowercase();
     let (negative, text) = text
         .strip_prefix('-')
@@ -78,6 +78,6 @@ pub(super) fn int_of_string(text: &[u8]) -> Option<i64> {
     })
 }
 
-pub(super) fn float_of_string(text: &[u8]) -> Option<f64> {
+pub(in crate::eval) fn float_of_string(text: &[u8]) -> Option<f64> {
     str::from_utf8(text).ok()?.replace('_', "").trim_start().parse().ok()
 }

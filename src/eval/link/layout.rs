@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use tycert_schema::*;
 
-use super::head::{Head, Sort};
-use super::operation::Operation;
-use super::value::Value;
+use crate::eval::runtime::head::{Head, Sort};
+use crate::eval::runtime::operation::Operation;
+use crate::eval::runtime::value::Value;
 
-pub(super) struct Heads {
+pub(in crate::eval) struct Heads {
     /// For each declaration, the head of each constructor, or that of the record.
     declarations: Vec<Vec<Rc<Head>>>,
     exceptions: Vec<Rc<Head>>,
@@ -80,7 +80,7 @@ impl Heads {
 }
 
 /// Finds `(file, line, column)`. The spans are hints that nothing has checked.
-pub(super) struct Places<'c> {
+pub(in crate::eval) struct Places<'c> {
     source: Option<&'c SourceText>,
     /// The offset at which each line after the first starts.
     lines: Vec<usize>,

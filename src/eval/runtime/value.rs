@@ -8,14 +8,14 @@ use std::rc::Rc;
 use tycert_schema::Literal;
 
 use super::environment::Environment;
+use super::function::Primitive;
 use super::head::{Head, Sort};
-use super::primitives::Primitive;
 use super::release::release;
-use super::runtime::{Abort, Channel, Reduct, Result, Runtime};
 use super::term::Term;
+use super::{Abort, Channel, Reduct, Result, Runtime};
 
 #[derive(Clone, Default)]
-pub(super) enum Value {
+pub(in crate::eval) enum Value {
     #[default]
     Unit,
     Bool(bool),
@@ -41,27 +41,27 @@ pub(super) enum Value {
 }
 
 /// A tuple, a constructor with its arguments, a record, an array or an object.
-pub(super) struct Block {
+pub(in crate::eval) struct Block {
     pub head: Rc<Head>,
     pub fields: RefCell<Vec<Value>>,
 }
 
 /// `⟨λ. e, Δ⟩`, or the function `index` of `⟨rec f̄. λ. ē, Δ⟩`.
-pub(super) struct Closure {
+pub(in crate::eval) struct Closure {
     pub code: Term,
     pub index: usize,
     pub environment: Environment,
 }
 
 /// A primitive with fewer arguments than its δ-rule needs.
-pub(super) struct Partial {
+pub(in crate::eval) struct Partial {
     pub primitive: &'static Primitive,
     pub arguments: Vec<Value>,
 }
 
 type Resume = dyn Fn(&mut Runtime, Value) -> Result<Reduct>;
 
-pub(super) struct Continuation(pub Box<Resume>);
+pub(in crate::eval) struct Continuation(pub Box<Resume>);
 
 impl Drop for Block {
     fn drop(&mut self) {

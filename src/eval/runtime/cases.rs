@@ -5,15 +5,15 @@ use std::rc::Rc;
 use super::environment::Environment;
 use super::head::Head;
 use super::operation::Operation;
-use super::primitives::same_constant;
+use super::order::same_constant;
 use super::release::release;
-use super::runtime::{Abort, Reduct, Result};
 use super::term::{Expr, Term};
 use super::value::Value;
+use super::{Abort, Reduct, Result};
 use crate::stack::deep;
 
 #[derive(Clone)]
-pub(super) enum Pattern {
+pub(in crate::eval) enum Pattern {
     Any,
     Var,
     Constant(Value),
@@ -29,7 +29,7 @@ pub(super) enum Pattern {
 }
 
 #[derive(Clone)]
-pub(super) struct Parts(pub Vec<Pattern>);
+pub(in crate::eval) struct Parts(pub Vec<Pattern>);
 
 impl Drop for Parts {
     fn drop(&mut self) {
@@ -38,7 +38,7 @@ impl Drop for Parts {
 }
 
 #[derive(Clone)]
-pub(super) struct Case {
+pub(in crate::eval) struct Case {
     pub pattern: Rc<Pattern>,
     pub variables: u32,
     pub guard: Option<Term>,
@@ -47,7 +47,7 @@ pub(super) struct Case {
 
 /// The cases of a `match`, less those that have been tried.
 #[derive(Clone)]
-pub(super) struct Cases {
+pub(in crate::eval) struct Cases {
     all: Rc<[Case]>,
     tried: usize,
     /// The argument of `Match_failure`.

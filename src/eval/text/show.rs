@@ -2,14 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::head::Sort;
-use super::primitives::{escape, float_literal};
-use super::value::{Block, Value};
+use super::escape;
+use super::numerals::float_literal;
+use crate::eval::runtime::head::Sort;
+use crate::eval::runtime::value::{Block, Value};
 use crate::stack::deep;
 
 /// The value in about `room` bytes. What does not fit is `...`, and a value inside itself is
 /// `<cycle>`.
-pub(super) fn show(value: &Value, room: usize) -> String {
+pub(in crate::eval) fn show(value: &Value, room: usize) -> String {
     let mut printer = Printer { out: Vec::new(), room, enclosing: FxHashSet::default() };
     printer.value(value, false);
     String::from_utf8_lossy(&printer.out).into_owned()

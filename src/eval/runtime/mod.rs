@@ -1,16 +1,27 @@
-//! What a running program has around it, and the ways in which evaluation stops short.
+//! Terms that run and their values, which hold each other: a closure has a term, and a term may
+//! be a value. This file has what a program has around it, and the ways in which it stops short.
+
+pub(super) mod cases;
+pub(super) mod environment;
+pub(super) mod function;
+pub(super) mod head;
+pub(super) mod operation;
+pub(super) mod order;
+pub(super) mod release;
+pub(super) mod term;
+pub(super) mod value;
 
 use std::io::{self, BufRead, Write};
 
-use super::environment::Environment;
-use super::head::Head;
-use super::term::{Expr, Term};
-use super::value::Value;
+use environment::Environment;
+use head::Head;
+use term::{Expr, Term};
+use value::Value;
 
-pub(super) type Result<T> = std::result::Result<T, Abort>;
+pub(in crate::eval) type Result<T> = std::result::Result<T, Abort>;
 
 /// Why a term has no value.
-pub(super) enum Abort {
+pub(in crate::eval) enum Abort {
     Raise(Value),
     /// The program has called `exit`.
     Exit(i64),
@@ -44,7 +55,7 @@ impl From<io::Error> for Abort {
 }
 
 /// What a redex becomes.
-pub(super) enum Reduct {
+pub(in crate::eval) enum Reduct {
     Value(Value),
     /// A term, with the values of its variables.
     Term(Term, Environment),
@@ -64,7 +75,7 @@ impl Reduct {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Channel {
+pub(in crate::eval) enum Channel {
     Input,
     Output,
     Error,
@@ -77,7 +88,7 @@ pub(crate) struct Channels<'io> {
     pub error: &'io mut dyn Write,
 }
 
-pub(super) struct Runtime<'io> {
+pub(in crate::eval) struct Runtime<'io> {
     pub channels: Channels<'io>,
     /// The values of the variables of the items so far.
     pub globals: Vec<Value>,

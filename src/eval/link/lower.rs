@@ -15,16 +15,16 @@ use std::rc::Rc;
 
 use tycert_schema::{self as schema, Certificate, Form, FormId, Name, PatternId, TermId};
 
-use super::cases::{Case, Cases, Parts, Pattern};
-use super::head::{Head, Sort};
-use super::link::{Linker, Scope, Unit};
-use super::operation::Operation;
-use super::primitives;
-use super::term::{Expr, Site, Term};
-use super::value::Value;
+use super::{Linker, Scope, Unit};
+use crate::eval::primitives;
+use crate::eval::runtime::cases::{Case, Cases, Parts, Pattern};
+use crate::eval::runtime::head::{Head, Sort};
+use crate::eval::runtime::operation::Operation;
+use crate::eval::runtime::term::{Expr, Site, Term};
+use crate::eval::runtime::value::Value;
 use crate::stack::deep;
 
-pub(super) struct Lowering<'l, 'c> {
+pub(in crate::eval) struct Lowering<'l, 'c> {
     linker: &'l mut Linker<'c>,
     unit: Rc<Unit<'c>>,
     certificate: &'c Certificate,
@@ -37,7 +37,7 @@ pub(super) struct Lowering<'l, 'c> {
 
 /// OCaml evaluates `a` first in `match a, b with`, but `b` first in `let x, y = a, b`. A
 /// certificate has one term for both, so only several cases tell that it is the former.
-pub(super) fn matches_left_to_right(scrutinee: &Form, cases: usize) -> bool {
+pub(in crate::eval) fn matches_left_to_right(scrutinee: &Form, cases: usize) -> bool {
     matches!(scrutinee, Form::Tuple(_)) && cases > 1
 }
 

@@ -13,13 +13,13 @@
 //! Terms are closed throughout. The next redex is sought from the place of the last one, so
 //! the context is kept inside out, as a stack of frames.
 
-use super::cases::Cases;
-use super::environment::Environment;
 use super::machine::MAX_FRAMES;
-use super::operation::Operation;
-use super::runtime::{Abort, Reduct, Result, Runtime};
-use super::term::{Expr, Term};
-use super::value::Value;
+use crate::eval::runtime::cases::Cases;
+use crate::eval::runtime::environment::Environment;
+use crate::eval::runtime::operation::Operation;
+use crate::eval::runtime::term::{Expr, Term};
+use crate::eval::runtime::value::Value;
+use crate::eval::runtime::{Abort, Reduct, Result, Runtime};
 
 /// One level of an evaluation context.
 enum Frame {
@@ -47,7 +47,7 @@ enum Redex {
     Operation(Operation, Vec<Value>),
 }
 
-pub(super) fn evaluate(runtime: &mut Runtime, term: &Term) -> Result<Value> {
+pub(in crate::eval) fn evaluate(runtime: &mut Runtime, term: &Term) -> Result<Value> {
     let (mut context, mut focus) = (Vec::new(), Ok(term.clone()));
     loop {
         let redex = match focus {

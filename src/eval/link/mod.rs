@@ -2,17 +2,21 @@
 //!
 //! The definitions of the library that a program reaches become items ahead of its own.
 
+pub(super) mod layout;
+pub(super) mod lower;
+
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use tycert_schema::{Binder, Certificate, Id, Name, TermAtom};
+use tycert_checker::show::names;
+use tycert_schema::{Binder, Calculus, Certificate, Id, Name, TermAtom};
 
-use super::layout::{Heads, Places};
-use super::library::{Implementation, definitions};
-use super::lower::Lowering;
-use super::term::{Expr, Term};
-use super::value::Value;
-use super::{Declined, assumptions};
+use super::library::{Implementation, Library, definitions};
+use super::outcome::Declined;
+use super::runtime::term::{Expr, Term};
+use super::runtime::value::Value;
+use layout::{Heads, Places};
+use lower::Lowering;
 
 #[derive(Default)]
 pub(super) struct Program {
@@ -64,8 +68,8 @@ impl<'c> Unit<'c> {
     }
 }
 
-#[derive(Default)]
 pub(super) struct Linker<'c> {
+    library: &'static Library,
     program: Program,
     modules: FxHashMap<&'static str, Rc<Unit<'c>>>,
     /// The first global of each item that is linked.
@@ -79,8 +83,18 @@ pub(super) struct Linker<'c> {
 }
 
 /// The program of a checked certificate, if all that it assumes is implemented.
-pub(super) fn link(certificate: &Certificate) -> Result<Program, Declined> {
-    let (mut linker, unit) = (Linker::default(), Unit::new(None, certificate));
+pub(super) fn link(
+    certificate: &Certificate,
+    library: &'static Library,
+) -> Result<Program, Declined> {
+    if certificate.calculus == Calculus::Hmx {
+        let reason = "an order on base types does not say how a value of one becomes another";
+        return Err(Declined(format!("`run` does not apply to the calculus hmx: {reason}")));
+    }
+    let (program, modules, items, globals, assumptions, used, unknown) = Default::default();
+    let mut linker =
+        Linker { library, program, modules, items, globals, assumptions, used, unknown };
+    let unit = Unit::new(None, certificate);
     for index in 0..certificate.items.len() {
         linker.item(&unit, index);
     }
@@ -88,7 +102,13 @@ pub(super) fn link(certificate: &Certificate) -> Result<Program, Declined> {
         return Err(Declined(format!("the evaluator does not know a {row} of this certificate")));
     }
     linker.used.sort();
-    assumptions::confirm(certificate, &linker.used).map(|()| linker.program)
+    let used = linker.used.iter().map(|&atom| &certificate.assumptions[atom]);
+    let lacking = used.filter(|assumption| library.implementation(assumption).is_none());
+    let lacking: Vec<String> = lacking.map(|it| format!("`{}`", names::assumption(it))).collect();
+    if !lacking.is_empty() {
+        return Err(Declined(format!("there is no implementation of {}", lacking.join(", "))));
+    }
+    library.front.confirm(certificate, &linker.used).map(|()| linker.program)
 }
 
 impl<'c> Linker<'c> {
@@ -128,14 +148,14 @@ impl<'c> Linker<'c> {
             return known.clone();
         }
         self.used.extend(unit.is_program().then_some(atom));
-        let expr = match Implementation::of(assumption) {
+        let expr = match self.library.implementation(assumption) {
             Some(Implementation::Value(value)) => Expr::Value(value),
             Some(Implementation::Defined(module, atom)) => {
                 let new = || Unit::new(Some(module.name), &module.certificate);
                 let unit = self.modules.entry(module.name).or_insert_with(new).clone();
                 self.variable(&unit, atom)
             }
-            // `assumptions::confirm` names it.
+            // `link` names it.
             None if unit.is_program() => Expr::Value(Value::Unit),
             None => Expr::Value(self.unknown("primitive")),
         };
