@@ -34,6 +34,9 @@
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "tools")]
+#[doc(hidden)]
+pub mod constants;
+#[cfg(feature = "tools")]
 mod convert;
 #[cfg(feature = "tools")]
 mod explain;

@@ -36,6 +36,8 @@ mod domain_tests;
 use tycert_schema::Certificate;
 
 pub use rejection::{Place, Rejection, Violation};
+#[cfg(feature = "tools")]
+pub(crate) use {rules::built_in, rules::literal, types::Ty, types::Types};
 
 /// The kernel's word that every claim of a certificate follows from its assumptions.
 ///

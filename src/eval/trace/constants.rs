@@ -6,7 +6,7 @@ use tycert_schema::{Assumption, Calculus, Form, Literal, Polytype, Type, TypeId}
 
 use super::derivation::*;
 use super::load::Loader;
-use super::reduce::{Reducer, Step, raise};
+use super::reduce::{Reducer, Step};
 use crate::eval::library::Implementation;
 use crate::eval::link::layout::Heads;
 use crate::eval::runtime::value::Value;
@@ -124,7 +124,7 @@ impl Reducer<'_, '_> {
                     Form::Array(number(count) as u32),
                     vec![element.clone(); number(count) as usize],
                 );
-                return Ok(Some(node(Term::Form(form, vec![element.ty], elements), ty)));
+                return Ok(Some(self.world.form(form, elements, element.ty)));
             }
             ("Array.get", [array, index]) => {
                 match self.world.operands(array)?.get(number(index) as usize) {
@@ -142,7 +142,7 @@ impl Reducer<'_, '_> {
         };
         let message =
             self.world.literal(Literal::String(tycert_schema::Bytes(complaint.as_bytes().into())));
-        Ok(Some(raise(self.world.standard("Invalid_argument", vec![message]), ty)))
+        Ok(Some(self.world.raise_standard("Invalid_argument", vec![message], ty)))
     }
 
     fn delta(
@@ -178,7 +178,7 @@ impl Reducer<'_, '_> {
                         .flat_map(Value::to_literal)
                         .map(|it| self.world.literal(it))
                         .collect();
-                    return Ok(raise(self.world.standard(&block.head.name, held), ty));
+                    return Ok(self.world.raise_standard(&block.head.name, held, ty));
                 }
                 Err(abort) => return Err(abort),
             };

@@ -103,8 +103,8 @@ impl Reducer<'_, '_> {
             Assert if holds => (unit, "assert"),
             Assert | AssertFalse => (self.failure("Assert_failure", tree.ty), "assert"),
             While => {
-                let turn = sequence(operand(1), tree.clone());
-                (node(Term::Form(When, Vec::new(), vec![operand(0), turn]), tree.ty), "while")
+                let turn = self.world.sequence(operand(1), tree.clone());
+                (self.world.form(When, vec![operand(0), turn], tree.ty), "while")
             }
             ForUp | ForDown => {
                 let (&Term::Literal(Literal::Int(first)), &Term::Literal(Literal::Int(last))) =
@@ -123,8 +123,10 @@ impl Reducer<'_, '_> {
                 ];
                 let reduct = match (last.cmp(&first) as i64) * stride {
                     -1 => unit,
-                    0 => sequence(turn, unit),
-                    _ => sequence(turn, node(Term::Form(form.clone(), at.clone(), rest), tree.ty)),
+                    0 => self.world.sequence(turn, unit),
+                    _ => self
+                        .world
+                        .sequence(turn, node(Term::Form(form.clone(), at.clone(), rest), tree.ty)),
                 };
                 (reduct, "for")
             }
@@ -203,9 +205,4 @@ impl Reducer<'_, '_> {
         self.world.store.insert(location, data);
         Ok(())
     }
-}
-
-fn sequence(first: Tree, second: Tree) -> Tree {
-    let (at, ty) = (vec![first.ty, second.ty], second.ty);
-    node(Term::Form(Form::Sequence, at, vec![first, second]), ty)
 }

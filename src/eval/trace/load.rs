@@ -108,8 +108,7 @@ impl<'w, 'c> Loader<'w, 'c> {
                 // An expression is only run, so its variables need no generalising.
                 _ => {
                     whole.garbage.extend(claim.variables.iter().chain(&claim.garbage));
-                    let (at, operands) = (vec![claim.body.ty, ty], vec![claim.body, body]);
-                    whole.body = node(Term::Form(Form::Sequence, at, operands), ty);
+                    whole.body = self.world.sequence(claim.body, body);
                     continue;
                 }
             };

@@ -3,7 +3,7 @@
 use tycert_schema::{self as schema, Form, Literal, TypeAtom, TypeId};
 
 use super::derivation::*;
-use super::reduce::{Reducer, Step, raise};
+use super::reduce::{Reducer, Step};
 use super::substitute::{Replacement, Substitution};
 use crate::eval::runtime::{Abort, Result};
 use crate::stack::deep;
@@ -40,7 +40,8 @@ impl Reducer<'_, '_> {
     ) -> Result<Step> {
         let chosen = match scrutinee {
             None => {
-                let again = |cases| Term::Try(raise(exception.clone(), ty), cases);
+                let raised = self.world.raise(exception.clone(), ty);
+                let again = |cases| Term::Try(raised, cases);
                 self.choose((&exception, Subject::Value), cases, &cases.variables, again, ty)?
             }
             Some(scrutinee) => {
@@ -48,7 +49,7 @@ impl Reducer<'_, '_> {
                 let nothing = node(Term::Literal(Literal::Unit), scrutinee.body.ty);
                 let mut claim = Substitution::new(self.world, Vec::new())
                     .claim(&Claim { body: nothing, ..scrutinee.clone() }, 0)?;
-                claim.body = raise(exception.clone(), claim.body.ty);
+                claim.body = self.world.raise(exception.clone(), claim.body.ty);
                 let again = |cases| Term::Match(claim, cases);
                 self.choose((&exception, Subject::Raised), cases, &cases.variables, again, ty)?
             }
@@ -88,7 +89,7 @@ impl Reducer<'_, '_> {
             let mut rest = cases.clone();
             rest.cases[n].guard = Some(self.world.literal(Literal::Bool(false)));
             let operands = vec![self.world.substitute(guard, values)?, body, node(again(rest), ty)];
-            return Ok(Some(node(Term::Form(Form::If, vec![ty], operands), ty)));
+            return Ok(Some(self.world.form(Form::If, operands, ty)));
         }
         Ok(None)
     }

@@ -28,7 +28,7 @@ use crate::eval::runtime::Channels;
 use crate::eval::runtime::{Abort, Result, Runtime};
 use derivation::{Claim, Term};
 use load::Loader;
-use reduce::{Reducer, Step, raise};
+use reduce::{Reducer, Step};
 use world::World;
 
 /// A term that is being reduced.
@@ -83,7 +83,7 @@ impl<'io> Trace<'io> {
                         self.shown(Claim { body: exception, ..self.claim.clone() })?,
                     ));
                 }
-                self.claim.body = raise(exception, self.claim.body.ty);
+                self.claim.body = self.world.raise(exception, self.claim.body.ty);
                 "raise"
             }
         };

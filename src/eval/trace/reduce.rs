@@ -38,10 +38,6 @@ macro_rules! within {
     };
 }
 
-pub(super) fn raise(exception: Tree, ty: TypeId) -> Tree {
-    node(Term::Form(Form::Raise, vec![ty], vec![exception]), ty)
-}
-
 impl Reducer<'_, '_> {
     pub fn step(&mut self, tree: &Tree) -> Result<Step> {
         deep(|| self.step_as(tree, false))
@@ -181,6 +177,6 @@ impl Reducer<'_, '_> {
             [Literal::String(tycert_schema::Bytes([].into())), Literal::Int(0), Literal::Int(0)];
         let place = place.map(|literal| self.world.literal(literal));
         let place = self.world.tuple(place.into());
-        raise(self.world.standard(name, vec![place]), ty)
+        self.world.raise_standard(name, vec![place], ty)
     }
 }

@@ -2,6 +2,7 @@
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use tycert_checker::constants;
 use tycert_schema::*;
 
 use super::derivation::{self, Tree, node};
@@ -90,28 +91,58 @@ impl World {
     }
 
     pub fn literal(&mut self, literal: Literal) -> Tree {
-        let base = match literal {
-            Literal::Bool(_) => Base::Bool,
-            Literal::Int(_) => Base::Int,
-            Literal::Int32(_) => Base::Int32,
-            Literal::Int64(_) => Base::Int64,
-            Literal::Nativeint(_) => Base::Nativeint,
-            Literal::Float(_) => Base::Float,
-            Literal::Char(_) => Base::Char,
-            Literal::String(_) => Base::String,
-            _ => Base::Unit,
-        };
+        let base = constants::of_literal(&literal).expect("the kernel knows each literal");
         node(derivation::Term::Literal(literal), self.base(base))
     }
 
+    /// A built-in form at the instance of its scheme that its operands fix. A variable that they
+    /// leave open, as in `raise`, is `otherwise`.
+    pub fn form(&mut self, form: Form, operands: Vec<Tree>, otherwise: TypeId) -> Tree {
+        let scheme = constants::of_form(&form, operands.len()).expect("a built-in form");
+        let mut at = vec![otherwise; scheme.variables];
+        let types = operands.iter().map(|operand| operand.ty);
+        let mut pending: Vec<_> = scheme.operands.iter().copied().zip(types).collect();
+        while let Some((general, special)) = pending.pop() {
+            match &scheme.types[general.index()] {
+                Type::Bound(n) => at[*n as usize] = special,
+                shape => pending.extend(
+                    shape.parts().to_vec().into_iter().zip(self.shape(special).parts().to_vec()),
+                ),
+            }
+        }
+        let ty = self.instance(&scheme.types, scheme.result, &at);
+        node(derivation::Term::Form(form, at, operands), ty)
+    }
+
+    fn instance(&mut self, types: &[Type], ty: TypeId, at: &[TypeId]) -> TypeId {
+        match types[ty.index()].map(|part| self.instance(types, part, at)) {
+            Type::Bound(n) => at[n as usize],
+            shape => self.intern(shape),
+        }
+    }
+
     pub fn tuple(&mut self, parts: Vec<Tree>) -> Tree {
-        let types: Vec<TypeId> = parts.iter().map(|part| part.ty).collect();
-        let ty = self.intern(Type::Tuple(types[..].into()));
-        node(derivation::Term::Form(Form::Tuple(parts.len() as u32), types, parts), ty)
+        let unit = self.base(Base::Unit);
+        self.form(Form::Tuple(parts.len() as u32), parts, unit)
+    }
+
+    pub fn sequence(&mut self, first: Tree, second: Tree) -> Tree {
+        let ty = second.ty;
+        self.form(Form::Sequence, vec![first, second], ty)
+    }
+
+    pub fn raise(&mut self, exception: Tree, ty: TypeId) -> Tree {
+        self.form(Form::Raise, vec![exception], ty)
+    }
+
+    /// `raise` of an exception of the standard library.
+    pub fn raise_standard(&mut self, name: &str, arguments: Vec<Tree>, ty: TypeId) -> Tree {
+        let exception = self.standard(name, arguments);
+        self.raise(exception, ty)
     }
 
     /// An exception of the standard library, which is declared if it is not yet.
-    pub fn standard(&mut self, name: &str, arguments: Vec<Tree>) -> Tree {
+    fn standard(&mut self, name: &str, arguments: Vec<Tree>) -> Tree {
         let types = arguments.iter().map(|argument| argument.ty).collect();
         let constructor = Constructor { name: name.into(), kinds: Vec::new(), arguments: types };
         let exception = Exception { origin: Origin::Prelude, constructor };

@@ -149,7 +149,7 @@ impl Kernel<'_> {
 }
 
 /// The forms whose variables all have the kind `•`, and that name no declaration.
-fn built_in(types: &mut Types, form: &Form, operands: usize, at: &[Ty]) -> Result<Signature> {
+pub fn built_in(types: &mut Types, form: &Form, operands: usize, at: &[Ty]) -> Result<Signature> {
     let [unit, bool, int, exn] = [Base::Unit, Base::Bool, Base::Int, Base::Exn].map(Ty::from);
     // A missing argument is refused below, once the form has said how many it takes.
     let [a, b] = [0, 1].map(|n| at.get(n).copied().unwrap_or(unit));

@@ -14,6 +14,8 @@ mod terms;
 
 use tycert_schema::*;
 
+#[cfg(feature = "tools")]
+pub use self::forms::built_in;
 pub use self::forms::literal;
 pub use self::items::program;
 use super::context::{Context, Environments};
