@@ -1,43 +1,27 @@
 //! The trusted part: it decides whether a certificate's derivations follow the rules.
 //!
 //! The kernel compares and never guesses. It uses `std` and the schema's data types alone,
-//! and it has no unification, search, recursion or I/O. Read it in this order:
+//! and it has no unification, search, recursion or I/O. It is made of layers:
 //!
 //! | module | what it holds |
 //! | --- | --- |
-//! | `rules` | the typing rules, a function each |
-//! | `derivation` | the walk that checks every step, once |
-//! | `context` | `K; Γ`, and what it means to be fresh |
-//! | `schemes` | kinds and schemes: validity, entailment, equality |
-//! | `domain` | the constraint domains |
-//! | `tables` | the order in which the rest of the certificate is read |
-//! | `declarations`, `variance` | well-formed declarations, and their variance |
-//! | `syntax` | well-formed terms, and which of them are values |
-//! | `types`, `hash` | interned types, opening, and the limits |
-//! | `hmx` | the calculus `hmx`, which has rules of its own |
+//! | `core` | DM and DM', with kinds, data types and patterns |
+//! | `subtyping` | coercions; HM(X) and B(T) |
+//! | `layers` | which layer answers each of the core's calls |
 
-mod context;
-mod declarations;
-mod derivation;
-mod domain;
-mod hash;
-mod hmx;
-mod rejection;
-mod rules;
-mod schemes;
-mod syntax;
-mod tables;
-mod types;
-mod variance;
-
-#[cfg(test)]
-mod domain_tests;
+mod core;
+mod layers;
+mod subtyping;
 
 use tycert_schema::Certificate;
 
-pub use rejection::{Place, Rejection, Violation};
+pub use self::core::rejection::{Place, Rejection, Violation};
+use self::core::rules;
+use self::core::tables::Tables;
+pub(crate) use self::core::types::Types;
 #[cfg(feature = "tools")]
-pub(crate) use {rules::built_in, rules::literal, types::Ty, types::Types};
+pub(crate) use self::core::{rules::built_in, rules::literal, types::Ty};
+use self::subtyping::hmx;
 
 /// The kernel's word that every claim of a certificate follows from its assumptions.
 ///
@@ -63,9 +47,12 @@ impl<'c> Verdict<'c> {
 
 /// Checks every table of a certificate, and every step of its derivations.
 pub fn check(certificate: &Certificate) -> Result<Verdict<'_>, Rejection> {
-    let (mut types, mut place) = (types::Types::default(), Place::Item(0));
+    let (mut types, mut place) = (Types::default(), Place::Item(0));
     let outcome = match &certificate.hmx {
-        None => rules::program(certificate, &mut types, &mut place),
+        None => Tables::read(certificate, &mut types, &mut place).and_then(|tables| {
+            let layers = &mut layers::All::new(certificate);
+            rules::program(certificate, &tables, &mut types, &mut place, layers)
+        }),
         Some(section) => hmx::program(certificate, section, &mut types, &mut place),
     };
     match outcome {

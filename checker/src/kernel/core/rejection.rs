@@ -4,7 +4,7 @@ use std::fmt;
 
 use tycert_schema::*;
 
-pub(super) type Result<T = ()> = std::result::Result<T, Violation>;
+pub type Result<T = ()> = std::result::Result<T, Violation>;
 
 /// Why the kernel did not accept a certificate.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -139,33 +139,30 @@ pub enum Violation {
     NotAValue,
 }
 
-pub(super) fn ensure(condition: bool, otherwise: Violation) -> Result {
+pub fn ensure(condition: bool, otherwise: Violation) -> Result {
     if condition { Ok(()) } else { Err(otherwise) }
 }
 
-pub(super) fn count(of: &'static str, expected: usize, found: usize) -> Result {
+pub fn count(of: &'static str, expected: usize, found: usize) -> Result {
     ensure(expected == found, Violation::Count { of, expected, found })
 }
 
-pub(super) fn only_in(c: &Certificate, calculus: Calculus, construct: &'static str) -> Result {
+pub fn only_in(c: &Certificate, calculus: Calculus, construct: &'static str) -> Result {
     ensure(c.calculus == calculus, Violation::WrongCalculus(construct))
 }
 
-pub(super) fn increasing<T: Ord>(what: &'static str, list: &[T]) -> Result {
+pub fn increasing<T: Ord>(what: &'static str, list: &[T]) -> Result {
     ensure(list.is_sorted_by(|a, b| a < b), Violation::Repeated(what))
 }
 
 /// The list in increasing order, if nothing is repeated in it.
-pub(super) fn distinct<T: Ord>(
-    what: &'static str,
-    list: impl Iterator<Item = T>,
-) -> Result<Vec<T>> {
+pub fn distinct<T: Ord>(what: &'static str, list: impl Iterator<Item = T>) -> Result<Vec<T>> {
     let mut sorted: Vec<T> = list.collect();
     sorted.sort_unstable();
     increasing(what, &sorted).map(|()| sorted)
 }
 
 /// The row `id` of a table, or of the part of it that has been read.
-pub(super) fn row<'t, T>(table: &'static str, rows: &'t [T], id: impl Id) -> Result<&'t T> {
+pub fn row<'t, T>(table: &'static str, rows: &'t [T], id: impl Id) -> Result<&'t T> {
     rows.get(id.index()).ok_or(Violation::Dangling(table, id.number()))
 }

@@ -7,9 +7,9 @@ use super::Kernel;
 use super::constraints::{Constraint, Scheme, same_constraint, same_scheme};
 use super::entailment::nth;
 use super::rules::Goal;
-use crate::kernel::context::fresh;
-use crate::kernel::rejection::{Result, Violation, ensure};
-use crate::kernel::types::{Ty, same};
+use crate::kernel::core::context::fresh;
+use crate::kernel::core::rejection::{Result, Violation, ensure};
+use crate::kernel::core::types::{Ty, same};
 
 impl Kernel<'_> {
     pub(super) fn constrained_step(&mut self, goal: &Goal, rule: &Rule, term: &Term) -> Result {

@@ -3,10 +3,10 @@
 use tycert_schema::*;
 
 use super::{Goal, Kernel, Position};
-use crate::kernel::context::Context;
-use crate::kernel::rejection::{Result, Violation, count, ensure};
-use crate::kernel::schemes::{Kind, Scheme};
-use crate::kernel::types::{Ty, same};
+use crate::kernel::core::context::Context;
+use crate::kernel::core::rejection::{Result, Violation, count, ensure};
+use crate::kernel::core::schemes::{Kind, Scheme};
+use crate::kernel::core::types::{Ty, same};
 
 impl<'c> Kernel<'c> {
     /// ```text
@@ -46,7 +46,7 @@ impl<'c> Kernel<'c> {
     }
 
     /// A method's type at fresh atoms, if it is a `Poly`, and the context that has them.
-    pub(super) fn open_method(
+    pub fn open_method(
         &mut self,
         context: Context,
         method: Ty,
@@ -60,7 +60,7 @@ impl<'c> Kernel<'c> {
     }
 
     /// The kind of a type that must be a variant, or must be an object.
-    pub(super) fn kind_of_sort(&self, context: Context, ty: Ty, sort: Sort) -> Result<&Kind<'c>> {
+    pub fn kind_of_sort(&self, context: Context, ty: Ty, sort: Sort) -> Result<&Kind<'c>> {
         let kind = self.environments.kind_of(self.types, context, ty)?;
         let expected = if sort == Sort::Object { "an object" } else { "a variant" };
         ensure(kind.constraint.sort == sort, Violation::Shape { expected, found: ty.0 })?;

@@ -8,8 +8,8 @@ use tycert_schema::{EntailmentId, Id, Type};
 
 use super::Kernel;
 use super::constraints::{Constraint, TRUE, same_constraint};
-use crate::kernel::rejection::{Result, Violation, count, ensure, row};
-use crate::kernel::types::{Ty, same};
+use crate::kernel::core::rejection::{Result, Violation, count, ensure, row};
+use crate::kernel::core::types::{Ty, same};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fact {

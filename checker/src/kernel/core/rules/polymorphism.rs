@@ -4,11 +4,11 @@ use tycert_schema::*;
 
 use super::Position::{self, Elsewhere, UnderBinder};
 use super::{Goal, Kernel};
-use crate::kernel::context::Context;
-use crate::kernel::rejection::{Result, Violation, count, ensure};
-use crate::kernel::schemes::Scheme;
-use crate::kernel::types::{Ty, same};
-use crate::kernel::variance::Polarity;
+use crate::kernel::core::context::Context;
+use crate::kernel::core::rejection::{Result, Violation, count, ensure};
+use crate::kernel::core::schemes::Scheme;
+use crate::kernel::core::types::{Ty, same};
+use crate::kernel::core::variance::Polarity;
 
 impl<'c> Kernel<'c> {
     /// ```text
@@ -150,12 +150,7 @@ impl<'c> Kernel<'c> {
     }
 
     /// `K ⊢ τ̄ :: κ̄^τ̄`: where a kind is not `•`, the argument is a variable whose kind entails it.
-    pub(super) fn well_kinded(
-        &mut self,
-        k: Context,
-        kinds: &[Option<KindId>],
-        at: &[Ty],
-    ) -> Result {
+    pub fn well_kinded(&mut self, k: Context, kinds: &[Option<KindId>], at: &[Ty]) -> Result {
         count("arguments", kinds.len(), at.len())?;
         for (&kind, &argument) in kinds.iter().zip(at) {
             if let Some(demanded) = self.tables.schemes.open(self.types, kind, at)? {

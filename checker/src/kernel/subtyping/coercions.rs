@@ -5,18 +5,19 @@
 
 use tycert_schema::*;
 
-use super::{Goal, Kernel};
-use crate::kernel::context::Context;
-use crate::kernel::domain::missing;
-use crate::kernel::hash::Map;
-use crate::kernel::rejection::{Place, Result, Violation, ensure, increasing};
-use crate::kernel::types::{Ty, same};
+use crate::kernel::core::context::Context;
+use crate::kernel::core::derivation::Derivation;
+use crate::kernel::core::domain::missing;
+use crate::kernel::core::hash::Map;
+use crate::kernel::core::rejection::{Place, Result, Violation, ensure, increasing};
+use crate::kernel::core::rules::{Goal, Kernel};
+use crate::kernel::core::types::{Ty, same};
 
 type Pair = (Ty, Ty);
 
 /// `K; S`, where S is the first pairs of [`Enclosing`].
 #[derive(Clone, Copy)]
-pub struct Hypotheses {
+struct Hypotheses {
     context: Context,
     pairs: usize,
 }
@@ -28,25 +29,56 @@ struct Enclosing {
     occurrences: Map<Pair, usize>,
 }
 
-impl<'c> Kernel<'c> {
+type Steps<'c> = Derivation<'c, SubtypingStepId, SubtypingStep, Hypotheses>;
+
+/// The proofs of all the coercions of a certificate.
+pub struct Coercions<'c>(Steps<'c>);
+
+impl<'c> Coercions<'c> {
+    pub fn new(c: &'c Certificate) -> Self {
+        Self(Derivation::new("subtyping_steps", &c.subtyping_steps, |step| &step.premises))
+    }
+
     /// ```text
     ///  K; Γ ⊢ e : τ    K; ∅ ⊢ τ ≤ τ'
     /// ─────────────────────────────── COERCE
     ///      K; Γ ⊢ (e :> _) : τ'
     /// ```
-    pub(super) fn coerce(&mut self, goal: &Goal, e: TermId, proof: &'c SubtypingStepId) -> Result {
-        let pair = (self.type_of(goal.context, e)?, goal.ty()?);
-        let (outer, mut s) = (*self.place, Enclosing::default());
-        self.subtyping_steps.start(proof);
-        self.below(Hypotheses { context: goal.context, pairs: 0 }, pair)?;
-        while let Some((id, step, under)) = self.subtyping_steps.advance()? {
-            *self.place = Place::SubtypingStep(id);
+    pub fn coerce(
+        &mut self,
+        k: &mut Kernel<'c>,
+        goal: &Goal,
+        e: TermId,
+        proof: &'c SubtypingStepId,
+    ) -> Result {
+        let pair = (k.type_of(goal.context, e)?, goal.ty()?);
+        self.0.start(proof);
+        Proof { k, steps: &mut self.0 }.check(goal.context, pair)
+    }
+
+    pub fn unused(&self) -> Option<Place> {
+        self.0.unused().map(Place::SubtypingStep)
+    }
+}
+
+/// One proof of `K; ∅ ⊢ τ ≤ τ'`, while it is checked.
+struct Proof<'k, 'c> {
+    k: &'k mut Kernel<'c>,
+    steps: &'k mut Steps<'c>,
+}
+
+impl Proof<'_, '_> {
+    fn check(&mut self, context: Context, pair: Pair) -> Result {
+        let (outer, mut s) = (*self.k.place, Enclosing::default());
+        self.below(Hypotheses { context, pairs: 0 }, pair)?;
+        while let Some((id, step, under)) = self.steps.advance()? {
+            *self.k.place = Place::SubtypingStep(id);
             for left in s.pairs.drain(under.pairs..) {
                 *s.occurrences.entry(left).or_default() -= 1;
             }
             self.subtype(under, step, &mut s)?;
         }
-        *self.place = outer;
+        *self.k.place = outer;
         Ok(())
     }
 
@@ -81,12 +113,13 @@ impl<'c> Kernel<'c> {
     ///                          (τ₁, …, τₙ) t ≤ (τ₁', …, τₙ') t
     /// ```
     fn tconstr(&mut self, under: Hypotheses, (sub, sup): Pair) -> Result {
-        let (sub, sup) = (self.types.node(self.types.not_poly(sub)?).clone(), self.types.node(sup));
+        let (sub, sup) =
+            (self.k.types.node(self.k.types.not_poly(sub)?).clone(), self.k.types.node(sup));
         let head = |node: &Type| node.map(|_| TypeId::default());
         ensure(head(&sub) == head(sup), Violation::WrongRule)?;
         for (n, (&a, &b)) in sub.parts().iter().zip(&sup.parts()).enumerate() {
-            self.types.spend(1)?;
-            let position = self.tables.declarations.variances.of_part(&sub, n);
+            self.k.types.spend(1)?;
+            let position = self.k.tables.declarations.variances.of_part(&sub, n);
             match (position.positive, position.negative) {
                 (true, true) => same(Ty(a), Ty(b))?,
                 (true, false) => self.below(under, (Ty(a), Ty(b)))?,
@@ -103,19 +136,19 @@ impl<'c> Kernel<'c> {
     ///             τ̄ t ≤ τ'
     /// ```
     fn private(&mut self, under: Hypotheses, (sub, sup): Pair, hidden: &[TypeId]) -> Result {
-        let declarations = &self.certificate.declarations;
+        let declarations = &self.k.certificate.declarations;
         let is_private = |id| matches!(declarations[id].definition, Definition::Private { .. });
-        let (id, mut arguments) = match self.types.node(sub) {
+        let (id, mut arguments) = match self.k.types.node(sub) {
             Type::Declared(id, parts) if is_private(*id) => {
                 (*id, Vec::from_iter(parts.iter().copied().map(Ty)))
             }
             _ => return Err(Violation::Shape { expected: "a private type", found: sub.0 }),
         };
-        let contents = &self.tables.declarations.contents[id.index()][0];
-        arguments.extend(&self.types.arguments(hidden)?);
-        self.types.spend(arguments.len())?;
-        self.well_kinded(under.context, &contents.kinds, &arguments)?;
-        let representation = self.types.open(contents.types[0].0, &arguments)?;
+        let contents = &self.k.tables.declarations.contents[id.index()][0];
+        arguments.extend(&self.k.types.arguments(hidden)?);
+        self.k.types.spend(arguments.len())?;
+        self.k.well_kinded(under.context, &contents.kinds, &arguments)?;
+        let representation = self.k.types.open(contents.types[0].0, &arguments)?;
         self.below(under, (representation, sup))
     }
 
@@ -137,8 +170,8 @@ impl<'c> Kernel<'c> {
     ) -> Result {
         increasing("labels", labels)?;
         let (closed, larger) = if sort == Sort::Variant { (sub, sup) } else { (sup, sub) };
-        let allowed = &self.kind_of_sort(under.context, closed, sort)?.constraint.allowed;
-        let required = &self.kind_of_sort(under.context, larger, sort)?.constraint.required;
+        let allowed = &self.k.kind_of_sort(under.context, closed, sort)?.constraint.allowed;
+        let required = &self.k.kind_of_sort(under.context, larger, sort)?.constraint.required;
         let open = Violation::Shape { expected: "a closed variant or object", found: closed.0 };
         let lacking =
             missing(allowed.as_ref().ok_or(open)?, labels).chain(missing(labels, required));
@@ -147,11 +180,10 @@ impl<'c> Kernel<'c> {
         s.pairs.push(pair);
         *s.occurrences.entry(pair).or_default() += 1;
         for &label in labels {
-            let step =
-                self.subtyping_steps.premise(Hypotheses { pairs: s.pairs.len(), ..under })?;
+            let step = self.steps.premise(Hypotheses { pairs: s.pairs.len(), ..under })?;
             let (below, above) = self.stated(step)?;
-            self.kind_of_sort(under.context, sub, sort)?.contains(&[(label, below)])?;
-            self.kind_of_sort(under.context, sup, sort)?.contains(&[(label, above)])?;
+            self.k.kind_of_sort(under.context, sub, sort)?.contains(&[(label, below)])?;
+            self.k.kind_of_sort(under.context, sup, sort)?.contains(&[(label, above)])?;
         }
         Ok(())
     }
@@ -168,25 +200,25 @@ impl<'c> Kernel<'c> {
         fresh: Option<&Fresh<TypeAtom>>,
         at: &[TypeId],
     ) -> Result {
-        let is_poly = |ty| self.types.not_poly(ty).is_err();
+        let is_poly = |ty| self.k.types.not_poly(ty).is_err();
         ensure(is_poly(sub) && is_poly(sup) == fresh.is_some(), Violation::WrongRule)?;
-        let in_use = self.types.ceilings_of([sub, sup].into_iter()).atoms;
-        let (context, sup) = self.open_method(under.context.avoiding(in_use), sup, fresh)?;
-        let arguments = self.types.arguments(at)?;
-        let sub = self.types.open_method(sub, &arguments)?;
+        let in_use = self.k.types.ceilings_of([sub, sup].into_iter()).atoms;
+        let (context, sup) = self.k.open_method(under.context.avoiding(in_use), sup, fresh)?;
+        let arguments = self.k.types.arguments(at)?;
+        let sub = self.k.types.open_method(sub, &arguments)?;
         self.below(Hypotheses { context, ..under }, (sub, sup))
     }
 
     /// Takes the next premise as a step for this pair.
     fn below(&mut self, under: Hypotheses, (sub, sup): Pair) -> Result {
-        let step = self.subtyping_steps.premise(under)?;
+        let step = self.steps.premise(under)?;
         let stated = self.stated(step)?;
         same(sub, stated.0).and(same(sup, stated.1))
     }
 
     /// The pair that a step states.
     fn stated(&self, step: &SubtypingStep) -> Result<Pair> {
-        let (sub, sup) = (self.types.row(step.sub)?, self.types.row(step.sup)?);
-        self.types.ceilings_of([sub, sup].into_iter()).closed_under(0).map(|()| (sub, sup))
+        let (sub, sup) = (self.k.types.row(step.sub)?, self.k.types.row(step.sup)?);
+        self.k.types.ceilings_of([sub, sup].into_iter()).closed_under(0).map(|()| (sub, sup))
     }
 }

@@ -5,11 +5,11 @@ use tycert_schema::*;
 use self::Judgement::{Binds, Rebuilds};
 use super::Kernel;
 use super::forms::{Role, literal};
-use crate::kernel::context::{Context, covers};
-use crate::kernel::rejection::{Place, Result, Violation, count, distinct, ensure};
-use crate::kernel::schemes::{Scheme, same_kind};
-use crate::kernel::syntax::mutable;
-use crate::kernel::types::{Ty, same};
+use crate::kernel::core::context::{Context, covers};
+use crate::kernel::core::rejection::{Place, Result, Violation, count, distinct, ensure};
+use crate::kernel::core::schemes::{Scheme, same_kind};
+use crate::kernel::core::syntax::mutable;
+use crate::kernel::core::types::{Ty, same};
 
 /// The K of some patterns, the atoms of it over which their variables may be generalised,
 /// and the type that they match.

@@ -4,11 +4,11 @@
 use tycert_schema::*;
 
 use super::Kernel;
-use crate::kernel::context::Context;
-use crate::kernel::declarations::Contents;
-use crate::kernel::rejection::{Result, Violation, count};
-use crate::kernel::types::{Ty, Types};
-use crate::kernel::variance::Variances;
+use crate::kernel::core::context::Context;
+use crate::kernel::core::declarations::Contents;
+use crate::kernel::core::rejection::{Result, Violation, count};
+use crate::kernel::core::types::{Ty, Types};
+use crate::kernel::core::variance::Variances;
 
 /// `τ₁, …, τₙ ⇒ τ`: the types of a form's operands, and of its result.
 type Signature = (List<Ty>, Ty);

@@ -11,8 +11,8 @@ use super::Kernel;
 use super::constraints::{Scheme, TRUE};
 use super::entailment::nth;
 use super::rules::Goal;
-use crate::kernel::rejection::{Result, Violation, count, ensure};
-use crate::kernel::types::Ty;
+use crate::kernel::core::rejection::{Result, Violation, count, ensure};
+use crate::kernel::core::types::Ty;
 
 impl Kernel<'_> {
     /// `Γ ⊨ e : t` has no constraint, no scheme and no type variable.

@@ -9,9 +9,9 @@ use tycert_schema::{EntailmentId, Id, System, Term, TermId, Type};
 use super::Kernel;
 use super::constraints::{Constraint, Scheme, same_constraint, same_scheme};
 use super::entailment::Fact;
-use crate::kernel::rejection::{Place, Result, Violation, ensure, row};
-use crate::kernel::rules::literal;
-use crate::kernel::types::{Ty, same};
+use crate::kernel::core::rejection::{Place, Result, Violation, ensure, row};
+use crate::kernel::core::rules::literal;
+use crate::kernel::core::types::{Ty, same};
 
 /// Γ: how many local variables it has, and a number above its atoms.
 #[derive(Clone, Copy, Default)]

@@ -9,7 +9,6 @@ mod items;
 mod objects;
 mod patterns;
 mod polymorphism;
-mod subtyping;
 mod terms;
 
 use tycert_schema::*;
@@ -25,16 +24,24 @@ use super::schemes::Scheme;
 use super::tables::Tables;
 use super::types::{Ty, Types};
 
-struct Kernel<'c> {
-    certificate: &'c Certificate,
-    tables: &'c Tables<'c>,
-    types: &'c mut Types,
+/// The places where the core calls the layers above it.
+pub trait Layers<'c> {
+    /// Checks a step whose rule is not one of the core's for this term.
+    fn step(&mut self, k: &mut Kernel<'c>, goal: &Goal<'c>, rule: &'c Rule, term: &Term) -> Result;
+
+    /// The first of the layers' own steps on which nothing has relied.
+    fn unused(&self) -> Option<Place>;
+}
+
+pub struct Kernel<'c> {
+    pub certificate: &'c Certificate,
+    pub tables: &'c Tables<'c>,
+    pub types: &'c mut Types,
     /// What is being checked.
-    place: &'c mut Place,
+    pub place: &'c mut Place,
     environments: Environments<'c>,
     steps: Derivation<'c, StepId, Step, (Context, Position)>,
     pattern_steps: Derivation<'c, PatternStepId, PatternStep, patterns::Judgement<'c>>,
-    subtyping_steps: Derivation<'c, SubtypingStepId, SubtypingStep, subtyping::Hypotheses>,
 }
 
 /// Where a premise stands. A canonical derivation has Kind GC only under a binder: an
@@ -46,14 +53,14 @@ enum Position {
 }
 
 /// The conclusion `context ⊢ term : scheme` of the present step.
-struct Goal<'c> {
-    context: Context,
+pub struct Goal<'c> {
+    pub context: Context,
     term: TermId,
     scheme: Scheme<'c>,
 }
 
 impl Goal<'_> {
-    fn ty(&self) -> Result<Ty> {
+    pub fn ty(&self) -> Result<Ty> {
         self.scheme.as_type()
     }
 
@@ -65,17 +72,23 @@ impl Goal<'_> {
 
 impl<'c> Kernel<'c> {
     /// Checks the step that has been relied on, and all those above it.
-    fn derivation(&mut self) -> Result {
+    fn derivation(&mut self, layers: &mut dyn Layers<'c>) -> Result {
         while let Some((id, step, (context, position))) = self.steps.advance()? {
             *self.place = Place::Step(id);
             let goal = Goal { context, term: step.term, scheme: self.scheme(step.ty)? };
             self.value_restriction(goal.term, goal.scheme)?;
-            self.step(&goal, &step.rule, position)?;
+            self.step(&goal, &step.rule, position, layers)?;
         }
         Ok(())
     }
 
-    fn step(&mut self, goal: &Goal<'c>, rule: &'c Rule, position: Position) -> Result {
+    fn step(
+        &mut self,
+        goal: &Goal<'c>,
+        rule: &'c Rule,
+        position: Position,
+        layers: &mut dyn Layers<'c>,
+    ) -> Result {
         match (rule, row("terms", self.certificate.terms.rows(), goal.term)?) {
             (Rule::Var(arguments), x) => self.var(goal, x, arguments),
             (Rule::Taut, x) => self.taut(goal, x),
@@ -97,8 +110,7 @@ impl<'c> Kernel<'c> {
             (Rule::Try(rule), Term::Try { body, cases }) => self.try_with(goal, rule, *body, cases),
             (Rule::Object(rule), Term::Object(object)) => self.object(goal, rule, object),
             (Rule::Send(at), Term::Send(object, method)) => self.send(goal, *object, *method, at),
-            (Rule::Coerce(proof), Term::Coerce(inner)) => self.coerce(goal, *inner, proof),
-            _ => Err(Violation::WrongRule),
+            (rule, term) => layers.step(self, goal, rule, term),
         }
     }
 
@@ -111,7 +123,7 @@ impl<'c> Kernel<'c> {
     }
 
     /// The same for a premise that must state a type, and is not under a binder.
-    fn type_of(&mut self, context: Context, term: TermId) -> Result<Ty> {
+    pub fn type_of(&mut self, context: Context, term: TermId) -> Result<Ty> {
         self.premise(context, term, Position::Elsewhere)?.as_type()
     }
 

@@ -9,8 +9,8 @@ use std::rc::Rc;
 
 use tycert_schema::{ConstraintId, hmx};
 
-use crate::kernel::rejection::{Result, Violation, count, ensure, row};
-use crate::kernel::types::{Ceilings, NODE, Ty, Types};
+use crate::kernel::core::rejection::{Result, Violation, count, ensure, row};
+use crate::kernel::core::types::{Ceilings, NODE, Ty, Types};
 
 /// An interned constraint.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -19,9 +19,9 @@ mod rules;
 use tycert_schema::hmx::{Inequality, Item, REF, Section, Step};
 use tycert_schema::*;
 
-use super::derivation::Derivation;
-use super::rejection::{Place, Result, Violation, count, ensure, row};
-use super::types::{Ty, Types};
+use crate::kernel::core::derivation::Derivation;
+use crate::kernel::core::rejection::{Place, Result, Violation, count, ensure, row};
+use crate::kernel::core::types::{Ty, Types};
 use constraints::{Constraint, Constraints, Scheme};
 use entailment::Sequent;
 use rules::{Context, Extension};

@@ -1,34 +1,39 @@
-//! A whole certificate: its tables, its initial context, and its items in order.
+//! A whole certificate: its initial context, and its items in order.
 
 use tycert_schema::*;
 
-use super::Kernel;
-use crate::kernel::context::{Context, Environments};
-use crate::kernel::derivation::Derivation;
-use crate::kernel::rejection::{Place, Result, Violation};
-use crate::kernel::tables::{Tables, each};
-use crate::kernel::types::Types;
+use super::{Kernel, Layers};
+use crate::kernel::core::context::{Context, Environments};
+use crate::kernel::core::derivation::Derivation;
+use crate::kernel::core::rejection::{Place, Result, Violation};
+use crate::kernel::core::tables::{Tables, each};
+use crate::kernel::core::types::Types;
 
 /// Checks a certificate. On failure, `place` is where it stopped.
-pub fn program(c: &Certificate, types: &mut Types, place: &mut Place) -> Result {
+pub fn program<'c>(
+    c: &'c Certificate,
+    tables: &'c Tables<'c>,
+    types: &'c mut Types,
+    place: &'c mut Place,
+    layers: &mut dyn Layers<'c>,
+) -> Result {
     let mut kernel = Kernel {
         certificate: c,
-        tables: &Tables::read(c, types, place)?,
+        tables,
         types,
         place,
         environments: Environments::default(),
         steps: Derivation::new("steps", &c.steps, |step| &step.premises),
         pattern_steps: Derivation::new("pattern_steps", &c.pattern_steps, |step| &step.premises),
-        subtyping_steps: Derivation::new("subtyping_steps", &c.subtyping_steps, |s| &s.premises),
     };
     let mut context = kernel.initial_context()?;
     for (n, item) in c.items.iter().enumerate() {
         *kernel.place = Place::Item(n);
-        context = kernel.item(context, item)?;
+        context = kernel.item(context, item, layers)?;
     }
     let unused = (kernel.steps.unused().map(Place::Step))
         .or(kernel.pattern_steps.unused().map(Place::PatternStep))
-        .or(kernel.subtyping_steps.unused().map(Place::SubtypingStep));
+        .or(layers.unused());
     *kernel.place = unused.unwrap_or(*kernel.place);
     unused.map_or(Ok(()), |_| Err(Violation::Unused))
 }
@@ -51,7 +56,12 @@ impl<'c> Kernel<'c> {
 
     /// An item is a `let` or a `match` whose body is the rest of the program. Its variables
     /// are defined only once its derivation is checked.
-    fn item(&mut self, context: Context, item: &'c Item) -> Result<Context> {
+    fn item(
+        &mut self,
+        context: Context,
+        item: &'c Item,
+        layers: &mut dyn Layers<'c>,
+    ) -> Result<Context> {
         self.steps.start(&item.root);
         let scheme = self.claim(context, &item.claim, item.term)?;
         let defined = match &item.binder {
@@ -64,7 +74,7 @@ impl<'c> Kernel<'c> {
             }
             _ => return Err(Violation::WrongCalculus("item")),
         };
-        self.derivation()?;
+        self.derivation(layers)?;
         Ok(self.environments.define(context, &defined))
     }
 }

@@ -6,9 +6,9 @@ use tycert_schema::*;
 use super::Position::{Elsewhere, UnderBinder};
 use super::forms::{Role, literal};
 use super::{Goal, Kernel};
-use crate::kernel::rejection::{Result, Violation, count, ensure};
-use crate::kernel::schemes::Scheme;
-use crate::kernel::types::{Ty, same};
+use crate::kernel::core::rejection::{Result, Violation, count, ensure};
+use crate::kernel::core::schemes::Scheme;
+use crate::kernel::core::types::{Ty, same};
 
 impl Kernel<'_> {
     /// ```text

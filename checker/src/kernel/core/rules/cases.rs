@@ -4,11 +4,11 @@ use tycert_schema::*;
 
 use super::patterns::Scope;
 use super::{Goal, Kernel};
-use crate::kernel::context::Context;
-use crate::kernel::domain::subset;
-use crate::kernel::rejection::{Result, Violation, count, ensure};
-use crate::kernel::schemes::Scheme;
-use crate::kernel::types::{Ty, same};
+use crate::kernel::core::context::Context;
+use crate::kernel::core::domain::subset;
+use crate::kernel::core::rejection::{Result, Violation, count, ensure};
+use crate::kernel::core::schemes::Scheme;
+use crate::kernel::core::types::{Ty, same};
 
 impl<'c> Kernel<'c> {
     /// ```text
