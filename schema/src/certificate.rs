@@ -37,7 +37,7 @@ pub enum Calculus {
 }
 
 /// A program, its types, and their derivations.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, Encode, Decode)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -99,6 +99,24 @@ pub struct Certificate {
     /// The text that the terms come from, for display.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub source: Option<SourceText>,
+    /// The binders of type names.
+    #[serde(default, skip_serializing_if = "Table::is_empty")]
+    pub scopes: Table<ScopeId, Scope>,
+    /// More about some declarations.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub details: Vec<Detail>,
+    /// More about some exceptions.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub extensions: Vec<Extension>,
+    /// What functors are applied to, and what sealings hide.
+    #[serde(default, skip_serializing_if = "Table::is_empty")]
+    pub realisations: Table<RealisationId, Realisation>,
+    /// The steps of the casts' derivations.
+    #[serde(default, skip_serializing_if = "Table::is_empty")]
+    pub equation_steps: Table<EquationStepId, EquationStep>,
+    /// What other units may link to.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unit: Option<Unit>,
 }
 
 impl Certificate {
@@ -129,9 +147,45 @@ impl Certificate {
             items: Vec::new(),
             hmx: None,
             source: None,
+            scopes: Table::default(),
+            details: Vec::new(),
+            extensions: Vec::new(),
+            realisations: Table::default(),
+            equation_steps: Table::default(),
+            unit: None,
         }
     }
 }
+
+/// The binary encoding has the fields of version 1 in order.
+macro_rules! binary {
+    ($($field:ident)*) => {
+        impl Encode for Certificate {
+            fn encode<E: bincode::enc::Encoder>(
+                &self,
+                encoder: &mut E,
+            ) -> Result<(), bincode::error::EncodeError> {
+                $(Encode::encode(&self.$field, encoder)?;)*
+                Ok(())
+            }
+        }
+
+        impl<C> Decode<C> for Certificate {
+            fn decode<D: bincode::de::Decoder<Context = C>>(
+                decoder: &mut D,
+            ) -> Result<Self, bincode::error::DecodeError> {
+                Ok(Self { $($field: Decode::decode(decoder)?,)* ..Self::new(System::Dm, Calculus::Pure) })
+            }
+        }
+    };
+}
+
+binary! {
+    format version system calculus labels declarations exceptions assumptions kinding types kinds
+    schemes forms patterns terms pattern_steps subtyping_steps steps items hmx source
+}
+
+bincode::impl_borrow_decode!(Certificate);
 
 /// A top-level definition or expression.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, Encode, Decode)]
@@ -160,6 +214,8 @@ pub enum Binder {
     Name(Name),
     /// `let pattern = …`
     Pattern(Box<Destructuring>),
+    /// `module X = …`
+    Module(Box<ModuleItem>),
 }
 
 /// The pattern of an item, typed as the one case of a `match`.

@@ -1,6 +1,7 @@
 //! What a program declares and assumes.
 //!
-//! A declaration's types have no atoms. `Bound(0)` to `Bound(p − 1)` are its `p`
+//! A declaration's types have no atoms, unless its [`Detail`](crate::Detail) says so.
+//! `Bound(0)` to `Bound(p − 1)` are its `p`
 //! parameters. The variants and objects written in it follow as `Bound(p)`, `Bound(p + 1)`,
 //! …, one for each of its `kinds`, which must be exact.
 
@@ -8,7 +9,8 @@ use bincode::{Decode, Encode};
 use serde::{Deserialize, Serialize};
 
 use crate::literal::as_text;
-use crate::{Bytes, KindId, List, Name, Polytype, TypeId};
+use crate::{Bytes, ExceptionId, FunctorType, KindId, List, Name, Polytype, Quantifiers};
+use crate::{Signature, TypeId};
 
 /// Where a declaration or an assumption comes from. It is a hint to the kernel, and tells
 /// an evaluator which implementation is meant.
@@ -34,6 +36,8 @@ pub enum Origin {
     ),
     /// A location of the store, at its type.
     Store,
+    /// This other compilation unit, under a name that starts with the unit's.
+    Unit(Name),
 }
 
 impl Origin {
@@ -103,6 +107,47 @@ pub enum Definition {
         /// `τ`
         representation: TypeId,
     },
+    /// A GADT: `A : … -> … t | B : … -> … t`
+    Indexed(Vec<IndexedConstructor>),
+    /// `..`. Its constructors are exceptions that have an [`Extension`].
+    Extensible,
+    /// `private [> … ]` or `private < … ; .. >`: an unknown type that has this kind.
+    Row(KindId),
+    /// The type of structures.
+    Signature(Signature),
+    /// The type of functors.
+    Functor(FunctorType),
+}
+
+/// `name : ∀ kinds. arguments -> result`. Its variables are its own, and not the parameters.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, Encode, Decode)]
+#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct IndexedConstructor {
+    /// Its name.
+    pub name: Name,
+    /// A kind for each variable.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub kinds: Quantifiers,
+    /// The type of each argument.
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    pub arguments: List<TypeId>,
+    /// The declared type, at the constructor's indices.
+    pub result: TypeId,
+}
+
+/// Makes a row of `exceptions` an [`IndexedConstructor`] of `exn` or of an extensible type.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, Encode, Decode)]
+#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Extension {
+    /// The row, which has no kinds of its own. Extensions are listed by strictly increasing row.
+    pub exception: ExceptionId,
+    /// A kind for each variable.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub kinds: Quantifiers,
+    /// The type that it builds.
+    pub result: TypeId,
 }
 
 /// A declared variance.

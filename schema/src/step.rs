@@ -4,6 +4,7 @@
 use bincode::{Decode, Encode};
 use serde::{Deserialize, Serialize};
 
+use crate::{Binding, EquationStepId, RealisationId};
 use crate::{Id, List, PatternId, PatternStepId, Polytype, Quantifiers, StepId};
 use crate::{SubtypingStepId, TermAtom, TermId, TypeAtom, TypeId};
 
@@ -104,6 +105,24 @@ pub enum Rule {
     /// Kind GC: the premise has the same term and type, under more kinds. In DM' it stands
     /// only at a root, or as the premise of an abstraction or of a claim.
     KindGc(Box<Kinding>),
+    /// The same term has a `Poly` type, which the premise has opened at these atoms.
+    Poly(Fresh<TypeAtom>),
+    /// The same term has the premise's `Poly` type, at these arguments.
+    Mono(List<TypeId>),
+    /// The same term has a type that this step proves equal to the premise's.
+    Cast(EquationStepId),
+    /// A structure, with a claim for each value.
+    Structure(Box<[Claim]>),
+    /// The n-th value of the premise's signature has an instance of its scheme.
+    Component(u32, List<TypeId>),
+    /// The premise's type is the conclusion's, under this realisation.
+    Seal(RealisationId),
+    /// A functor. The premise is its body.
+    Functor(Fresh<TermAtom>),
+    /// The application of a functor, whose formals this realises.
+    Apply(RealisationId),
+    /// `let module`
+    LetModule(Box<Binding>),
 }
 
 /// The scheme of a bound term, which one premise proves.
@@ -264,4 +283,10 @@ pub enum PatternRule {
     Or,
     /// Only in a rebuilding: the pattern keeps the type at which it matched.
     Same,
+    /// An indexed constructor, at fresh atoms. Its result is then equal to the pattern's type.
+    Refine(Fresh<TypeAtom>),
+    /// The same pattern matches a type that this step proves equal to the conclusion's.
+    Cast(EquationStepId),
+    /// The same pattern matches the conclusion's `Poly` type, at these arguments.
+    Mono(List<TypeId>),
 }

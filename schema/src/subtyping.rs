@@ -3,7 +3,7 @@
 use bincode::{Decode, Encode};
 use serde::{Deserialize, Serialize};
 
-use crate::{Fresh, Label, List, SubtypingStepId, TypeAtom, TypeId};
+use crate::{EquationStepId, Fresh, Label, List, SubtypingStepId, TypeAtom, TypeId};
 
 /// `K; S ⊢ sub ≤ sup`. Each is used exactly once.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, Encode, Decode)]
@@ -53,4 +53,6 @@ pub enum SubtypingRule {
     },
     /// `sub` is a `Poly` type and `sup` is not. The premise has `sub` at these arguments.
     InstPoly(List<TypeId>),
+    /// These steps prove `sub` and `sup` equal to those of the premise.
+    Rewrite(EquationStepId, EquationStepId),
 }

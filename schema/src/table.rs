@@ -75,6 +75,12 @@ ids! {
     SubtypingStepId,
     /// A row of `steps`.
     StepId,
+    /// A row of `scopes`.
+    ScopeId,
+    /// A row of `realisations`.
+    RealisationId,
+    /// A row of `equation_steps`.
+    EquationStepId,
     /// A row of `hmx.constraints`.
     ConstraintId,
     /// A row of `hmx.entailments`.

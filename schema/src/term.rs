@@ -7,7 +7,7 @@ use bincode::{Decode, Encode};
 use serde::{Deserialize, Serialize};
 
 use crate::{DeclarationId, ExceptionId, FormId, Label, List, Literal, Name};
-use crate::{PatternId, TermAtom, TermId};
+use crate::{Functor, LetModule, Parameter, PatternId, Structure, TermAtom, TermId};
 
 /// A term. Its parts are earlier rows.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, Encode, Decode)]
@@ -68,6 +68,16 @@ pub enum Term {
     Coerce(TermId),
     /// `ref`, `(:=)` or `(!)`, in the calculus `hmx`.
     Primitive(crate::hmx::Primitive),
+    /// `struct … end`
+    Structure(Box<Structure>),
+    /// `module.label`
+    Component(TermId, Label),
+    /// `(module : S)`, which hides types. It also packs a first-class module.
+    Seal(TermId),
+    /// `functor (X) -> body`. It is applied by `App`.
+    Functor(Box<Functor>),
+    /// `let module X = bound in body`, which also unpacks a first-class module.
+    LetModule(Box<LetModule>),
 }
 
 /// One binding of a `rec`.
@@ -205,4 +215,26 @@ pub enum Form {
     Structure(List<Label>),
     /// `e.a` on an undeclared record; the record, then the type of the field.
     Get(Label),
+    /// `fun ~label …`, whose operand is the function without the label; its parameter and result.
+    Labelled(Parameter),
+    /// A call that passes some of a function's first parameters, and leaves the others for later.
+    /// The operands are the function and what is given; each parameter's type, then the rest.
+    Call(List<Argument>),
+    /// The body of a refutation case, which is a match failure; the result.
+    Unreachable,
+}
+
+/// What a call does with one parameter of its function.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, Encode, Decode,
+)]
+#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Argument {
+    /// The parameter's label, if it has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub parameter: Option<Parameter>,
+    /// Whether it gets no operand, and is still a parameter of the result.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub later: bool,
 }

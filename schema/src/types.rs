@@ -27,10 +27,26 @@ pub enum Type {
     Lazy(TypeId),
     /// A declared type, with its arguments.
     Declared(DeclarationId, List<TypeId>),
-    /// `'u₀ … 'uₙ₋₁. body`: the type of a polymorphic method, and never part of a type.
+    /// `'u₀ … 'uₙ₋₁. body`: the type of a polymorphic method or field, and never part of a type.
     Poly(u32, TypeId),
     /// The n-th variable, from 0, of the enclosing `Poly`.
     Universal(u32),
+    /// `label:a -> b`, or `?label:a -> b`, where `a` is the whole option type.
+    Labelled(Parameter, TypeId, TypeId),
+}
+
+/// The label of a function's parameter.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, Encode, Decode,
+)]
+#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Parameter {
+    /// Without its `~` or `?`.
+    pub label: Label,
+    /// Whether it is written with `?`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub optional: bool,
 }
 
 impl Type {
@@ -39,7 +55,7 @@ impl Type {
     pub fn parts(&self) -> List<TypeId> {
         match self {
             Self::Bound(_) | Self::Free(_) | Self::Base(_) | Self::Universal(_) => List::new(),
-            Self::Arrow(from, to) => [*from, *to].into(),
+            Self::Arrow(from, to) | Self::Labelled(_, from, to) => [*from, *to].into(),
             Self::Array(part) | Self::Lazy(part) | Self::Poly(_, part) => [*part].into(),
             Self::Tuple(parts) | Self::Declared(_, parts) => parts.clone(),
         }
@@ -52,7 +68,9 @@ impl Type {
         let mut update = |part: &mut TypeId| *part = replace(*part);
         match &mut ty {
             Self::Bound(_) | Self::Free(_) | Self::Base(_) | Self::Universal(_) => {}
-            Self::Arrow(from, to) => [from, to].into_iter().for_each(update),
+            Self::Arrow(from, to) | Self::Labelled(_, from, to) => {
+                [from, to].into_iter().for_each(update)
+            }
             Self::Array(part) | Self::Lazy(part) | Self::Poly(_, part) => update(part),
             Self::Tuple(parts) | Self::Declared(_, parts) => parts.iter_mut().for_each(update),
         }
