@@ -16,7 +16,7 @@ mod subtyping;
 use tycert_schema::Certificate;
 
 pub use self::core::rejection::{Place, Rejection, Violation};
-use self::core::rules;
+use self::core::rules::{self, Judge};
 use self::core::tables::Tables;
 pub(crate) use self::core::types::Types;
 #[cfg(feature = "tools")]
@@ -47,16 +47,29 @@ impl<'c> Verdict<'c> {
 
 /// Checks every table of a certificate, and every step of its derivations.
 pub fn check(certificate: &Certificate) -> Result<Verdict<'_>, Rejection> {
-    let (mut types, mut place) = (Types::default(), Place::Item(0));
-    let outcome = match &certificate.hmx {
-        None => Tables::read(certificate, &mut types, &mut place).and_then(|tables| {
-            let layers = &mut layers::All::new(certificate);
-            rules::program(certificate, &tables, &mut types, &mut place, layers)
-        }),
-        Some(section) => hmx::program(certificate, section, &mut types, &mut place),
-    };
-    match outcome {
+    let mut types = Types::default();
+    match walk(certificate, &mut types, &mut |_, outcome| outcome) {
         Ok(()) => Ok(Verdict { certificate, work: types.work }),
-        Err(violation) => Err(Rejection { place, violation, types: types.into_table() }),
+        Err((place, violation)) => Err(Rejection { place, violation, types: types.into_table() }),
     }
+}
+
+/// The walk of [`check`], which stops at a fault only if `judge` does. So it gives no verdict.
+/// Pictures use it to mark every wrong step.
+pub(crate) fn walk(
+    certificate: &Certificate,
+    types: &mut Types,
+    judge: &mut Judge,
+) -> Result<(), (Place, Violation)> {
+    let mut place = Place::Item(0);
+    let outcome = match &certificate.hmx {
+        None => Tables::read(certificate, types, &mut place).and_then(|tables| {
+            let layers = &mut layers::All::new(certificate);
+            rules::program(certificate, &tables, types, &mut place, layers, &mut |at, it| {
+                judge(at, it)
+            })
+        }),
+        Some(section) => hmx::program(certificate, section, types, &mut place),
+    };
+    outcome.map_err(|violation| (place, violation))
 }

@@ -43,6 +43,11 @@ impl<'c, I: Id, Step, Goal> Derivation<'c, I, Step, Goal> {
         Ok(step)
     }
 
+    /// Forgets the premises that the present step, which has failed, did not take.
+    pub fn give_up(&mut self) {
+        self.premises = &self.premises[..self.taken];
+    }
+
     /// Leaves the present step, which may have no other premise, for the next on the agenda:
     /// depth first, and left to right.
     pub fn advance(&mut self) -> Result<Option<(I, &'c Step, Goal)>> {

@@ -8,7 +8,7 @@ use crate::kernel::core::context::Context;
 use crate::kernel::core::domain::subset;
 use crate::kernel::core::rejection::{Result, Violation, count, ensure};
 use crate::kernel::core::schemes::Scheme;
-use crate::kernel::core::types::{Ty, same};
+use crate::kernel::core::types::Ty;
 
 impl<'c> Kernel<'c> {
     /// ```text
@@ -49,7 +49,7 @@ impl<'c> Kernel<'c> {
         e: TermId,
         cases: &[Case],
     ) -> Result {
-        same(goal.ty()?, self.type_of(goal.context, e)?)?;
+        self.has_type(goal.context, e, goal.ty()?)?;
         self.cases(goal, rule, cases, (Scheme::of(self.types, Base::Exn.into()), &[]), goal.ty()?)
     }
 
@@ -75,9 +75,9 @@ impl<'c> Kernel<'c> {
             let variables = self.pattern(scope, root, case.pattern, &case.names, types)?;
             let context = self.environments.bind(goal.context, fresh, &variables)?;
             if let Some(guard) = case.guard {
-                same(Base::Bool.into(), self.type_of(context, guard)?)?;
+                self.has_type(context, guard, Base::Bool.into())?;
             }
-            same(result, self.type_of(context, case.body)?)?;
+            self.has_type(context, case.body, result)?;
         }
         self.flat_match(scope, cases.iter().map(|case| case.pattern))
     }

@@ -2,7 +2,7 @@
 
 use tycert_schema::*;
 
-use super::{Kernel, Layers};
+use super::{Judge, Kernel, Layers};
 use crate::kernel::core::context::{Context, Environments};
 use crate::kernel::core::derivation::Derivation;
 use crate::kernel::core::rejection::{Place, Result, Violation};
@@ -16,12 +16,14 @@ pub fn program<'c>(
     types: &'c mut Types,
     place: &'c mut Place,
     layers: &mut dyn Layers<'c>,
+    judge: &'c mut Judge<'c>,
 ) -> Result {
     let mut kernel = Kernel {
         certificate: c,
         tables,
         types,
         place,
+        judge,
         environments: Environments::default(),
         steps: Derivation::new("steps", &c.steps, |step| &step.premises),
         pattern_steps: Derivation::new("pattern_steps", &c.pattern_steps, |step| &step.premises),

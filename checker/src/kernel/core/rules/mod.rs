@@ -22,7 +22,7 @@ use super::derivation::Derivation;
 use super::rejection::{Place, Result, Violation, ensure, row};
 use super::schemes::Scheme;
 use super::tables::Tables;
-use super::types::{Ty, Types};
+use super::types::{Ty, Types, same};
 
 /// The places where the core calls the layers above it.
 pub trait Layers<'c> {
@@ -33,12 +33,17 @@ pub trait Layers<'c> {
     fn unused(&self) -> Option<Place>;
 }
 
+/// Is given the outcome of each step, and says whether the walk ends there. That of `check` is
+/// the identity.
+pub type Judge<'j> = dyn FnMut(Place, Result) -> Result + 'j;
+
 pub struct Kernel<'c> {
     pub certificate: &'c Certificate,
     pub tables: &'c Tables<'c>,
     pub types: &'c mut Types,
     /// What is being checked.
     pub place: &'c mut Place,
+    judge: &'c mut Judge<'c>,
     environments: Environments<'c>,
     steps: Derivation<'c, StepId, Step, (Context, Position)>,
     pattern_steps: Derivation<'c, PatternStepId, PatternStep, patterns::Judgement<'c>>,
@@ -77,9 +82,21 @@ impl<'c> Kernel<'c> {
             *self.place = Place::Step(id);
             let goal = Goal { context, term: step.term, scheme: self.scheme(step.ty)? };
             self.value_restriction(goal.term, goal.scheme)?;
-            self.step(&goal, &step.rule, position, layers)?;
+            let outcome = self.step(&goal, &step.rule, position, layers);
+            (self.judge)(*self.place, outcome.inspect_err(|_| self.steps.give_up()))?;
         }
         Ok(())
+    }
+
+    /// `same`, in a rule that has more premises to take.
+    pub fn agree(&mut self, expected: Ty, found: Ty) -> Result {
+        same(expected, found).or_else(|fault| (self.judge)(*self.place, Err(fault)))
+    }
+
+    /// Takes the next premise as `context ⊢ term : ty`.
+    pub fn has_type(&mut self, context: Context, term: TermId, ty: Ty) -> Result {
+        let found = self.type_of(context, term)?;
+        self.agree(ty, found)
     }
 
     fn step(

@@ -49,7 +49,8 @@ impl<'c> Kernel<'c> {
         self.subpattern(p, Binds(0), Some(scope.ty))?;
         while let Some((id, step, judgement)) = self.pattern_steps.advance()? {
             *self.place = Place::PatternStep(id);
-            self.pattern_step(scope, step, judgement, &mut delta)?;
+            let outcome = self.pattern_step(scope, step, judgement, &mut delta);
+            (self.judge)(*self.place, outcome.inspect_err(|_| self.pattern_steps.give_up()))?;
         }
         *self.place = outer;
         delta.truncate(types.len());
@@ -174,6 +175,6 @@ impl<'c> Kernel<'c> {
         let step = self.pattern_steps.premise(goal)?;
         ensure(step.pattern == p, Violation::WrongPattern { expected: p, found: step.pattern })?;
         let ty = self.types.under(0, step.ty)?;
-        same(at.unwrap_or(ty), ty).map(|()| step)
+        self.agree(at.unwrap_or(ty), ty).map(|()| step)
     }
 }

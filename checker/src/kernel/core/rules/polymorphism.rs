@@ -88,7 +88,8 @@ impl<'c> Kernel<'c> {
             self.same_scheme(scheme, derived)?;
         } else {
             let (context, opened) = self.open(context, scheme, claim.generalise.as_ref())?;
-            same(opened, self.premise(context, e, UnderBinder)?.as_type()?)?;
+            let derived = self.premise(context, e, UnderBinder)?.as_type()?;
+            self.agree(opened, derived)?;
             self.value_restriction(e, scheme)?;
         }
         Ok(scheme)

@@ -36,9 +36,9 @@ impl Kernel<'_> {
     ///         Γ ⊢ f x : b
     /// ```
     pub(super) fn app(&mut self, goal: &Goal, f: TermId, x: TermId) -> Result {
-        let function = self.type_of(goal.context, f)?;
+        let (function, argument) = (self.type_of(goal.context, f)?, self.type_of(goal.context, x)?);
         let (from, to) = self.types.as_arrow(function)?;
-        same(from, self.type_of(goal.context, x)?)?;
+        same(from, argument)?;
         same(to, goal.ty()?)
     }
 
@@ -92,7 +92,7 @@ impl Kernel<'_> {
     pub(super) fn form(&mut self, goal: &Goal, c: FormId, at: &[TypeId], es: &[TermId]) -> Result {
         let (operands, result) = self.tconst(goal.context, c, Role::Builds, es.len(), at)?;
         for (&e, &operand) in es.iter().zip(&operands) {
-            same(operand, self.type_of(goal.context, e)?)?;
+            self.has_type(goal.context, e, operand)?;
         }
         same(result, goal.ty()?)
     }
