@@ -136,6 +136,13 @@ impl Error {
     }
 }
 
+impl Source {
+    /// The contents of a file saved in UTF-8, UTF-16 or Latin-1.
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        Self::decode(name, bytes).map_err(|why| Error::unlocated(ErrorClass::Syntax, why))
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.render(false))

@@ -29,6 +29,8 @@ mod eval;
 mod export;
 mod hmx;
 mod infer;
+mod options;
+mod pipeline;
 mod prelude;
 mod signature;
 mod source;
@@ -37,5 +39,6 @@ mod syntax;
 
 pub use diagnostic::{Error, ErrorClass};
 pub use export::export_coq;
-pub use infer::{Inferred, Options, infer};
+pub use options::Options;
+pub use pipeline::{Inferred, infer};
 pub use source::Source;

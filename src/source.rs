@@ -7,8 +7,6 @@ use std::sync::Arc;
 
 use tycert_schema::text::{self, Charset};
 
-use crate::diagnostic::{Error, ErrorClass};
-
 /// The largest source, in bytes. Real files stay under a few megabytes, and spans are 32 bits.
 pub(crate) const MAX_SOURCE_BYTES: usize = 256 << 20;
 
@@ -27,10 +25,9 @@ impl Source {
         Self { name: name.into(), text: text.into(), charset: Charset::Utf8 }
     }
 
-    /// The contents of a file saved in UTF-8, UTF-16 or Latin-1.
-    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, Error> {
-        let (text, charset) = text::decode(bytes)
-            .map_err(|broken| Error::unlocated(ErrorClass::Syntax, format!("{name}: {broken}")))?;
+    /// The contents of a file, or why they are no text.
+    pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Self, String> {
+        let (text, charset) = text::decode(bytes).map_err(|broken| format!("{name}: {broken}"))?;
         Ok(Self { name: name.into(), text: text.into(), charset })
     }
 

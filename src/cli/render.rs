@@ -49,7 +49,7 @@ fn draw_attempt(
     picture: &PictureArgs,
     options: &RenderOptions,
 ) -> Outcome {
-    let Some(attempt) = crate::infer::attempt(&program.source, &program.options) else {
+    let Some(attempt) = crate::pipeline::attempt(&program.source, &program.options) else {
         return Ok(());
     };
     picture.write(&render_attempt(&attempt, error.message(), options)?)

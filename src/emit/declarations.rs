@@ -3,7 +3,7 @@
 use tycert_schema::*;
 
 use super::types::TypeTables;
-use crate::infer::declarations::{self as known, Contents, Decl, Parameter};
+use crate::infer::types::declarations::{self as known, Contents, Decl, Parameter};
 use crate::syntax::ast::VarianceMark;
 
 impl TypeTables<'_> {

@@ -17,7 +17,7 @@ use tycert_schema::*;
 use crate::infer::Program;
 use crate::infer::derivation::{self, Derivation, Left};
 use crate::infer::environment::Environment;
-use crate::infer::scope::{Place, ValueId};
+use crate::infer::environment::scope::{Place, ValueId};
 use crate::source::Source;
 use types::TypeTables;
 

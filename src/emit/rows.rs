@@ -4,8 +4,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use tycert_schema::*;
 
-use crate::infer::declarations::DeclId;
 use crate::infer::environment::Environment;
+use crate::infer::types::declarations::DeclId;
 
 /// Each set is in the order of its rows. What the program declares has a row, used or not.
 pub(super) struct Rows {

@@ -8,9 +8,9 @@ use rustc_hash::FxBuildHasher;
 use tycert_schema::*;
 
 use super::rows::Rows;
-use crate::infer::declarations::DeclId;
 use crate::infer::derivation::label;
 use crate::infer::environment::Environment;
+use crate::infer::types::declarations::DeclId;
 use crate::infer::types::{self as graph, Head, Presence, Shape, Ty, Tys};
 use crate::stack::deep;
 

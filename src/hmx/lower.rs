@@ -13,7 +13,7 @@ use super::program::{PRIMITIVES, Program};
 use super::written::{Reader, Typing, Written, WrittenId};
 use super::{Result, outside};
 use crate::diagnostic::{Diagnostic, Error};
-use crate::infer::Options;
+use crate::options::Options;
 use crate::prelude;
 use crate::source::{Source, Span};
 use crate::stack::deep;

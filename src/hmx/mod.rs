@@ -30,7 +30,7 @@ use tycert_checker::show::HmxStatement;
 use tycert_schema::Certificate;
 
 use crate::diagnostic::{Diagnostic, Error};
-use crate::infer::Options;
+use crate::options::Options;
 use crate::source::{Source, Span};
 pub(crate) use order::Order;
 

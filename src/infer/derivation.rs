@@ -7,8 +7,8 @@
 use rustc_hash::FxHashMap;
 use tycert_schema::*;
 
-use super::declarations::{DeclId, Declarations};
-use super::scope::ValueId;
+use super::environment::scope::ValueId;
+use super::types::declarations::{DeclId, Declarations};
 use super::types::{Claim, Scheme, Ty, Tys};
 use crate::source;
 use crate::stack::deep;

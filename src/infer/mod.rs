@@ -1,75 +1,31 @@
 //! Type inference: from a syntax tree to principal types, and a derivation for them.
 //!
 //! It follows OCaml's order, and pushes the expected type down as OCaml does, since that decides
-//! which constructor or field a name means, and where an error is reported.
+//! which constructor or field a name means, and where an error is reported. Each layer imports
+//! only those above it in this table. Where the language nests the other way, as a module does in
+//! an expression, the lower layer states what it needs as a trait.
 //!
 //! | module | what it holds |
 //! | --- | --- |
-//! | `types` | the graph of types: unification, kinds, generalisation |
-//! | `environment`, `declarations`, `scope` | what is declared, and what names mean |
-//! | `typer` | the rules, a file for each part of the language |
+//! | `types` | the graph of types and their declarations: unification, kinds, generalisation |
+//! | `environment` | the modules and values that are known, and scopes of names |
 //! | `derivation` | what the rules record for `emit` |
+//! | `print` | types and signatures as OCaml prints them |
+//! | `reader` | what names and written types mean where they stand |
+//! | `declaring` | declarations of types and exceptions |
+//! | `expressions` | the core language |
+//! | `modules` | the module language |
 //! | `program` | a whole run: the prelude, the assumptions, the source |
 
-pub(crate) mod declarations;
+mod declaring;
 pub(crate) mod derivation;
 pub(crate) mod environment;
-mod options;
+mod expressions;
+mod modules;
+pub(crate) mod print;
 mod program;
-pub(crate) mod scope;
-mod typer;
+mod reader;
 pub(crate) mod types;
 
-use tycert_schema::{Calculus, Certificate};
-
-use crate::diagnostic::Error;
-use crate::source::Source;
-use crate::{emit, hmx, signature};
-pub use options::Options;
 pub(crate) use program::Program;
-use typer::Mode;
-
-/// The types of a program, and the certificate for them.
-#[derive(Clone, Debug)]
-pub struct Inferred {
-    signature: String,
-    certificate: Certificate,
-}
-
-impl Inferred {
-    /// What `ocamlc -i` would print, or `- : TYPE` for an expression. Each line ends in a newline.
-    pub fn signature(&self) -> &str {
-        &self.signature
-    }
-
-    /// The derivation, in DM' or in HM(X). The kernel has not seen it yet.
-    pub fn certificate(&self) -> &Certificate {
-        &self.certificate
-    }
-
-    /// The same, without a copy.
-    pub fn into_certificate(self) -> Certificate {
-        self.certificate
-    }
-}
-
-/// Infers the principal types of a program, and writes their derivation.
-pub fn infer(source: &Source, options: &Options) -> Result<Inferred, Error> {
-    if options.calculus == Calculus::Hmx {
-        return hmx::infer(source, options)
-            .map(|(signature, certificate)| Inferred { signature, certificate });
-    }
-    let program = Program::infer(source, options)?;
-    let signature = signature::of(&program);
-    Ok(Inferred { signature, certificate: emit::certificate(program, source) })
-}
-
-/// The derivation of an ill-typed program up to its first clash, whose step is left invalid.
-/// There is none if the program is well typed, or is wrong in some other way.
-pub(crate) fn attempt(source: &Source, options: &Options) -> Option<Certificate> {
-    if options.calculus == Calculus::Hmx {
-        return None;
-    }
-    let program = Program::run(source, options, Mode::Lenient).ok()?;
-    program.clashed.then(|| emit::certificate(program, source))
-}
+pub(crate) use reader::Mode;

@@ -4,10 +4,12 @@ use std::path::Path;
 
 use super::derivation::Derivation;
 use super::environment::Environment;
-use super::options::Options;
-use super::scope::{Module, ModuleId, Scope};
-use super::typer::{Mode, Typer, read_prelude};
+use super::environment::scope::{Member, Module, ModuleId, Scope};
+use super::expressions::Suspect;
+use super::modules;
+use super::reader::Mode;
 use crate::diagnostic::{Diagnostic, Error, ErrorClass};
+use crate::options::Options;
 use crate::source::{Source, Span};
 use crate::syntax;
 use tycert_schema::Origin;
@@ -25,15 +27,12 @@ pub(crate) struct Program {
 }
 
 /// Why a run stopped.
-pub(super) struct Stop {
+pub(crate) struct Stop {
     error: Error,
     /// If the value restriction may be to blame: the error's place, and the definition that it
     /// last kept from being generalised and that was used since.
     suspect: Option<(Span, Suspect)>,
 }
-
-/// The name of a definition that the value restriction weakened, and the term that it binds.
-pub(super) type Suspect = (String, Span);
 
 impl From<Error> for Stop {
     fn from(error: Error) -> Self {
@@ -42,7 +41,7 @@ impl From<Error> for Stop {
 }
 
 impl Program {
-    pub(super) fn infer(source: &Source, options: &Options) -> Result<Self, Error> {
+    pub(crate) fn infer(source: &Source, options: &Options) -> Result<Self, Error> {
         Self::run(source, options, Mode::Strict).map_err(|Stop { error, suspect }| {
             let Some((at, (name, definition))) = suspect else { return error };
             // The restriction is the cause just when the error goes away without it.
@@ -63,9 +62,9 @@ impl Program {
         })
     }
 
-    pub(super) fn run(source: &Source, options: &Options, mode: Mode) -> Result<Self, Stop> {
+    pub(crate) fn run(source: &Source, options: &Options, mode: Mode) -> Result<Self, Stop> {
         let mut env = Environment::new(options.calculus);
-        read_prelude(&mut env)?;
+        modules::read_prelude(&mut env)?;
         let assumed = assumptions(&mut env, options)?;
         let home = env.add_module(Module::default());
         let (ast, root) = if options.expression {
@@ -75,11 +74,11 @@ impl Program {
             let parsed = syntax::parse_implementation(source, &mut env.names)?;
             (parsed.ast, Err(parsed.root))
         };
-        let mut typer =
-            Typer::new(&mut env, &ast, assumed.clone(), home, Origin::Program).with_mode(mode);
+        let mut typer = modules::typer(&mut env, &ast, assumed.clone(), home, Origin::Program);
+        typer.mode = mode;
         let typed = match &root {
             Ok(expression) => typer.lone_expression(*expression),
-            Err(items) => typer.file(items),
+            Err(items) => modules::file(&mut typer, items),
         };
         if let Err(diagnostic) = typed {
             let error = diagnostic.in_source(source);
@@ -99,16 +98,17 @@ fn assumptions(env: &mut Environment, options: &Options) -> Result<Scope, Error>
         let parsed = syntax::parse_interface(source, &mut env.names)?;
         let name = env.names.intern(&module_name(source.name()));
         let home = env.add_module(Module { name: Some(name), ..Module::default() });
-        let mut typer = Typer::new(env, &parsed.ast, scope, home, Origin::Given);
-        typer.interface(name, &parsed.root).map_err(located(source))?;
-        scope = typer.scope;
+        let mut typer = modules::typer(env, &parsed.ast, scope, home, Origin::Given);
+        modules::file(&mut typer, &parsed.root).map_err(located(source))?;
+        typer.scope.bind(name, Member::Module(home));
+        scope = typer.reader.scope;
     }
     for source in &options.typings {
         let parsed = syntax::parse_assumption(source, &mut env.names)?;
         let home = env.add_module(Module::default());
-        let mut typer = Typer::new(env, &parsed.ast, scope, home, Origin::Given);
-        typer.assume(parsed.root.0, parsed.root.1, None).map_err(located(source))?;
-        scope = typer.scope;
+        let mut typer = modules::typer(env, &parsed.ast, scope, home, Origin::Given);
+        modules::assume(&mut typer, parsed.root.0, parsed.root.1).map_err(located(source))?;
+        scope = typer.reader.scope;
     }
     Ok(scope)
 }

@@ -8,6 +8,7 @@
 //! it, so a `let` generalises just what is younger than itself. The rank of any other node is at
 //! least that of each variable in it, which lets a walk skip the parts that are too old to matter.
 
+pub(crate) mod declarations;
 mod kinds;
 mod methods;
 mod schemes;
@@ -18,8 +19,8 @@ use std::ops::Index;
 
 use rustc_hash::FxHashSet;
 
-use super::declarations::DeclId;
 use crate::syntax::Symbol;
+use declarations::DeclId;
 pub(crate) use kinds::{Entry, Kind, Presence};
 pub(crate) use schemes::{Claim, Level, Scheme};
 pub(crate) use unify::Clash;

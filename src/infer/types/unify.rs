@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use tycert_schema::Sort;
 
 use super::{Head, Rank, Shape, Ty, Types, Tys};
-use crate::infer::declarations::DeclId;
+use crate::infer::types::declarations::DeclId;
 use crate::stack::deep;
 use crate::syntax::Symbol;
 

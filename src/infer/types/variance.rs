@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Head, Level, Rank, Shape, Ty, Types};
-use crate::infer::declarations::{Declarations, Parameter};
+use crate::infer::types::declarations::{Declarations, Parameter};
 
 /// A set of positions. The default is the empty one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,0 +1,312 @@
+//! Declarations of types and exceptions.
+//!
+//! The variables of a whole group are generalised together, once all of it is read.
+
+mod soundness;
+
+use std::ops::{Deref, DerefMut};
+
+use rustc_hash::FxHashMap;
+use tycert_schema::Origin;
+
+use super::reader::annotations::{Pending, Variables};
+use super::reader::{Reader, Result};
+use crate::diagnostic::Diagnostic;
+use crate::infer::environment::scope::Member;
+use crate::infer::types::declarations::*;
+use crate::infer::types::{Head, Level, Polarity, Rank, Shape, Ty};
+use crate::source::Span;
+use crate::syntax::Symbol;
+use crate::syntax::ast::{self, Arguments, ConstructorDecl, ExceptionDecl, FieldDecl, Name};
+use crate::syntax::ast::{TypeDecl, TypeExpr};
+
+/// The reading of one group of types, or of one exception.
+pub(super) struct Declarer<'r, 'a> {
+    reader: &'r mut Reader<'a>,
+    /// The first of its declarations.
+    first: usize,
+}
+
+impl<'a> Deref for Declarer<'_, 'a> {
+    type Target = Reader<'a>;
+
+    fn deref(&self) -> &Reader<'a> {
+        self.reader
+    }
+}
+
+impl DerefMut for Declarer<'_, '_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        self.reader
+    }
+}
+
+impl<'r, 'a> Declarer<'r, 'a> {
+    pub fn new(reader: &'r mut Reader<'a>) -> Self {
+        Self { first: reader.env.declarations.types.len(), reader }
+    }
+
+    /// Runs `read` with these type variables alone.
+    fn naming<T>(
+        &mut self,
+        variables: Variables,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let outer = std::mem::replace(&mut self.annotations.variables, variables);
+        let result = read(self)?;
+        self.annotations.variables = outer;
+        Ok(result)
+    }
+
+    /// Declares a group of types. They and their members are not yet in scope.
+    pub fn types(mut self, recursive: bool, written: &'a [TypeDecl]) -> Result<Vec<DeclId>> {
+        let (birth, first) = (self.birth(), self.first);
+        let (level, outer) = (self.env.types.enter(), self.scope.len());
+        let mut group = Vec::new();
+        for written in written {
+            let id = self.announce(written, birth)?;
+            if recursive {
+                self.scope.bind(written.name.symbol, Member::Type(id));
+                let is_private =
+                    written.private && matches!(written.definition, ast::Definition::Abstract);
+                if written.manifest.is_some() && !is_private {
+                    let pending = Pending { written, instances: Vec::new(), busy: false };
+                    self.annotations.pending.insert(id, pending);
+                }
+            }
+            group.push(id);
+        }
+        for (&id, written) in group.iter().zip(written) {
+            let parameters = self.env.declarations[id].parameters.iter();
+            let named = parameters.filter_map(|it| Some((it.written.name?, it.variable))).collect();
+            self.naming(Variables { named, rank: None }, |this| this.define(id, written))?;
+        }
+        self.annotations.pending.clear();
+        self.scope.truncate(outer);
+        self.complete(first, level)?;
+        group.iter().zip(written).try_for_each(|(&id, written)| self.reexport(id, written))?;
+        self.check_soundness(first).map(|()| group)
+    }
+
+    /// No variable that is older than a type of the program may stand for it.
+    fn birth(&mut self) -> Rank {
+        if self.origin == Origin::Program { self.env.types.tick() } else { Rank::default() }
+    }
+
+    /// A declaration that has only its name and parameters so far.
+    fn announce(&mut self, written: &TypeDecl, birth: Rank) -> Result<DeclId> {
+        let named =
+            written.params.iter().filter_map(|it| Some(Name { symbol: it.name?, span: it.span }));
+        self.numbered("type parameter", named)?;
+        let parameters = written.params.iter().map(|&written| {
+            let rank = self.env.types.tick();
+            let variable = self.env.types.variable(written.name, rank);
+            Parameter {
+                written,
+                variable,
+                variance: Polarity::default(),
+                certified: Polarity::default(),
+            }
+        });
+        let parameters = parameters.collect();
+        let id = self.add_declaration(written.name.symbol, parameters, birth, written.span);
+        let decl = &mut self.env.declarations[id];
+        (decl.private, decl.representation) = (written.private, written.representation.clone());
+        Ok(id)
+    }
+
+    fn add_declaration(
+        &mut self,
+        name: Symbol,
+        parameters: Vec<Parameter>,
+        birth: Rank,
+        span: Span,
+    ) -> DeclId {
+        let id = DeclId(self.env.declarations.types.len() as u32);
+        self.env.types.declare(birth);
+        self.reader.env.declarations.types.push(Decl {
+            name,
+            home: self.reader.home,
+            origin: self.reader.origin.clone(),
+            span,
+            parameters,
+            manifest: None,
+            private: false,
+            definition: Definition::Abstract,
+            nominal: id,
+            members: FxHashMap::default(),
+            inline: false,
+            representation: Default::default(),
+        });
+        id
+    }
+
+    fn define(&mut self, id: DeclId, written: &TypeDecl) -> Result {
+        let parameters = self.env.declarations[id].variables();
+        let manifest = match written.manifest {
+            Some(_) if self.annotations.pending.contains_key(&id) => {
+                let named = self.apply_type(id, &parameters, written.span)?;
+                let Shape::Compound(_, parts) = self.env.types.shape(named) else {
+                    return Err(Diagnostic::type_error(
+                        written.span,
+                        "this abbreviation is cyclic",
+                    ));
+                };
+                Some(self.env.types[parts][parameters.len()])
+            }
+            manifest => manifest.map(|manifest| self.annotation(manifest)).transpose()?,
+        };
+        let result = self.env.types.make(Head::Declared(id), &parameters);
+        let manifest = manifest.map(|ty| self.contents(&parameters, &[ty], result));
+        self.env.declarations[id].manifest = manifest;
+        if let Some(manifest) = manifest {
+            self.reader
+                .env
+                .types
+                .note_abbreviation(&parameters, self.reader.env.types[manifest.types][0]);
+        }
+        match &written.definition {
+            ast::Definition::Abstract => Ok(()),
+            ast::Definition::Record(fields) => self.define_record(id, fields),
+            ast::Definition::Variant(written) => {
+                let members = self.numbered("constructor", written.iter().map(|it| it.name))?;
+                let constructors = written.iter().map(|it| self.constructor(Some(id), it, result));
+                let definition = Definition::Variant(constructors.collect::<Result<_>>()?);
+                let decl = &mut self.env.declarations[id];
+                (decl.definition, decl.members) = (definition, members);
+                Ok(())
+            }
+        }
+    }
+
+    fn define_record(&mut self, id: DeclId, written: &[FieldDecl]) -> Result {
+        let members = self.numbered("field", written.iter().map(|field| field.name))?;
+        let mut held = Vec::new();
+        for field in written {
+            if let TypeExpr::Poly(..) = self.ast[field.ty] {
+                return Err(Diagnostic::declined(
+                    self.ast.span(field.ty),
+                    "polymorphic record fields",
+                ));
+            }
+            if field.mutable {
+                self.needs_ocaml(field.name.span, "state (a mutable field)")?;
+            }
+            held.push(self.annotation(field.ty)?);
+        }
+        let parameters = self.env.declarations[id].variables();
+        let result = self.env.types.make(Head::Declared(id), &parameters);
+        let contents = self.contents(&parameters, &held, result);
+        let fields = written.iter().map(|it| Field { name: it.name.symbol, mutable: it.mutable });
+        let decl = &mut self.env.declarations[id];
+        (decl.definition, decl.members) = (Definition::Record(fields.collect(), contents), members);
+        Ok(())
+    }
+
+    /// A constructor of `owner`, or of `exn`. An inline record is a declaration of its own.
+    fn constructor(
+        &mut self,
+        owner: Option<DeclId>,
+        written: &ConstructorDecl,
+        result: Ty,
+    ) -> Result<Constructor> {
+        let Name { symbol: name, span } = written.name;
+        let owner = owner.map(|id| (id, &self.env.declarations[id]));
+        let variables = owner.map_or(Vec::new(), |(_, decl)| decl.variables());
+        let held = match &written.arguments {
+            Arguments::Tuple(arguments) => self.annotations(arguments)?,
+            Arguments::Record(fields) => {
+                let parameters = owner.map_or(Vec::new(), |(_, decl)| decl.parameters.clone());
+                let private = owner.is_some_and(|(_, decl)| decl.private);
+                let prefix = owner.map_or("exn", |(_, decl)| self.text(decl.name));
+                let full_name =
+                    self.reader.env.names.intern(&format!("{prefix}.{}", self.text(name)));
+                let id = self.add_declaration(full_name, parameters, Rank::default(), span);
+                let decl = &mut self.env.declarations[id];
+                (decl.inline, decl.private) = (true, private);
+                self.define_record(id, fields)?;
+                vec![self.env.types.make(Head::Declared(id), &variables)]
+            }
+        };
+        Ok(Constructor { name, contents: self.contents(&variables, &held, result) })
+    }
+
+    /// Contents whose hidden variables are not yet known.
+    fn contents(&mut self, parameters: &[Ty], held: &[Ty], result: Ty) -> Contents {
+        let types = &mut self.env.types;
+        Contents { quantifiers: types.list(parameters), types: types.list(held), result }
+    }
+
+    /// Generalises the declarations from the `first` on.
+    fn complete(&mut self, first: usize, level: Level) -> Result {
+        for id in self.env.declarations.since(first) {
+            let span = self.env.declarations[id].span;
+            let mut all: Vec<Contents> =
+                self.env.declarations[id].contents_mut().map(|it| *it).collect();
+            let parameters = self.env.declarations[id].variables();
+            self.env.types.generalise_all(level, parameters);
+            all.iter_mut()
+                .try_for_each(|contents| self.generalise_contents(contents, level, span))?;
+            self.env.declarations[id].contents_mut().zip(all).for_each(|(old, new)| *old = new);
+        }
+        self.env.types.leave(level);
+        Ok(())
+    }
+
+    /// Finds the hidden variables. Each must be exact, so that it stands for one type.
+    fn generalise_contents(&mut self, contents: &mut Contents, level: Level, span: Span) -> Result {
+        let types = &mut self.reader.env.types;
+        let parameters = types[contents.quantifiers].to_vec();
+        let roots = [&parameters, &types[contents.types], &[contents.result][..]].concat();
+        contents.quantifiers = types.generalise_all(level, roots);
+        let quantifiers = &types[contents.quantifiers];
+        let is_plain = |&ty: &Ty| matches!(types.shape(ty), Shape::Var(_));
+        if quantifiers.len() < parameters.len()
+            || !parameters
+                .iter()
+                .zip(quantifiers)
+                .all(|(&a, b)| types.resolve(a) == *b && is_plain(b))
+        {
+            return Err(Diagnostic::declined(span, "constraints on type parameters"));
+        }
+        let parts =
+            types[contents.types].iter().flat_map(|&ty| types.parts_where(ty, true, |_, _| true));
+        // Those that the user's interfaces leave free are never quantified.
+        let free = parts.take(if self.reader.origin == Origin::Given { usize::MAX } else { 0 });
+        let others = free
+            .filter(|&ty| types.rank(ty) == Rank::FREE)
+            .chain(quantifiers[parameters.len()..].iter().copied());
+        let Some(stray) = others.into_iter().find(|&ty| types.is_variable(ty)) else {
+            return Ok(());
+        };
+        let message = format!("this declaration leaves {} unbound", self.excerpts().ty(stray));
+        Err(Diagnostic::type_error(span, message).note("each variable must be a parameter"))
+    }
+
+    /// Declares an exception, or another name for one. It is not yet in scope.
+    pub fn exception(mut self, written: &ExceptionDecl) -> Result<(Name, u32)> {
+        let exn = self.base(DeclId::EXN);
+        let written = match written {
+            ExceptionDecl::New(written) => written,
+            ExceptionDecl::Rebind(name, path) => {
+                let unknown = self.fresh();
+                return match self.choose_constructor(*path, unknown)? {
+                    ConstructorId::Exception(n) => Ok((*name, n)),
+                    _ => Err(Diagnostic::type_error(path.span, "this is not an exception")),
+                };
+            }
+        };
+        let (first, level) = (self.first, self.env.types.enter());
+        let read = |this: &mut Self| this.constructor(None, written, exn);
+        let mut constructor = self.naming(Variables::default(), read)?;
+        self.generalise_contents(&mut constructor.contents, level, written.name.span)?;
+        self.complete(first, level)?;
+        let exceptions = &mut self.reader.env.declarations.exceptions;
+        exceptions.push(Exception {
+            constructor,
+            home: self.reader.home,
+            origin: self.reader.origin.clone(),
+        });
+        Ok((written.name, exceptions.len() as u32 - 1))
+    }
+}

@@ -1,0 +1,136 @@
+//! The type that an alias gives its variable: that of its pattern, read as an expression.
+
+use tycert_schema::{Form, PatternStepId, Sort};
+
+use super::data::Instance;
+use super::{Result, Typer};
+use crate::infer::derivation::{Matching, MatchingRule};
+use crate::infer::types::declarations::{ConstructorId, DeclId};
+use crate::infer::types::{Head, Presence, Ty, Tys};
+use crate::source::Span;
+use crate::stack::deep;
+
+/// A second derivation for a pattern, or none where it keeps the type at which it matched.
+type Rebuilt = Option<PatternStepId>;
+
+impl Typer<'_> {
+    /// An annotation holds for the rebuilt type too, but each `_` in it may be another type.
+    pub(super) fn rebuild(&mut self, step: PatternStepId, span: Span) -> Result<Rebuilt> {
+        let Some(rebuilt) = self.rebuild_bare(step, span)? else { return Ok(None) };
+        for written in self.annotated.get(&step).cloned().unwrap_or_default() {
+            let annotated = self.annotation(written)?;
+            self.reader.agree("pattern", self.out.matchings[rebuilt].ty, annotated, span)?;
+            self.out.matchings[rebuilt].ty = annotated;
+        }
+        Ok(Some(rebuilt))
+    }
+
+    fn rebuild_bare(&mut self, step: PatternStepId, span: Span) -> Result<Rebuilt> {
+        self.env.types.spend(64);
+        self.within_limits(span)?;
+        let Matching { pattern, rule, premises, .. } = self.out.matchings[step].clone();
+        let rebuilt = match rule {
+            MatchingRule::Alias(_) => deep(|| self.rebuild(premises[0], span))?.map(|inner| {
+                (MatchingRule::Alias(None), vec![inner], self.out.matchings[inner].ty)
+            }),
+            MatchingRule::Or => {
+                let sides = self.rebuild_parts(&premises, |_, _| true, span)?;
+                if sides.iter().all(Option::is_none) {
+                    return Ok(None);
+                }
+                let (sides, types) = self.completed(&premises, sides);
+                self.agree("pattern", types[1], types[0], span)?;
+                Some((MatchingRule::Or, sides, types[0]))
+            }
+            MatchingRule::Form(form, _) => self
+                .rebuild_form(self.out.forms[form].clone(), &premises, span)?
+                .map(|(at, parts, ty)| (MatchingRule::Form(form, at), parts, ty)),
+            _ => None,
+        };
+        let Some((rule, parts, ty)) = rebuilt else { return Ok(None) };
+        let premises = parts[..].into();
+        Ok(Some(self.out.matchings.push(Matching { pattern, ty, rule, premises })))
+    }
+
+    /// The arguments for a form's scheme, the steps for its operands, and its type.
+    fn rebuild_form(
+        &mut self,
+        form: Form,
+        operands: &[PatternStepId],
+        span: Span,
+    ) -> Result<Option<(Tys, Vec<PatternStepId>, Ty)>> {
+        let (decl, contents) = match form {
+            Form::Construct(id, n) => {
+                let decl = DeclId(id.0);
+                (decl, self.env.declarations.contents(ConstructorId::Variant(decl, n)))
+            }
+            Form::Record(id) => (DeclId(id.0), self.env.declarations.record(DeclId(id.0))),
+            Form::Tuple(_) => {
+                let parts = self.rebuild_parts(operands, |_, _| true, span)?;
+                if parts.iter().all(Option::is_none) {
+                    return Ok(None);
+                }
+                let (parts, types) = self.completed(operands, parts);
+                let at = self.env.types.list(&types);
+                return Ok(Some((at, parts, self.env.types.compound(Head::Tuple, at))));
+            }
+            Form::Tag(label) | Form::ConstantTag(label) => {
+                let parts = self.rebuild_parts(operands, |_, _| true, span)?;
+                let ((parts, types), tag) =
+                    (self.completed(operands, parts), self.env.symbol(label));
+                let held = types.first().copied().unwrap_or_else(|| self.no_argument());
+                let ty = self.having(Sort::Variant, tag, Presence::Required, held);
+                return Ok(Some((self.tag_form(tag, ty, types.first().copied()).1, parts, ty)));
+            }
+            _ => return Ok(None),
+        };
+        if self.env.declarations[decl].private || self.env.declarations[decl].parameters.is_empty()
+        {
+            return Ok(None);
+        }
+        let is_constant = |this: &Self, n: usize| {
+            !this.env.declarations[decl].fields().get(n).is_some_and(|it| it.mutable)
+        };
+        let parts = self.rebuild_parts(operands, is_constant, span)?;
+        let ((parts, types), unknown) = (self.completed(operands, parts), self.fresh());
+        let Instance { at, held, ty } =
+            self.instance("pattern", (decl, contents), unknown, span)?;
+        for (n, found) in types.into_iter().enumerate() {
+            self.reader.agree("pattern", found, self.reader.env.types[held][n], span)?;
+        }
+        Ok(Some((at, parts, ty)))
+    }
+
+    fn rebuild_parts(
+        &mut self,
+        parts: &[PatternStepId],
+        may_change: impl Fn(&Self, usize) -> bool,
+        span: Span,
+    ) -> Result<Vec<Rebuilt>> {
+        let part = |(n, &step)| {
+            if may_change(self, n) { deep(|| self.rebuild(step, span)) } else { Ok(None) }
+        };
+        parts.iter().enumerate().map(part).collect()
+    }
+
+    /// A step for each part, by SAME where it is not rebuilt, and its type.
+    fn completed(
+        &mut self,
+        originals: &[PatternStepId],
+        parts: Vec<Rebuilt>,
+    ) -> (Vec<PatternStepId>, Vec<Ty>) {
+        let matchings = &mut self.out.matchings;
+        let steps = originals.iter().zip(parts).map(|(&original, rebuilt)| {
+            let step = rebuilt.unwrap_or_else(|| {
+                let premises = Default::default();
+                matchings.push(Matching {
+                    rule: MatchingRule::Same,
+                    premises,
+                    ..matchings[original]
+                })
+            });
+            (step, matchings[step].ty)
+        });
+        steps.unzip()
+    }
+}

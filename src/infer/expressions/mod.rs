@@ -1,0 +1,178 @@
+//! The typing rules of the core language, over the syntax tree of one file.
+//!
+//! A rule takes a piece of syntax and the type that is expected of it, and returns the term that
+//! it has added to the derivation. A term's own type is the one that its rule gave it, so that
+//! a clash shows at the step that needed another.
+
+mod aliases;
+mod application;
+mod bindings;
+mod cases;
+mod closing;
+mod coercions;
+mod data;
+mod enlarging;
+mod objects;
+mod patterns;
+mod records;
+mod recursion;
+mod rules;
+
+use std::ops::{Deref, DerefMut};
+
+use rustc_hash::FxHashMap;
+use tycert_schema::{Form, Name, PatternStepId, Term, TermId};
+
+use super::derivation::{Derivation, Evidence, Typing};
+use super::environment::scope::{Member, Place, ValueId};
+use super::reader::{Mode, Reader, Result};
+use super::types::{Scheme, Ty, Tys};
+use crate::source::Span;
+use crate::syntax::Symbol;
+use crate::syntax::ast::{ExprId, ModuleExprId, TypeExprId};
+use crate::syntax::recursion::RecursionCheck;
+pub(super) use bindings::Clause;
+
+/// The name of a definition that the value restriction weakened, and the term that it binds.
+pub(super) type Suspect = (String, Span);
+
+/// What an expression needs of the module language.
+pub(super) trait LocalModules {
+    /// Types `let module name = definition`, or with `opened`, `let open definition`, and brings
+    /// it into scope. The clauses go around the body.
+    fn bind(
+        &self,
+        typer: &mut Typer,
+        name: Option<Symbol>,
+        definition: ModuleExprId,
+        opened: bool,
+    ) -> Result<Vec<Clause>>;
+}
+
+pub(super) struct Typer<'a> {
+    pub reader: Reader<'a>,
+    modules: &'static dyn LocalModules,
+    /// How many variables of the present item are bound around the present term.
+    depth: u32,
+    /// What is written on a pattern, from the inside out. An alias reads it again.
+    annotated: FxHashMap<PatternStepId, Vec<TypeExprId>>,
+    recursion: RecursionCheck,
+    /// The type of the elements of each array, on which that check depends.
+    arrays: FxHashMap<ExprId, Ty>,
+    /// The uses of each variable of a `let rec` whose scheme is not final yet.
+    provisional: FxHashMap<ValueId, Vec<TermId>>,
+    /// The patterns of the cases that have a tag.
+    tagged: Vec<PatternStepId>,
+    /// The last variable used that the value restriction had weakened.
+    weak_use: Option<ValueId>,
+    pub out: Derivation,
+}
+
+/// What to undo on leaving a binder.
+#[derive(Clone, Copy)]
+struct Mark {
+    scope: usize,
+    depth: u32,
+}
+
+impl<'a> Deref for Typer<'a> {
+    type Target = Reader<'a>;
+
+    fn deref(&self) -> &Reader<'a> {
+        &self.reader
+    }
+}
+
+impl DerefMut for Typer<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.reader
+    }
+}
+
+impl<'a> Typer<'a> {
+    pub fn new(reader: Reader<'a>, modules: &'static dyn LocalModules) -> Self {
+        reader.env.types.reserve(4 * reader.ast.size().0);
+        Self {
+            out: Derivation::with_room(reader.ast.size()),
+            reader,
+            modules,
+            depth: 0,
+            annotated: FxHashMap::default(),
+            recursion: RecursionCheck::default(),
+            arrays: FxHashMap::default(),
+            provisional: FxHashMap::default(),
+            tagged: Vec::new(),
+            weak_use: None,
+        }
+    }
+
+    /// Types a program that is one expression.
+    pub fn lone_expression(&mut self, expr: ExprId) -> Result {
+        let definition = self.unnamed_definition(expr)?;
+        self.out.items.push(definition);
+        self.check_tags()
+    }
+
+    /// Runs `read` with type variables of its own, which only this item can generalise.
+    pub fn as_item<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = std::mem::take(&mut self.annotations.variables);
+        let result = read(self)?;
+        self.annotations.variables = outer;
+        Ok(result)
+    }
+
+    /// The definition to blame, if the value restriction turns out to be the cause of an error.
+    pub fn suspect(&self) -> Option<Suspect> {
+        let value = self.env.value(self.weak_use?);
+        Some((self.text(value.name).into(), value.weakened?))
+    }
+
+    /// The name of a binder in the certificate.
+    fn binder_name(&self, name: Option<Symbol>) -> Name {
+        name.map_or("_", |name| self.text(name)).into()
+    }
+
+    /// A fresh variable for a part of a kinded type that is about to be `whole`. Were it
+    /// younger, each level of a nest of them would have to age all the levels within.
+    fn fresh_within(&mut self, whole: Ty) -> Ty {
+        let types = &mut self.env.types;
+        let whole = types.expand(whole);
+        if types.is_variable(whole) {
+            types.variable(None, types.rank(whole))
+        } else {
+            types.fresh()
+        }
+    }
+
+    fn mark(&self) -> Mark {
+        Mark { scope: self.scope.len(), depth: self.depth }
+    }
+
+    fn restore(&mut self, mark: Mark) {
+        self.scope.truncate(mark.scope);
+        self.depth = mark.depth;
+    }
+
+    /// Enters the scope of the next local variable, which may have no name.
+    fn bind(&mut self, name: Option<Symbol>, scheme: Scheme) -> ValueId {
+        let id =
+            self.reader.value(name.unwrap_or(Symbol::WILDCARD), scheme, Place::Local(self.depth));
+        self.depth += 1;
+        if let Some(name) = name {
+            self.scope.bind(name, Member::Value(id));
+        }
+        id
+    }
+
+    /// Records `term : ty`.
+    fn conclude(&mut self, term: Term, ty: Ty, evidence: Evidence, span: Span) -> TermId {
+        let is_value = self.out.is_value_term(&term, &self.env.declarations);
+        self.out.term(term, Typing { ty, evidence, is_value }, span)
+    }
+
+    /// Records a primitive form, at these arguments for its scheme.
+    fn form(&mut self, form: Form, operands: &[TermId], at: Tys, ty: Ty, span: Span) -> TermId {
+        let term = Term::Form(self.out.form(form), operands.into());
+        self.conclude(term, ty, Evidence::Instance(at), span)
+    }
+}

@@ -1,0 +1,246 @@
+//! `let rec` and `rec f x. e`. A group of bindings is one term, the tuple of their values.
+
+use tycert_schema::{self as schema, Form, Origin, Recursive, Term, TermId};
+
+use super::bindings::Promise;
+use super::patterns::Typed;
+use super::{Result, Typer};
+use crate::diagnostic::Diagnostic;
+use crate::infer::derivation::{Definition, Evidence, Left, MatchingRule, Recursion};
+use crate::infer::environment::scope::{Namespace, Place, ValueId};
+use crate::infer::types::declarations::{self, DeclId};
+use crate::infer::types::{Claim, Head, Level, Scheme, Ty, Tys};
+use crate::source::Span;
+use crate::stack::deep;
+use crate::syntax::ast::*;
+use crate::syntax::recursion::Known;
+
+/// A binding of a group, once its term is typed.
+struct Member {
+    id: ValueId,
+    expr: ExprId,
+    body: TermId,
+    promise: Promise,
+}
+
+impl Typer<'_> {
+    pub(super) fn rec(
+        &mut self,
+        name: Name,
+        body: ExprId,
+        expected: Ty,
+        span: Span,
+    ) -> Result<TermId> {
+        let outer = self.mark();
+        self.bind(Some(name.symbol), expected.into());
+        let body = self.expr(body, expected)?;
+        self.restore(outer);
+        let binding =
+            Recursive { name: self.binder_name(Some(name.symbol)), polymorphic: false, body };
+        let recursion = Recursion { claims: vec![expected.into()], arguments: Tys::default() };
+        Ok(self.conclude(
+            Term::Rec(vec![binding]),
+            expected,
+            Evidence::Rec(Box::new(recursion)),
+            span,
+        ))
+    }
+
+    pub(super) fn recursive_definition(
+        &mut self,
+        level: Level,
+        bindings: &[Binding],
+    ) -> Result<Definition> {
+        let heads = bindings.iter().map(|binding| self.recursive_head(binding));
+        let heads: Vec<(Name, Scheme, bool)> = heads.collect::<Result<_>>()?;
+        if heads.len() > 1 {
+            self.numbered("variable", heads.iter().map(|head| head.0))?;
+        }
+        let annotated = heads.iter().any(|&(.., annotated)| annotated);
+        let ids: Vec<ValueId> =
+            heads.iter().map(|&(name, scheme, _)| self.bind(Some(name.symbol), scheme)).collect();
+        if annotated {
+            self.provisional.extend(ids.iter().map(|&id| (id, Vec::new())));
+        }
+        let mut members = Vec::with_capacity(bindings.len());
+        for ((binding, &(_, scheme, _)), id) in bindings.iter().zip(&heads).zip(ids) {
+            let promise = self.promise(scheme);
+            members.push(Member {
+                id,
+                expr: binding.expr,
+                body: self.expr(binding.expr, promise.ty)?,
+                promise,
+            });
+        }
+        self.check_recursion(bindings)?;
+        for member in &members {
+            self.restrict(level, member.body, member.promise.ty);
+        }
+        let claims = match annotated {
+            true => self.polymorphic_claims(level, &members)?,
+            false => members.iter().map(|member| member.promise.ty.into()).collect(),
+        };
+
+        let (mut group, mut arguments, mut variables) = (Vec::new(), Vec::new(), Vec::new());
+        for ((&(name, ..), member), claim) in heads.iter().zip(&members).zip(&claims) {
+            let (instance, own) = (self.promise(claim.scheme), self.binder_name(Some(name.symbol)));
+            group.push(Recursive { name: own, polymorphic: annotated, body: member.body });
+            arguments.extend(&self.env.types[instance.arguments]);
+            variables.push((name, instance.ty));
+        }
+        let span = self
+            .ast
+            .span(bindings[0].pattern)
+            .hull(self.ast.span(bindings[bindings.len() - 1].expr));
+        let components = self.env.types.list(&Vec::from_iter(variables.iter().map(|&(_, ty)| ty)));
+        let ty = if let [(_, only)] = variables[..] {
+            only
+        } else {
+            self.env.types.compound(Head::Tuple, components)
+        };
+        let recursion = Recursion { claims, arguments: self.env.types.list(&arguments) };
+        let term = self.conclude(Term::Rec(group), ty, Evidence::Rec(Box::new(recursion)), span);
+        let (left, claim) = if let [(name, _)] = variables[..] {
+            let claim = self.env.types.claim(level, ty, []);
+            (Left::Name(self.value(name.symbol, claim.scheme, Place::Global)), claim)
+        } else {
+            let parts = variables.iter().map(|&(name, ty)| {
+                self.matching(
+                    schema::Pattern::Var,
+                    MatchingRule::Var(name.symbol),
+                    &[],
+                    ty,
+                    name.span,
+                )
+            });
+            let parts: Vec<_> = parts.collect();
+            let root =
+                self.form_pattern(Form::Tuple(parts.len() as u32), &parts, components, ty, span);
+            self.destructuring(level, Typed { root, variables }, ty, &[])
+        };
+        Ok(Definition { left, term, claim, span })
+    }
+
+    /// The variable of a binding, its scheme within the group, and whether that is annotated.
+    fn recursive_head(
+        &mut self,
+        &Binding { pattern, expr }: &Binding,
+    ) -> Result<(Name, Scheme, bool)> {
+        let span = self.ast.span(pattern);
+        let Some(Some(symbol)) = self.lone_variable(pattern) else {
+            return Err(Diagnostic::type_error(
+                span,
+                "only a variable may stand on the left of `let rec`",
+            ));
+        };
+        if let Some(scheme) = self.scheme_annotation(pattern)? {
+            return Ok((Name { symbol, span }, scheme, true));
+        }
+        let outline = self.approximate(expr)?;
+        Ok((Name { symbol, span }, self.annotate_variable(pattern, outline)?.into(), false))
+    }
+
+    /// The schemes of a group in which some binding has an annotated one. OCaml lets its variables
+    /// flow into the other bindings, so all are generalised, and each use of one is made an
+    /// instance at the variables that it already has.
+    fn polymorphic_claims(&mut self, level: Level, members: &[Member]) -> Result<Vec<Claim>> {
+        let promised = members.iter().map(|it| self.keep(level, &it.promise, it.expr));
+        let promised: Vec<Tys> = promised.collect::<Result<_>>()?;
+        let named = self.annotations.variables.named.values().copied();
+        let shared: Vec<Ty> = members.iter().map(|it| it.promise.ty).chain(named).collect();
+        let (types, mut claims) = (&mut self.reader.env.types, Vec::new());
+        for (member, first) in members.iter().zip(promised) {
+            let claim = types.claim_as(level, first, member.promise.ty, shared.iter().copied());
+            for term in self.provisional.remove(&member.id).unwrap_or_default() {
+                if let Evidence::Instance(at) = &mut self.out.typings[term.0 as usize].evidence {
+                    *at = types.list(
+                        &[&types[*at], &types[claim.scheme.quantifiers][first.len()..]].concat(),
+                    );
+                }
+            }
+            claims.push(claim);
+        }
+        self.leave(level);
+        Ok(claims)
+    }
+
+    /// OCaml's rule for what `let rec` may bind.
+    fn check_recursion(&mut self, bindings: &[Binding]) -> Result {
+        let (ast, mut check) = (self.ast, std::mem::take(&mut self.recursion));
+        let is_ref = |id: ExprId| {
+            let Expr::Var(path) = ast[id] else { return false };
+            let meaning = || {
+                self.meanings(None, Namespace::Value, path.symbol)
+                    .next()
+                    .and_then(|it| it.as_value())
+            };
+            let is_standard = |id| matches!(&self.env.value(id).place, Place::Assumed(it) if it.origin == Origin::Prelude);
+            self.text(path.symbol) == "ref" && meaning().is_some_and(is_standard)
+        };
+        let may_hold_floats = |id| self.arrays.get(&id).is_some_and(|&it| self.may_be_float(it));
+        check.check(ast, bindings, Known { is_ref: &is_ref, may_hold_floats: &may_hold_floats })?;
+        self.recursion = check;
+        Ok(())
+    }
+
+    fn may_be_float(&self, ty: Ty) -> bool {
+        self.env.types.as_declared(ty).map_or(self.env.types.is_variable(ty), |id| {
+            let is_built_in = id.index() <= DeclId::LAZY.index();
+            let is_abstract =
+                matches!(self.env.declarations[id].definition, declarations::Definition::Abstract);
+            if is_built_in { id == DeclId::FLOAT } else { is_abstract }
+        })
+    }
+
+    /// What the shape and the annotations of an expression tell of its type, before it is typed.
+    /// A recursive call may need that to choose a constructor or a field.
+    pub(super) fn approximate(&mut self, id: ExprId) -> Result<Ty> {
+        let ast = self.ast;
+        let mut of = |inner: ExprId| deep(|| self.approximate(inner));
+        let result = match &ast[id] {
+            Expr::Let { body: last, .. } | Expr::Sequence(_, last) => return of(*last),
+            Expr::Try(first, _) | Expr::If(_, first, _) => return of(*first),
+            Expr::Match(_, cases) => return of(cases[0].body),
+            Expr::Fun(_, body) => of(*body)?,
+            Expr::Function(cases) => of(cases[0].body)?,
+            Expr::Tuple(parts) => {
+                let parts: Vec<Ty> = parts.iter().map(|&part| of(part)).collect::<Result<_>>()?;
+                return Ok(self.env.types.make(Head::Tuple, &parts));
+            }
+            Expr::Annotated(inner, written) => {
+                let (found, ty) = (of(*inner)?, self.approximate_type(*written)?);
+                return self.expect(found, ty, ast.span(id)).map(|()| ty);
+            }
+            Expr::Coerce { to, .. } => return self.approximate_type(*to),
+            _ => return Ok(self.fresh()),
+        };
+        let parameter = self.fresh();
+        Ok(self.env.types.arrow(parameter, result))
+    }
+
+    fn approximate_type(&mut self, id: TypeExprId) -> Result<Ty> {
+        let ast = self.ast;
+        let mut all = |parts: &[TypeExprId]| -> Result<Vec<Ty>> {
+            parts.iter().map(|&part| deep(|| self.approximate_type(part))).collect()
+        };
+        Ok(match &ast[id] {
+            TypeExpr::Arrow(_, result) => {
+                let (result, parameter) = (all(&[*result])?[0], self.fresh());
+                self.env.types.arrow(parameter, result)
+            }
+            TypeExpr::Tuple(parts) => {
+                let parts = all(parts)?;
+                self.env.types.make(Head::Tuple, &parts)
+            }
+            TypeExpr::Apply(path, arguments) => {
+                let (arguments, decl) = (all(arguments)?, self.find_type(*path)?);
+                if arguments.len() == self.env.declarations[decl].parameters.len() {
+                    self.apply_type(decl, &arguments, path.span)?
+                } else {
+                    self.fresh()
+                }
+            }
+            _ => self.fresh(),
+        })
+    }
+}

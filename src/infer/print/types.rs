@@ -1,0 +1,135 @@
+//! Type expressions, by precedence: aliases, arrows, tuples, and the rest.
+
+use super::Printer;
+use super::layout::Breaks::{Filling, Structural};
+use super::variables::quote;
+use crate::infer::environment::scope::Member;
+use crate::infer::types::declarations::DeclId;
+use crate::infer::types::{Head, Shape, Ty};
+use crate::stack::deep;
+
+/// The loosest construct that may stand in some place without parentheses.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Precedence {
+    Alias,
+    Arrow,
+    Tuple,
+    Simple,
+}
+
+impl Printer<'_> {
+    pub(super) fn ty(&mut self, ty: Ty) {
+        self.ty_at(Precedence::Alias, ty);
+    }
+
+    pub(super) fn ty_at(&mut self, place: Precedence, ty: Ty) {
+        let ty = self.env.types.resolve(ty);
+        if !self.marks.aliased.contains(&ty) {
+            return deep(|| self.node(place, ty));
+        }
+        let name = self.variables.name(self.env, ty);
+        if !self.marks.defined.insert(ty) {
+            self.layout.text(&name);
+            return;
+        }
+        self.enclosed(place > Precedence::Alias, |this| {
+            this.layout.open(Structural, 0);
+            deep(|| this.node(Precedence::Alias, ty));
+            this.layout.space().text("as ").text(&name).close();
+        });
+    }
+
+    fn enclosed(&mut self, parentheses: bool, print: impl FnOnce(&mut Self)) {
+        if parentheses {
+            self.layout.open(Structural, 1).text("(");
+        }
+        print(self);
+        if parentheses {
+            self.layout.text(")").close();
+        }
+    }
+
+    fn node(&mut self, place: Precedence, ty: Ty) {
+        let types = &self.env.types;
+        match types.shape(ty) {
+            Shape::Compound(Head::Arrow, parts) => {
+                self.enclosed(place > Precedence::Arrow, |this| {
+                    this.layout.open(Structural, 0);
+                    this.ty_at(Precedence::Tuple, types[parts][0]);
+                    this.layout.text(" ->").space();
+                    this.ty_at(Precedence::Arrow, types[parts][1]);
+                    this.layout.close();
+                })
+            }
+            Shape::Compound(Head::Tuple, parts) => {
+                self.enclosed(place > Precedence::Tuple, |this| {
+                    this.layout.open(Structural, 0);
+                    this.separated(Precedence::Simple, " *", &types[parts]);
+                    this.layout.close();
+                })
+            }
+            Shape::Compound(Head::Declared(decl), parts) => self.applied(decl, &types[parts]),
+            Shape::Compound(Head::Named(decl), parts) => self.applied(decl, &types[parts.init()]),
+            Shape::Compound(Head::Poly(count), body) => {
+                self.enclosed(place > Precedence::Alias, |this| this.poly(count, types[body][0]));
+            }
+            Shape::Kinded(kind) => self.row(ty, &types[kind]),
+            Shape::Universal(n, name) => {
+                let name =
+                    self.universals.get(n as usize).map_or(&self.env.names[name], String::as_str);
+                self.layout.text(&quote(false, name));
+            }
+            Shape::Var(_) | Shape::Link(_) => {
+                _ = self.layout.text(&self.variables.name(self.env, ty))
+            }
+        }
+    }
+
+    pub(super) fn separated(&mut self, place: Precedence, separator: &str, types: &[Ty]) {
+        for (n, &ty) in types.iter().enumerate() {
+            if n > 0 {
+                self.layout.text(separator).space();
+            }
+            self.ty_at(place, ty);
+        }
+    }
+
+    /// `(arguments) decl`
+    pub(super) fn applied(&mut self, id: DeclId, arguments: &[Ty]) {
+        self.layout.open(Structural, 0);
+        match arguments {
+            [] => {}
+            [only] => self.ty_at(Precedence::Simple, *only),
+            _ => self.enclosed(true, |this| this.separated(Precedence::Alias, ",", arguments)),
+        }
+        if !arguments.is_empty() {
+            self.layout.space();
+        }
+        let decl = &self.env.declarations[id];
+        self.layout.text(&self.paths.of(decl.home, decl.name, Member::Type(id))).close();
+    }
+
+    fn poly(&mut self, count: u32, body: Ty) {
+        let (types, mut written) = (&self.env.types, vec![None; count as usize]);
+        for part in types.parts_where(body, false, |_, _| true) {
+            if let Shape::Universal(n, name) = types.shape(part) {
+                written[n as usize] = Some(&self.env.names[name]);
+            }
+        }
+        let names: Vec<String> =
+            written.into_iter().map(|name| self.variables.take(name)).collect();
+        self.layout.open(Filling, 2);
+        for (n, name) in names.iter().enumerate() {
+            self.layout
+                .text(&quote(false, name))
+                .text(if n + 1 == names.len() { "." } else { "" })
+                .space();
+        }
+        let outer = std::mem::replace(&mut self.universals, names);
+        self.ty(body);
+        self.layout.close();
+        std::mem::replace(&mut self.universals, outer)
+            .iter()
+            .for_each(|name| self.variables.release(name));
+    }
+}

@@ -1,0 +1,240 @@
+//! The type constructors and exceptions that are known, those of the prelude included.
+
+use std::ops::{Index, IndexMut};
+
+use rustc_hash::FxHashMap;
+use tycert_schema::{Base, Origin};
+
+use super::{Polarity, Ty, Types, Tys};
+use crate::source::Span;
+use crate::syntax::Symbol;
+use crate::syntax::ast::{Representation, TypeParam, VarianceMark};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct DeclId(pub u32);
+
+/// The built-in types are the first declarations, in the order of `predefined.mli`.
+impl DeclId {
+    pub const UNIT: Self = Self(0);
+    pub const BOOL: Self = Self(1);
+    pub const INT: Self = Self(2);
+    pub const INT32: Self = Self(3);
+    pub const INT64: Self = Self(4);
+    pub const NATIVEINT: Self = Self(5);
+    pub const FLOAT: Self = Self(6);
+    pub const CHAR: Self = Self(7);
+    pub const STRING: Self = Self(8);
+    pub const EXN: Self = Self(10);
+    pub const ARRAY: Self = Self(11);
+    pub const LAZY: Self = Self(12);
+
+    /// The types with no argument that a certificate does not declare.
+    pub const BASES: [Base; 11] = {
+        use Base::*;
+        [Unit, Bool, Int, Int32, Int64, Nativeint, Float, Char, String, Bytes, Exn]
+    };
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The module that something is declared in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ModuleId(pub u32);
+
+impl ModuleId {
+    /// The built-in types and exceptions.
+    pub const PREDEFINED: Self = Self(0);
+    pub const STDLIB: Self = Self(1);
+}
+
+/// `type parameters name = manifest = private definition`
+#[derive(Clone, Debug)]
+pub(crate) struct Decl {
+    pub name: Symbol,
+    pub home: ModuleId,
+    pub origin: Origin,
+    pub span: Span,
+    pub parameters: Vec<Parameter>,
+    /// What it abbreviates or re-exports, or if it is private and abstract, its representation.
+    pub manifest: Option<Contents>,
+    pub private: bool,
+    pub definition: Definition,
+    /// The declaration whose constructors or fields these are: itself, unless it re-exports them.
+    pub nominal: DeclId,
+    /// The number of each constructor or field.
+    pub members: FxHashMap<Symbol, u32>,
+    /// Whether it is the inline record of a constructor.
+    pub inline: bool,
+    pub representation: Representation,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Parameter {
+    pub written: TypeParam,
+    pub variable: Ty,
+    /// What a program may rely on.
+    pub variance: Polarity,
+    /// What the kernel will find. It sees through a private variant or record.
+    pub certified: Polarity,
+}
+
+impl Parameter {
+    /// What its mark promises.
+    pub fn declared(&self) -> Polarity {
+        match self.written.variance {
+            Some(VarianceMark::Covariant) => Polarity::POSITIVE,
+            Some(VarianceMark::Contravariant) => Polarity::NEGATIVE,
+            None => Polarity::BOTH,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Definition {
+    Abstract,
+    Variant(Vec<Constructor>),
+    Record(Vec<Field>, Contents),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Constructor {
+    pub name: Symbol,
+    pub contents: Contents,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Field {
+    pub name: Symbol,
+    pub mutable: bool,
+}
+
+/// What a constructor, a record or an abbreviation holds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Contents {
+    /// The parameters, then the variants and objects that are written in `types`.
+    pub quantifiers: Tys,
+    pub types: Tys,
+    /// The declared type at its parameters.
+    pub result: Ty,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Exception {
+    pub constructor: Constructor,
+    pub home: ModuleId,
+    pub origin: Origin,
+}
+
+/// A constructor of a variant or of `exn`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ConstructorId {
+    Variant(DeclId, u32),
+    Exception(u32),
+}
+
+impl ConstructorId {
+    pub fn owner(self) -> DeclId {
+        match self {
+            Self::Variant(decl, _) => decl,
+            Self::Exception(_) => DeclId::EXN,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Declarations {
+    pub types: Vec<Decl>,
+    pub exceptions: Vec<Exception>,
+}
+
+impl Index<DeclId> for Declarations {
+    type Output = Decl;
+
+    fn index(&self, decl: DeclId) -> &Decl {
+        &self.types[decl.index()]
+    }
+}
+
+impl IndexMut<DeclId> for Declarations {
+    fn index_mut(&mut self, decl: DeclId) -> &mut Decl {
+        &mut self.types[decl.index()]
+    }
+}
+
+impl Declarations {
+    /// What a constructor holds, as the declaration that first defined it says.
+    pub fn contents(&self, id: ConstructorId) -> Contents {
+        match id {
+            ConstructorId::Variant(decl, n) => {
+                self[self[decl].nominal].constructors()[n as usize].contents
+            }
+            ConstructorId::Exception(n) => self.exceptions[n as usize].constructor.contents,
+        }
+    }
+
+    /// The same for a type that is known to be a record.
+    pub fn record(&self, decl: DeclId) -> Contents {
+        let Definition::Record(_, contents) = self[self[decl].nominal].definition else {
+            unreachable!("only a record has fields")
+        };
+        contents
+    }
+
+    /// The declarations from the `first` on.
+    pub fn since(&self, first: usize) -> impl Iterator<Item = DeclId> + use<> {
+        (first as u32..self.types.len() as u32).map(DeclId)
+    }
+}
+
+impl Decl {
+    /// Its parameters, as types.
+    pub fn variables(&self) -> Vec<Ty> {
+        self.parameters.iter().map(|parameter| parameter.variable).collect()
+    }
+
+    pub fn contents_mut(&mut self) -> impl Iterator<Item = &mut Contents> {
+        let (constructors, record) = match &mut self.definition {
+            Definition::Variant(constructors) => (&mut constructors[..], None),
+            Definition::Record(_, contents) => (&mut [][..], Some(contents)),
+            Definition::Abstract => (&mut [][..], None),
+        };
+        let constructors = constructors.iter_mut().map(|constructor| &mut constructor.contents);
+        self.manifest.iter_mut().chain(constructors).chain(record)
+    }
+
+    /// Whether it is only another name for its manifest.
+    pub fn is_abbreviation(&self) -> bool {
+        self.manifest.is_some() && !self.is_private_abbreviation()
+    }
+
+    pub fn is_private_abbreviation(&self) -> bool {
+        self.private && matches!(self.definition, Definition::Abstract)
+    }
+
+    pub fn constructors(&self) -> &[Constructor] {
+        match &self.definition {
+            Definition::Variant(constructors) => constructors,
+            _ => &[],
+        }
+    }
+
+    pub fn fields(&self) -> &[Field] {
+        match &self.definition {
+            Definition::Record(fields, _) => fields,
+            _ => &[],
+        }
+    }
+
+    /// Each type that its values hold, and whether it can be assigned.
+    pub fn held(&self, types: &Types) -> Vec<(Ty, bool)> {
+        let constant = |contents: Contents| types[contents.types].iter().map(|&ty| (ty, false));
+        let mut held: Vec<_> = self.manifest.into_iter().flat_map(constant).collect();
+        held.extend(self.constructors().iter().flat_map(|of| constant(of.contents)));
+        if let Definition::Record(fields, contents) = &self.definition {
+            held.extend(types[contents.types].iter().zip(fields).map(|(&ty, f)| (ty, f.mutable)));
+        }
+        held
+    }
+}

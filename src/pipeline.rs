@@ -1,0 +1,54 @@
+//! One file, from its text to its certificate. Only this module knows the order of the passes.
+
+use tycert_schema::{Calculus, Certificate};
+
+use crate::diagnostic::Error;
+use crate::infer::{Mode, Program};
+use crate::options::Options;
+use crate::source::Source;
+use crate::{emit, hmx, signature};
+
+/// The types of a program, and the certificate for them.
+#[derive(Clone, Debug)]
+pub struct Inferred {
+    signature: String,
+    certificate: Certificate,
+}
+
+impl Inferred {
+    /// What `ocamlc -i` would print, or `- : TYPE` for an expression. Each line ends in a newline.
+    pub fn signature(&self) -> &str {
+        &self.signature
+    }
+
+    /// The derivation, in DM' or in HM(X). The kernel has not seen it yet.
+    pub fn certificate(&self) -> &Certificate {
+        &self.certificate
+    }
+
+    /// The same, without a copy.
+    pub fn into_certificate(self) -> Certificate {
+        self.certificate
+    }
+}
+
+/// Infers the principal types of a program, and writes their derivation.
+pub fn infer(source: &Source, options: &Options) -> Result<Inferred, Error> {
+    if options.calculus == Calculus::Hmx {
+        return hmx::infer(source, options)
+            .map(|(signature, certificate)| Inferred { signature, certificate });
+    }
+    let program = Program::infer(source, options)?;
+    let signature = signature::of(&program);
+    Ok(Inferred { signature, certificate: emit::certificate(program, source) })
+}
+
+/// The derivation of an ill-typed program up to its first clash, whose step is left invalid.
+/// There is none if the program is well typed, or is wrong in some other way.
+pub(crate) fn attempt(source: &Source, options: &Options) -> Option<Certificate> {
+    if options.calculus == Calculus::Hmx {
+        return None;
+    }
+    let program = Program::run(source, options, Mode::Lenient).ok()?;
+    program.clashed.then(|| emit::certificate(program, source))
+}
