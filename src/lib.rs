@@ -40,5 +40,10 @@ mod syntax;
 pub use diagnostic::{Error, ErrorClass};
 pub use export::export_coq;
 pub use options::Options;
-pub use pipeline::{Inferred, infer};
+pub use pipeline::Inferred;
 pub use source::Source;
+
+/// Infers the principal types of a program, and writes their derivation.
+pub fn infer(source: &Source, options: &Options) -> Result<Inferred, Error> {
+    pipeline::infer(source, options)
+}

@@ -32,8 +32,7 @@ impl Inferred {
     }
 }
 
-/// Infers the principal types of a program, and writes their derivation.
-pub fn infer(source: &Source, options: &Options) -> Result<Inferred, Error> {
+pub(crate) fn infer(source: &Source, options: &Options) -> Result<Inferred, Error> {
     if options.calculus == Calculus::Hmx {
         return hmx::infer(source, options)
             .map(|(signature, certificate)| Inferred { signature, certificate });
