@@ -17,7 +17,10 @@ use crate::options::Options;
 use crate::prelude;
 use crate::source::{Source, Span};
 use crate::stack::deep;
-use crate::syntax::ast::{self, Ast, Binding, Expr, ExprId, Item, ItemKind, Path, Pattern};
+use crate::syntax::ast::{
+    self, Ast, Binding, Expr, ExprId, Item, ItemKind, Label, Parameter, Path, Pattern, Spec,
+    SpecKind,
+};
 use crate::syntax::{self, Interner, Parsed, Symbol};
 
 #[derive(Clone, Copy)]
@@ -46,7 +49,7 @@ struct Lowering<'l> {
     defined: u32,
     /// The uses of the items' variables, whose atoms come after those of all the assumptions.
     uses: Vec<TermId>,
-    modules: FxHashMap<String, Parsed<Box<[Item]>>>,
+    modules: FxHashMap<String, Parsed<Box<[Spec]>>>,
     from_prelude: FxHashMap<Name, u32>,
 }
 
@@ -107,10 +110,14 @@ impl Lowering<'_> {
                 }
                 return Ok(());
             }
-            ItemKind::Val(..) | ItemKind::External { .. } => "external declarations",
-            ItemKind::Types { .. } => "type declarations",
+            ItemKind::External(_) => "external declarations",
+            ItemKind::Types { .. } | ItemKind::Extension(_) => "type declarations",
             ItemKind::Exception(_) => "exceptions",
-            ItemKind::Module(..) | ItemKind::Open(_) | ItemKind::Include(_) => "modules",
+            ItemKind::Module(..)
+            | ItemKind::RecursiveModules(_)
+            | ItemKind::ModuleType(..)
+            | ItemKind::Open(_)
+            | ItemKind::Include(_) => "modules",
         };
         Err(outside(item.span, construct))
     }
@@ -124,16 +131,18 @@ impl Lowering<'_> {
                 Some(constant) => Ok(self.literal(constant, span)),
                 None => Err(outside(span, construct(other))),
             },
-            Expr::Fun(pattern, body) => {
+            Expr::Fun(Parameter { label: Label::None, pattern, .. }, body) => {
                 let x = self.binder(ast, *pattern)?;
                 let body = self.under(ast, x.variable, *body)?;
                 let term = self.push(Term::Abs { name: x.name, body }, span);
                 self.program.parameters.extend(x.ty.map(|ty| (term, ty)));
                 Ok(term)
             }
-            Expr::Apply(function, arguments) => {
+            Expr::Apply(function, arguments)
+                if arguments.iter().all(|it| it.label == Label::None) =>
+            {
                 let mut term = self.expr(ast, *function)?;
-                for (n, &argument) in arguments.iter().enumerate() {
+                for (n, argument) in arguments.iter().map(|it| it.expr).enumerate() {
                     let (so_far, next) = (self.program.span(term), ast.span(argument));
                     let both = Span { start: span.start, end: so_far.end.max(next.end) };
                     let application = Term::App(term, self.expr(ast, argument)?);
@@ -235,7 +244,8 @@ impl Lowering<'_> {
     /// A primitive, or a value of `Stdlib` or of one of its modules.
     fn prelude(&mut self, ast: &Ast, path: Path) -> Result<Term> {
         let value = self.names[path.symbol].to_owned();
-        let modules = ast.qualifier(path).iter().map(|module| &self.names[module.symbol]);
+        let modules = path.module.into_iter().flat_map(|module| ast[module].names());
+        let modules = modules.map(|module| &self.names[module.symbol]);
         let module = modules.skip_while(|&name| name == "Stdlib").collect::<Vec<_>>().join(".");
         let (name, module): (Name, _) = match PRIMITIVES.iter().find(|(name, _)| *name == value) {
             _ if !module.is_empty() => (format!("{module}.{value}").into(), module),
@@ -258,9 +268,8 @@ impl Lowering<'_> {
             }
         };
         let ty = root.iter().find_map(|item| match item.kind {
-            ItemKind::Val(name, ty) | ItemKind::External { name, ty, .. } => {
-                (name.symbol == path.symbol).then_some(ty)
-            }
+            SpecKind::Val(name, ty) => (name.symbol == path.symbol).then_some(ty),
+            SpecKind::External(ref it) => (it.name.symbol == path.symbol).then_some(it.ty),
             _ => None,
         });
         let unbound = || Diagnostic::type_error(path.span, format!("unbound value `{name}`"));
@@ -337,6 +346,10 @@ fn construct(expr: &Expr) -> &'static str {
         Expr::Assert(_) => "`assert`",
         Expr::Lazy(_) => "`lazy`",
         Expr::Open(..) | Expr::LetModule(..) => "modules",
+        Expr::Pack(_) => "first-class modules",
+        Expr::Fun(..) | Expr::Apply(..) => "labelled arguments",
+        Expr::NewType(..) => "locally abstract types",
+        Expr::LetOperator(..) => "binding operators",
         Expr::Object { .. } | Expr::Send(..) => "objects",
         _ => "constructors",
     }

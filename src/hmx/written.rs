@@ -8,7 +8,7 @@ use super::order::{BaseId, CONSTRUCTORS, Order};
 use super::{Result, outside};
 use crate::diagnostic::Diagnostic;
 use crate::stack::deep;
-use crate::syntax::ast::{Ast, Path, TypeExpr, TypeExprId};
+use crate::syntax::ast::{Ast, Label, Path, TypeExpr, TypeExprId};
 use crate::syntax::{Interner, Symbol};
 
 #[derive(Clone, Copy, Debug)]
@@ -96,7 +96,11 @@ impl Reader<'_> {
                 Ok(Written::Unknown(number(&mut self.types.unknowns, name)))
             }
             (&TypeExpr::Var(name), Some(all)) => Ok(Written::Quantified(number(all, name))),
-            (&TypeExpr::Arrow(from, to), _) => Ok(Written::Arrow(self.ty(from)?, self.ty(to)?)),
+            (&TypeExpr::Arrow(Label::None, from, to), _) => {
+                Ok(Written::Arrow(self.ty(from)?, self.ty(to)?))
+            }
+            (TypeExpr::Arrow(..), _) => Err(outside(span, "labelled arguments")),
+            (TypeExpr::Package(..), _) => Err(outside(span, "first-class modules")),
             (TypeExpr::Apply(path, arguments), _) => self.constructor(*path, arguments),
             (TypeExpr::Var(_), None) => Err(outside(span, "type variables in annotations")),
             (TypeExpr::Any, _) => Err(outside(span, "wildcards in types")),

@@ -30,6 +30,10 @@ pub(super) fn tokenize(source: &Source) -> Result<Vec<Lexeme>, Diagnostic> {
         let mut span = Span::of(lexer.span());
         if matches!(token, Token::Attribute | Token::ItemAttribute | Token::FloatingAttribute) {
             span = span.to(attribute_end(&mut lexer, source.charset())?);
+            let text = &source.text()[span.range()];
+            if text.contains("explicit_arity") && attribute_name(text) == "explicit_arity" {
+                return Err(Diagnostic::declined(span, "the attribute `explicit_arity`"));
+            }
         }
         lexemes.push(Lexeme { token, span });
     }
@@ -69,6 +73,7 @@ fn next_token(lexer: &mut Lexer, charset: Charset) -> Result<Option<Token>, Diag
             Ok(Token::AccentedName) => {
                 return Err(Diagnostic::syntax(span, "a name may have only ASCII letters"));
             }
+            Ok(Token::Label | Token::OptionalLabel) => check_label(lexer.slice(), span, charset)?,
             Ok(Token::BadNumber) => return Err(Diagnostic::syntax(span, "invalid number")),
             Ok(Token::BadEscape) => {
                 return Err(Diagnostic::syntax(span, "invalid escape in a character literal"));
@@ -82,6 +87,29 @@ fn next_token(lexer: &mut Lexer, charset: Charset) -> Result<Option<Token>, Diag
         return Ok(token.ok());
     }
     Ok(None)
+}
+
+fn check_label(label: &str, span: Span, charset: Charset) -> Result<(), Diagnostic> {
+    let name = &label[1..label.len() - 1];
+    match single_token(name) {
+        Some(Token::Lowercase | Token::Underscore) => Ok(()),
+        Some(Token::AccentedName) if charset == Charset::Latin1 => Ok(()),
+        Some(Token::AccentedName) => {
+            Err(Diagnostic::syntax(span, "a name may have only ASCII letters"))
+        }
+        _ => Err(Diagnostic::syntax(span, format!("the keyword `{name}` cannot be a label"))),
+    }
+}
+
+/// The name of an attribute, without `ocaml.`
+pub(super) fn attribute_name(attribute: &str) -> String {
+    let mut lexer = Token::lexer(attribute);
+    let mut next = || Some((next_token(&mut lexer, Charset::Latin1).ok()??, lexer.slice()));
+    let mut words = Vec::new();
+    while matches!(next(), Some((token, _)) if words.is_empty() || token == Token::Dot) {
+        words.push(next().map_or("", |(_, word)| word));
+    }
+    words.strip_prefix(&["ocaml"]).unwrap_or(&words).join(".")
 }
 
 /// Skips an attribute's payload, and gives the span of its closing bracket.

@@ -16,7 +16,7 @@ mod token;
 
 use crate::diagnostic::Error;
 use crate::source::Source;
-use ast::{Ast, ExprId, Item, Name, TypeExprId};
+use ast::{Ast, ExprId, Item, Name, Spec, TypeExprId};
 pub(crate) use symbol::{Interner, Symbol};
 
 /// A parsed text: its nodes, and what it is as a whole.
@@ -38,7 +38,7 @@ pub(crate) fn parse_implementation(
 pub(crate) fn parse_interface(
     source: &Source,
     names: &mut Interner,
-) -> Result<Parsed<Box<[Item]>>, Error> {
+) -> Result<Parsed<Box<[Spec]>>, Error> {
     parser::parse(source, names, |parser| parser.interface())
 }
 

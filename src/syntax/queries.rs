@@ -18,14 +18,18 @@ impl Ast {
                 Pattern::Alias(part, _) | Pattern::Annotated(part, _) | Pattern::Open(_, part) => {
                     within(part)
                 }
-                Pattern::Lazy(part) | Pattern::Exception(part) => within(part),
+                Pattern::ConstructNaming(_, _, part)
+                | Pattern::Lazy(part)
+                | Pattern::Exception(part) => within(part),
                 _ => false,
             }
     }
 
     /// The one binding of a `let` that OCaml reads as a `match`, for the constructor on its left.
     pub fn as_match(&self, recursive: bool, bindings: &[Binding]) -> Option<Binding> {
-        let is_constructor = |it: &Pattern| matches!(it, Pattern::Construct(..) | Pattern::List(_));
+        let is_constructor = |it: &Pattern| {
+            matches!(it, Pattern::Construct(..) | Pattern::ConstructNaming(..) | Pattern::List(_))
+        };
         match *bindings {
             [only] if !recursive && self.mentions(only.pattern, is_constructor) => Some(only),
             _ => None,

@@ -5,15 +5,14 @@
 //! return them; and it may mention them at all only if its size is known beforehand. The analysis
 //! is that of Reynaud, Scherer and Yallop, "A practical mode system for recursive definitions".
 
+mod modules;
 mod size;
 mod uses;
 
 use rustc_hash::FxHashMap;
 
 use super::Symbol;
-use super::ast::{
-    Ast, Binding, Case, Expr, ExprId, ItemKind, ModuleExpr, ModuleExprId, Pattern, PatternId,
-};
+use super::ast::{Ast, Binding, Case, Expr, ExprId, ModuleExprId, Path, Pattern, PatternId};
 use crate::diagnostic::Diagnostic;
 use crate::stack;
 use uses::{Mode, Uses};
@@ -33,6 +32,17 @@ pub(crate) struct Known<'a> {
     pub is_ref: &'a dyn Fn(ExprId) -> bool,
     /// Whether an array's elements may be floats, which are looked into to be unboxed.
     pub may_hold_floats: &'a dyn Fn(ExprId) -> bool,
+    /// Whether a record has only floats, which are unboxed likewise.
+    pub is_float_record: &'a dyn Fn(ExprId) -> bool,
+    /// Whether a constructor or a record is `[@@unboxed]`, and so the same value as its contents.
+    pub is_unboxed: &'a dyn Fn(ExprId) -> bool,
+    /// Whether a constructor is an exception or extends a type, and so is read from its module.
+    pub is_extension: &'a dyn Fn(ExprId) -> bool,
+    /// Whether an application leaves out a labelled argument, and so only builds a closure.
+    pub omits_argument: &'a dyn Fn(ExprId) -> bool,
+    /// Whether the signature of `(m : S)` drops or moves a component, so that
+    /// the module is copied.
+    pub copies_module: &'a dyn Fn(ModuleExprId) -> bool,
 }
 
 impl RecursionCheck {
@@ -55,7 +65,7 @@ impl RecursionCheck {
                 Some(Mode::Inspected | Mode::Returned) => {
                     "this needs a value that is not built yet"
                 }
-                Some(_) if !self.sizes.is_known(ast, expr, known.is_ref) => {
+                Some(_) if !self.sizes.is_known(ast, expr, known) => {
                     "this is recursive, and is neither a function nor a constructor"
                 }
                 _ => {
@@ -72,13 +82,14 @@ impl RecursionCheck {
     }
 }
 
-/// The variables that a pattern binds.
+/// The variables and the modules that a pattern binds.
 fn variables(ast: &Ast, pattern: PatternId) -> Vec<Symbol> {
     let (mut variables, mut pending) = (Vec::new(), vec![pattern]);
     while let Some(pattern) = pending.pop() {
         match &ast[pattern] {
             Pattern::Any | Pattern::Literal(_) | Pattern::Range(..) | Pattern::TagsOf(_) => {}
             Pattern::Var(variable) => variables.push(*variable),
+            Pattern::Unpack(name) => variables.extend(name.map(|name| name.symbol)),
             Pattern::Alias(inner, name) => {
                 variables.push(name.symbol);
                 pending.push(*inner);
@@ -90,6 +101,7 @@ fn variables(ast: &Ast, pattern: PatternId) -> Vec<Symbol> {
             Pattern::Record(fields) => pending.extend(fields.iter().map(|(_, field)| field)),
             Pattern::Or(inner, _)
             | Pattern::Annotated(inner, _)
+            | Pattern::ConstructNaming(_, _, inner)
             | Pattern::Lazy(inner)
             | Pattern::Exception(inner)
             | Pattern::Open(_, inner) => pending.push(*inner),
@@ -101,7 +113,7 @@ fn variables(ast: &Ast, pattern: PatternId) -> Vec<Symbol> {
 /// Whether matching looks into the value.
 fn inspects(ast: &Ast, pattern: PatternId) -> bool {
     stack::deep(|| match ast[pattern] {
-        Pattern::Any | Pattern::Var(_) | Pattern::Exception(_) => false,
+        Pattern::Any | Pattern::Var(_) | Pattern::Unpack(_) | Pattern::Exception(_) => false,
         Pattern::Alias(inner, _) | Pattern::Annotated(inner, _) | Pattern::Open(_, inner) => {
             inspects(ast, inner)
         }
@@ -130,13 +142,12 @@ impl Analysis<'_> {
         use Mode::*;
         let ast = self.ast;
         match ast[expr] {
-            Expr::Var(path) => match ast.qualifier(path) {
-                [] => Uses::of(path.symbol, Returned),
-                [module, ..] => Uses::of(module.symbol, Inspected),
-            },
-            Expr::Literal(_) => Uses::default(),
-            Expr::Fun(pattern, body) => {
-                self.cases(&[Case { pattern, guard: None, body }]).0.under(Delayed)
+            Expr::Var(path) => self.path(path),
+            Expr::Literal(_) | Expr::Unreachable => Uses::default(),
+            Expr::Fun(parameter, body) => {
+                let (uses, _) =
+                    self.cases(&[Case { pattern: parameter.pattern, guard: None, body }]);
+                (uses + self.all(Returned, parameter.default)).under(Delayed)
             }
             Expr::Function(ref cases) => self.cases(cases).0.under(Delayed),
             Expr::Rec(name, function) => {
@@ -145,15 +156,19 @@ impl Analysis<'_> {
                 uses
             }
             Expr::Apply(function, ref arguments) => match **arguments {
-                [contents] if size::is_ref(ast, function, self.known.is_ref) => {
-                    self.all(Stored, [contents])
+                [contents] if size::is_ref(ast, function, self.known) => {
+                    self.all(Stored, [contents.expr])
                 }
-                // Only the continuation of a `let*` starts where its application does.
-                [bound, body] if ast.span(body).start == ast.span(expr).start => {
-                    self.all(Inspected, [function, bound]) + self.expr(body)
+                _ => {
+                    let mode = if (self.known.omits_argument)(expr) { Stored } else { Inspected };
+                    self.all(mode, arguments.iter().map(|it| it.expr).chain([function]))
                 }
-                _ => self.all(Inspected, arguments.iter().copied().chain([function])),
             },
+            Expr::LetOperator(ref bindings, body) => {
+                let mut uses = self.all(Delayed, [body]);
+                bindings.iter().for_each(|binding| _ = self.bind(binding.pattern, &mut uses));
+                uses + self.all(Inspected, bindings.iter().flat_map(|it| [it.operator, it.expr]))
+            }
             Expr::Let { recursive, ref bindings, body } => {
                 let scope = self.expr(body);
                 self.bindings(recursive, bindings, scope)
@@ -169,9 +184,16 @@ impl Analysis<'_> {
             Expr::Tuple(ref parts) | Expr::List(ref parts) | Expr::Array(ref parts) => {
                 self.all(Stored, parts.iter().copied())
             }
-            Expr::Construct(_, argument) | Expr::Tag(_, argument) => self.all(Stored, argument),
+            Expr::Construct(path @ Path { module: Some(_), .. }, argument)
+                if (self.known.is_extension)(expr) =>
+            {
+                self.path(path) + self.all(Stored, argument)
+            }
+            Expr::Construct(_, argument) => self.all(self.contents(expr), argument),
+            Expr::Tag(_, argument) => self.all(Stored, argument),
             Expr::Record { base, ref fields } => {
-                self.all(Inspected, base) + self.all(Stored, fields.iter().map(|field| field.1))
+                let values = fields.iter().map(|field| field.1);
+                self.all(Inspected, base) + self.all(self.contents(expr), values)
             }
             Expr::Field(inner, _) | Expr::Send(inner, _) | Expr::Assert(inner) => {
                 self.all(Inspected, [inner])
@@ -198,11 +220,13 @@ impl Analysis<'_> {
             },
             Expr::Annotated(inner, _)
             | Expr::Coerce { expr: inner, .. }
+            | Expr::NewType(_, inner)
             | Expr::LetException(_, inner) => self.expr(inner),
+            Expr::Pack(module) => self.module(module),
             Expr::Open(module, body) => self.expr(body) + self.module(module),
             Expr::LetModule(name, module, body) => {
                 let scope = self.expr(body);
-                self.module_binding(name.map(|name| name.symbol), module, scope)
+                self.module_binding(name, module, scope)
             }
             Expr::Object { this, ref methods } => {
                 let mut uses = self.all(Inspected, methods.iter().map(|method| method.body));
@@ -211,6 +235,25 @@ impl Analysis<'_> {
                 }
                 uses
             }
+        }
+    }
+
+    /// A value, or an extension constructor.
+    fn path(&self, path: Path) -> Uses {
+        match path.module {
+            None => Uses::of(path.symbol, Mode::Returned),
+            Some(module) => Uses::of(self.ast[module].root.symbol, Mode::Inspected),
+        }
+    }
+
+    /// How a constructor or a record uses what it is given.
+    fn contents(&self, expr: ExprId) -> Mode {
+        if (self.known.is_unboxed)(expr) {
+            Mode::Returned
+        } else if (self.known.is_float_record)(expr) {
+            Mode::Inspected
+        } else {
+            Mode::Stored
         }
     }
 
@@ -246,43 +289,5 @@ impl Analysis<'_> {
             }
         }
         uses + scope
-    }
-
-    fn module_binding(
-        &mut self,
-        name: Option<Symbol>,
-        module: ModuleExprId,
-        mut scope: Uses,
-    ) -> Uses {
-        let mode = name.and_then(|name| scope.bind(name)).into_iter().fold(Mode::Stored, Mode::max);
-        scope + self.module(module).under(mode)
-    }
-
-    fn module(&mut self, module: ModuleExprId) -> Uses {
-        let ast = self.ast;
-        match &ast[module] {
-            ModuleExpr::Path(path) => {
-                let mode = if ast[*path].len() == 1 { Mode::Returned } else { Mode::Inspected };
-                Uses::of(ast[*path][0].symbol, mode)
-            }
-            ModuleExpr::Items(items) => stack::deep(|| {
-                items.iter().rev().fold(Uses::default(), |scope, item| self.item(&item.kind, scope))
-            }),
-        }
-    }
-
-    fn item(&mut self, item: &ItemKind, scope: Uses) -> Uses {
-        match *item {
-            ItemKind::Let { recursive, ref bindings } => self.bindings(recursive, bindings, scope),
-            ItemKind::Expr(expr) => scope + self.all(Mode::Stored, [expr]),
-            ItemKind::Module(name, module) => {
-                self.module_binding(name.map(|name| name.symbol), module, scope)
-            }
-            ItemKind::Open(module) | ItemKind::Include(module) => scope + self.module(module),
-            ItemKind::Val(..)
-            | ItemKind::External { .. }
-            | ItemKind::Types { .. }
-            | ItemKind::Exception(_) => scope,
-        }
     }
 }

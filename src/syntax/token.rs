@@ -6,6 +6,7 @@ use logos::Logos;
 #[logos(skip r"([ \t\x0C]|\r*\n)+")]
 #[logos(subpattern symbol = r"[!$%&*+\-./:<=>?@^|~]")]
 #[logos(subpattern dot_symbol = r"[!$%&*+\-/:=>?@^|]")]
+#[logos(subpattern label = r"[a-z_ß-öø-ÿ][A-Za-z0-9_'À-ÖØ-öø-ÿ]*")]
 #[logos(subpattern digits = r"[0-9][0-9_]*")]
 #[logos(subpattern hex = r"0[xX][0-9A-Fa-f][0-9A-Fa-f_]*")]
 #[logos(subpattern int = r"((?&digits)|(?&hex)|0[oO][0-7][0-7_]*|0[bB][01][01_]*)")]
@@ -15,6 +16,8 @@ use logos::Logos;
 pub(super) enum Token {
     #[regex(r"[a-z_][A-Za-z0-9_']*", priority = 1)] Lowercase,
     #[regex(r"[A-Z][A-Za-z0-9_']*", priority = 1)] Uppercase,
+    #[regex(r"~(?&label):")] Label,
+    #[regex(r"\?(?&label):")] OptionalLabel,
     #[regex(r"(?&int)[lLn]?", priority = 3)] Int,
     #[regex(r"(?&float)|(?&hex_float)", priority = 2)] Float,
     #[regex(r"'([^\\'\n\r]|\r*\n)'")]

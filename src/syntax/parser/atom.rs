@@ -2,6 +2,7 @@
 
 use super::name::unqualified;
 use super::{Parse, Parser};
+use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{Expr, ExprId, ModuleExpr, ModulePathId, Name, NodeId, Path, TypeExprId};
@@ -40,6 +41,7 @@ impl Parser<'_> {
                 Expr::Construct(unqualified(self.constructor_name()?), None)
             }
             Backquote => Expr::Tag(self.tag()?, None),
+            LeftParen if self.peek_ahead(1) == Module => return self.packed(),
             LeftParen => return self.parenthesised(),
             Begin => return self.block(),
             LeftBracket => Expr::List(self.bracketed(Self::expr)?),
@@ -48,7 +50,7 @@ impl Parser<'_> {
             Bang | Prefix => {
                 let operator = self.token_name();
                 let operand = self.nested(Self::atom)?;
-                return Ok(self.apply_operator(start, operator, [operand].into()));
+                return Ok(self.apply_operator(start, operator, [operand]));
             }
             New => return self.decline(1, "classes"),
             BraceLess => return self.decline(1, "copies of self, `{< … >}`"),
@@ -81,6 +83,14 @@ impl Parser<'_> {
                 self.close(opening, RightParen, "`)`")?;
                 body
             }
+            LeftParen if self.peek_ahead(1) == Module => {
+                let package = self.packed()?;
+                if let Expr::Pack(_) = self.ast[package] {
+                    let message = "after a module's name, a first-class module needs its type";
+                    return Err(Diagnostic::syntax(self.ast.span(package), message));
+                }
+                package
+            }
             LeftParen | LeftBracket | LeftArray | LeftBrace | BraceLess => self.atom()?,
             _ => return Err(self.unexpected("a name")),
         };
@@ -90,11 +100,21 @@ impl Parser<'_> {
 
     fn parenthesised(&mut self) -> Parse<ExprId> {
         let opening = self.advance();
-        self.decline_at(Module, "first-class modules")?;
         let expr = self.sequence()?;
         let constraint = self.constraint()?;
         self.close(opening, RightParen, "`)`")?;
         Ok(self.constrained(opening, expr, constraint))
+    }
+
+    /// `(module m)` or `(module m : S)`
+    fn packed(&mut self) -> Parse<ExprId> {
+        let opening = self.advance();
+        self.keyword()?;
+        let module = self.module_expr()?;
+        let ty = self.eat(Colon).then(|| self.package_type()).transpose()?;
+        self.close(opening, RightParen, "`)`")?;
+        let package = self.node(opening, Expr::Pack(module));
+        Ok(self.constrained(opening, package, ty.map(Constraint::Annotation)))
     }
 
     fn block(&mut self) -> Parse<ExprId> {

@@ -1,35 +1,32 @@
 //! The few attributes that cannot be skipped, because they are part of a signature.
 
 use super::{Parse, Parser};
-use crate::diagnostic::Diagnostic;
-use crate::source::Span;
-use crate::syntax::ast::Representation;
+use crate::syntax::ast::Attribute;
+use crate::syntax::lexer;
 use crate::syntax::token::Token;
 
-impl<'a> Parser<'a> {
-    /// Takes the attributes after a declaration, and gives those that are `relevant` to it.
-    pub(super) fn representation(&mut self, relevant: &[&'static str]) -> Representation {
-        let mut names = Vec::new();
-        while self.at(Token::ItemAttribute) {
+pub(super) const OF_TYPE_DECLARATIONS: &[Attribute] =
+    &[Attribute::Boxed, Attribute::Unboxed, Attribute::Immediate, Attribute::Immediate64];
+pub(super) const OF_PRIMITIVES: &[Attribute] =
+    &[Attribute::Unboxed, Attribute::Untagged, Attribute::Noalloc];
+pub(super) const OF_TYPES: &[Attribute] = &[Attribute::Unboxed, Attribute::Untagged];
+
+impl Parser<'_> {
+    /// Takes the attributes of one `sort` that come next, and gives those that are `relevant`.
+    pub(super) fn attributes(&mut self, sort: Token, relevant: &[Attribute]) -> Vec<Attribute> {
+        let mut found = Vec::new();
+        while self.at(sort) {
             let attribute = self.advance();
-            names.push(self.attribute_name(attribute));
+            let name = lexer::attribute_name(self.text(attribute));
+            found.extend(relevant.iter().find(|known| known.name() == name));
         }
-        relevant.iter().copied().filter(|name| names.contains(name)).collect()
+        found
     }
 
-    /// Declines `(float [@unboxed])` in the type of a primitive, from token number `first` on.
-    pub(super) fn decline_unboxed_arguments(&self, first: usize) -> Parse<()> {
-        let marked = self.lexemes[first..self.next].iter().find(|lexeme| {
-            lexeme.token == Token::Attribute
-                && matches!(self.attribute_name(lexeme.span), "unboxed" | "untagged")
-        });
-        marked.map_or(Ok(()), |attribute| {
-            Err(Diagnostic::declined(attribute.span, "unboxed arguments of primitives"))
-        })
-    }
-
-    fn attribute_name(&self, attribute: Span) -> &'a str {
-        let name = self.text(attribute).trim_matches(['[', '@', ']']).trim();
-        name.strip_prefix("ocaml.").unwrap_or(name)
+    /// Takes a keyword, and gives the `relevant` attributes that follow it.
+    pub(super) fn attributed_keyword(&mut self, relevant: &[Attribute]) -> Parse<Vec<Attribute>> {
+        self.advance();
+        self.decline_at(Token::Percent, "extension nodes")?;
+        Ok(self.attributes(Token::Attribute, relevant))
     }
 }

@@ -1,15 +1,11 @@
-//! Expressions that bind: the forms of `let`, and the forms of functions.
+//! The forms of `let`.
 
+use super::declaration::Place;
 use super::name::unqualified;
-use super::pattern::starts_simple_pattern;
 use super::{Parse, Parser};
 use crate::source::Span;
-use crate::syntax::ast::{Binding, Expr, ExprId, Name, Pattern, PatternId};
-use crate::syntax::lexer::{self, Lexeme};
+use crate::syntax::ast::{Binding, Expr, ExprId, NodeId, OperatorBinding, Pattern, PatternId};
 use crate::syntax::token::Token::*;
-
-/// A function's parameters, each with the span of its first token.
-type Parameters = Vec<(Span, PatternId)>;
 
 /// `let rec p = e and q = f`, before it is known whether `in` follows.
 pub(super) struct Bindings {
@@ -30,18 +26,19 @@ impl Parser<'_> {
         let expr = match self.peek_ahead(1) {
             Open => {
                 self.advance();
-                let module = self.opened_module()?;
+                self.open_keyword()?;
+                let module = self.module_expr()?;
                 Expr::Open(module, self.let_body(start)?)
             }
             Module => {
                 self.advance();
-                let (name, module) = self.module_binding()?;
+                self.keyword()?;
+                let (name, module) = (self.module_name()?, self.module_definition()?);
                 Expr::LetModule(name, module, self.let_body(start)?)
             }
             Exception => {
                 self.advance();
-                self.keyword()?;
-                let exception = self.new_exception()?;
+                let exception = self.exception(Place::Expression)?;
                 Expr::LetException(exception, self.let_body(start)?)
             }
             _ => {
@@ -86,9 +83,8 @@ impl Parser<'_> {
         if names_value && simple && (binder == Binder::Let || !annotated) {
             return self.value_binding(start, pattern);
         }
-        if simple && self.eat(Colon) {
-            let ty = self.type_expr()?;
-            pattern = self.node(start, Pattern::Annotated(pattern, ty));
+        if simple {
+            pattern = self.annotated_pattern(start, pattern)?;
         }
         self.expect(Equal, "`=`")?;
         Ok(Binding { pattern, expr: self.sequence()? })
@@ -96,6 +92,15 @@ impl Parser<'_> {
 
     /// What follows `let x`.
     fn value_binding(&mut self, start: Span, variable: PatternId) -> Parse<Binding> {
+        if self.at(Colon) && self.peek_ahead(1) == Type {
+            self.advance();
+            let (scheme, expr) = self.locally_abstract_definition()?;
+            let (annotated, span) = (Pattern::Annotated(variable, scheme), self.ast.span(scheme));
+            return Ok(Binding {
+                pattern: NodeId::push(&mut self.ast, annotated, start.to(span)),
+                expr,
+            });
+        }
         if self.at(Colon) && self.at_quantifier(1) {
             self.advance();
             let scheme = self.poly_type()?;
@@ -113,113 +118,32 @@ impl Parser<'_> {
         Ok(Binding { pattern, expr: self.constrained(value_start, value, Some(constraint)) })
     }
 
-    /// `x y : t = e`, with any number of parameters.
-    pub(super) fn function_definition(&mut self) -> Parse<ExprId> {
-        let parameters = self.parameters()?;
-        let constraint = self.constraint()?;
-        self.expect(Equal, "`=`")?;
-        let (start, body) = (self.here(), self.sequence()?);
-        let body = self.constrained(start, body, constraint);
-        Ok(self.abstraction(parameters, body))
-    }
-
-    fn parameters(&mut self) -> Parse<Parameters> {
-        let mut parameters = Vec::new();
-        loop {
-            self.decline_label()?;
-            if !starts_simple_pattern(self.peek()) {
-                return Ok(parameters);
-            }
-            parameters.push((self.here(), self.simple_pattern()?));
-        }
-    }
-
-    /// One parameter or more, the first of which counts as starting at `keyword`.
-    fn parameters_after(&mut self, keyword: Span) -> Parse<Parameters> {
-        let mut parameters = self.parameters()?;
-        parameters.first_mut().ok_or_else(|| self.unexpected("a parameter"))?.0 = keyword;
-        Ok(parameters)
-    }
-
-    fn abstraction(&mut self, parameters: Parameters, body: ExprId) -> ExprId {
-        let wrap = |body, (start, parameter)| self.node(start, Expr::Fun(parameter, body));
-        parameters.into_iter().rev().fold(body, wrap)
-    }
-
-    pub(super) fn fun(&mut self) -> Parse<ExprId> {
-        let keyword = self.keyword()?;
-        let parameters = self.parameters_after(keyword)?;
-        let result = self.eat(Colon).then(|| self.applied_type()).transpose()?;
-        self.expect(Arrow, "`->`")?;
-        let (start, mut body) = (self.here(), self.sequence()?);
-        if let Some(ty) = result {
-            body = self.node(start, Expr::Annotated(body, ty));
-        }
-        Ok(self.abstraction(parameters, body))
-    }
-
-    /// `λx y. e`, or `λx : t. e`
-    pub(super) fn lambda(&mut self) -> Parse<ExprId> {
-        let keyword = self.advance();
-        self.lambda_after(keyword)
-    }
-
-    /// Dubois's `rec f x. e`
-    pub(super) fn recursive_lambda(&mut self) -> Parse<ExprId> {
-        let keyword = self.advance();
-        let name = self.name(Lowercase, "the name of the function")?;
-        let function = self.lambda_after(self.here())?;
-        Ok(self.node(keyword, Expr::Rec(name, function)))
-    }
-
-    fn lambda_after(&mut self, start: Span) -> Parse<ExprId> {
-        let mut parameters = self.parameters_after(start)?;
-        if let [(_, parameter)] = &mut parameters[..]
-            && self.eat(Colon)
-        {
-            let ty = self.type_expr()?;
-            *parameter = self.node(self.ast.span(*parameter), Pattern::Annotated(*parameter, ty));
-        }
-        self.lambda_dot()?;
-        let body = self.sequence()?;
-        Ok(self.abstraction(parameters, body))
-    }
-
-    /// In `λr.!r` the lexer has joined the dot to the operator after it.
-    fn lambda_dot(&mut self) -> Parse<()> {
-        let span = Span { start: self.here().start + 1, end: self.here().end };
-        if self.at(DotOperator)
-            && let Some(token) = lexer::single_token(self.text(span))
-        {
-            self.lexemes[self.next] = Lexeme { token, span };
-            return Ok(());
-        }
-        self.expect(Dot, "`.`").map(drop)
-    }
-
     /// `let* p = a and* q = b in e`
     pub(super) fn let_operator(&mut self) -> Parse<ExprId> {
-        let operator = self.token_name();
-        let start = operator.span;
-        let Binding { mut pattern, mut expr } = self.operator_binding()?;
-        while self.at(AndOperator) {
-            let product = self.token_name();
-            let next = self.operator_binding()?;
-            pattern = self.node(start, Pattern::Tuple([pattern, next.pattern].into()));
-            expr = self.apply_operator(start, product, [expr, next.expr].into());
+        let start = self.here();
+        let mut bindings = Vec::new();
+        while bindings.is_empty() || self.at(AndOperator) {
+            let name = self.token_name();
+            let operator = self.node(name.span, Expr::Var(unqualified(name)));
+            let Binding { pattern, expr } = self.operator_binding()?;
+            bindings.push(OperatorBinding { operator, pattern, expr });
         }
         let body = self.let_body(start)?;
-        let continuation = self.node(start, Expr::Fun(pattern, body));
-        Ok(self.apply_operator(start, operator, [expr, continuation].into()))
+        Ok(self.node(start, Expr::LetOperator(bindings.into(), body)))
     }
 
     /// A binding in which `x` alone means `x = x`.
     fn operator_binding(&mut self) -> Parse<Binding> {
-        if !(self.at(Lowercase) && matches!(self.peek_ahead(1), In | AndOperator)) {
-            return self.binding(Binder::Operator);
+        let start = self.next;
+        if self.at_value_name() {
+            let name = self.value_name()?;
+            if matches!(self.peek(), In | AndOperator) {
+                let pattern = self.node(name.span, Pattern::Var(name.symbol));
+                let expr = self.node(name.span, Expr::Var(unqualified(name)));
+                return Ok(Binding { pattern, expr });
+            }
         }
-        let name @ Name { symbol, span } = self.token_name();
-        let pattern = self.node(span, Pattern::Var(symbol));
-        Ok(Binding { pattern, expr: self.node(span, Expr::Var(unqualified(name))) })
+        self.next = start;
+        self.binding(Binder::Operator)
     }
 }

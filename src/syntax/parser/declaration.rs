@@ -1,59 +1,131 @@
-//! Declarations of types and of exceptions.
+//! Declarations of types, of their extensions and of exceptions.
 
-use super::{Parse, Parser};
+use super::{Parse, Parser, attribute};
 use crate::diagnostic::Diagnostic;
+use crate::source::Span;
 use crate::syntax::ast::{
-    Arguments, ConstructorDecl, Definition, ExceptionDecl, FieldDecl, Item, ItemKind, Name,
-    RowBound, TypeDecl, TypeExpr, TypeExprId, TypeParam, VarianceMark,
+    self, Arguments, ConstructorDecl, Definition, ExtensionDecl, FieldDecl, Name, Path,
+    TypeConstraint, TypeDecl, TypeExtension, TypeParam, VarianceMark,
 };
-use crate::syntax::token::Token::*;
+use crate::syntax::token::Token::{self, *};
+
+/// Where a declaration stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Place {
+    Structure,
+    Signature,
+    Expression,
+}
+
+/// An item that starts with `type`.
+pub(super) enum TypeItem {
+    Declarations { recursive: bool, decls: Box<[TypeDecl]> },
+    Substitutions(Box<[TypeDecl]>),
+    Extension(Box<TypeExtension>),
+}
+
+/// The declaration of an abstract type.
+fn declaration(name: Name, params: Box<[TypeParam]>, start: Span) -> TypeDecl {
+    TypeDecl {
+        name,
+        params,
+        manifest: None,
+        private: false,
+        definition: Definition::Abstract,
+        constraints: Box::default(),
+        attributes: Box::default(),
+        span: start,
+    }
+}
 
 impl Parser<'_> {
-    /// `type a = … and b = …`, or `type exn += A | B`, which gives one item an exception.
-    pub(super) fn type_items(&mut self, items: &mut Vec<Item>) -> Parse<()> {
-        let start = self.keyword()?;
-        if self.peek_ahead(1) == PlusEqual && self.text(self.here()) == "exn" {
-            self.next += 2;
-            self.decline_at(Private, "private exceptions")?;
-            self.eat(Bar);
-            items.extend(self.separated(Bar, |parser| {
-                let start = parser.here();
-                let kind = ItemKind::Exception(parser.exception()?);
-                Ok(Item { kind, span: parser.since(start) })
-            })?);
-            return Ok(());
-        }
+    pub(super) fn type_item(&mut self, place: Place) -> Parse<TypeItem> {
+        let attributes = self.attributed_keyword(attribute::OF_TYPE_DECLARATIONS)?;
         let recursive = !self.eat(Nonrec);
-        let decls = self.separated(And, Self::type_declaration)?;
-        items.push(Item { kind: ItemKind::Types { recursive, decls }, span: self.since(start) });
-        Ok(())
+        let (start, params) = (self.here(), self.type_params()?);
+        if recursive && (self.at(Uppercase) || self.peek_ahead(1) == PlusEqual) {
+            return self.type_extension(params, place).map(TypeItem::Extension);
+        }
+        let substitutes = recursive && place == Place::Signature && self.peek_ahead(1) == Assign;
+        let sign = if substitutes { Assign } else { Equal };
+        let first = self.type_declaration(start, attributes, params, sign)?;
+        let decls = self.separated_after(first, And, |parser| {
+            let attributes = parser.attributes(Attribute, attribute::OF_TYPE_DECLARATIONS);
+            let (start, params) = (parser.here(), parser.type_params()?);
+            parser.type_declaration(start, attributes, params, sign)
+        })?;
+        Ok(if substitutes {
+            TypeItem::Substitutions(decls)
+        } else {
+            TypeItem::Declarations { recursive, decls }
+        })
     }
 
-    fn type_declaration(&mut self) -> Parse<TypeDecl> {
-        self.skip_all(Attribute);
-        let start = self.here();
-        let params = self.type_params()?;
-        let modules = self.qualifier_length();
-        if self.peek_ahead(modules + 1) == PlusEqual {
-            return self.decline(modules + 2, "extensible variants");
-        }
-        let name = self.name(Lowercase, "the name of a type")?;
-        self.decline_at(Assign, "type substitutions")?;
-        let (mut manifest, mut private, mut definition) = (None, false, Definition::Abstract);
-        if self.eat(Equal) {
-            private = self.eat(Private);
-            if !self.at_definition() {
-                manifest = Some(self.manifest(private)?);
+    /// What follows the parameters of a declaration, whose `sign` is `=` or `:=`.
+    fn type_declaration(
+        &mut self,
+        start: Span,
+        mut attributes: Vec<ast::Attribute>,
+        params: Box<[TypeParam]>,
+        sign: Token,
+    ) -> Parse<TypeDecl> {
+        let mut decl = declaration(self.name(Lowercase, "the name of a type")?, params, start);
+        if self.eat(sign) {
+            decl.private = self.eat(Private);
+            decl.manifest = (!self.at_definition()).then(|| self.type_expr()).transpose()?;
+            if decl.manifest.is_none() || (!decl.private && self.eat(Equal)) {
+                decl.private = decl.private || self.eat(Private);
+                decl.definition = self.definition()?;
             }
-            if manifest.is_none() || (!private && self.eat(Equal)) {
-                private = private || self.eat(Private);
-                definition = self.definition()?;
-            }
+        } else if sign == Assign {
+            return Err(self.unexpected("`:=`"));
         }
-        self.decline_at(Constraint, "type constraints")?;
-        let span = self.since(start);
-        let representation = self.representation(&["immediate", "immediate64", "unboxed"]);
-        Ok(TypeDecl { name, params, manifest, private, definition, representation, span })
+        decl.constraints = self.type_constraints()?;
+        decl.span = self.since(start);
+        attributes.extend(self.attributes(ItemAttribute, attribute::OF_TYPE_DECLARATIONS));
+        Ok(TypeDecl { attributes: attributes.into(), ..decl })
+    }
+
+    /// What follows `with type`: the type's path, whether it is removed, and its new declaration.
+    pub(super) fn type_equation(&mut self) -> Parse<(Path, bool, TypeDecl)> {
+        let (start, params, module) = (self.here(), self.type_params()?, self.qualifier());
+        let mut decl = declaration(self.name(Lowercase, "the name of a type")?, params, start);
+        let destructive = self.equation_sign()?;
+        decl.private = !destructive && self.eat(Private);
+        decl.manifest = Some(self.aliased_type()?);
+        if !destructive {
+            decl.constraints = self.type_constraints()?;
+        }
+        decl.span = self.since(start);
+        Ok((self.qualified(module, decl.name), destructive, decl))
+    }
+
+    fn type_constraints(&mut self) -> Parse<Box<[TypeConstraint]>> {
+        let mut constraints = Vec::new();
+        while self.at(Constraint) {
+            let (start, left) = (self.advance(), self.type_expr()?);
+            self.expect(Equal, "`=`")?;
+            let right = self.type_expr()?;
+            constraints.push(TypeConstraint { left, right, span: self.since(start) });
+        }
+        Ok(constraints.into())
+    }
+
+    /// `M.t += private A | B`
+    fn type_extension(
+        &mut self,
+        params: Box<[TypeParam]>,
+        place: Place,
+    ) -> Parse<Box<TypeExtension>> {
+        if self.at(Uppercase) && !matches!(self.peek_ahead(1), Dot | LeftParen) {
+            return Err(self.unexpected("the name of a type").help("it starts in lower case"));
+        }
+        let path = self.type_path()?;
+        self.expect(PlusEqual, "`+=`")?;
+        let private = self.eat(Private);
+        self.eat(Bar);
+        let constructors = self.separated(Bar, |parser| parser.extension_constructor(place))?;
+        Ok(Box::new(TypeExtension { path, params, private, constructors }))
     }
 
     fn type_params(&mut self) -> Parse<Box<[TypeParam]>> {
@@ -89,23 +161,6 @@ impl Parser<'_> {
         Ok(TypeParam { name, variance, injective: marks.contains('!'), span: self.since(start) })
     }
 
-    fn manifest(&mut self, private: bool) -> Parse<TypeExprId> {
-        let ty = self.type_expr()?;
-        let mut row = ty;
-        while let TypeExpr::Alias(inner, _) = self.ast[row] {
-            row = inner;
-        }
-        let open = match &self.ast[row] {
-            TypeExpr::Variant(_, bound) => !matches!(bound, RowBound::Exact),
-            TypeExpr::Object { open, .. } => *open,
-            _ => false,
-        };
-        if private && open {
-            return Err(Diagnostic::declined(self.ast.span(ty), "private row types"));
-        }
-        Ok(ty)
-    }
-
     /// Whether constructors or fields come next, and not a type.
     fn at_definition(&self) -> bool {
         match self.peek() {
@@ -116,7 +171,9 @@ impl Parser<'_> {
     }
 
     fn definition(&mut self) -> Parse<Definition> {
-        self.decline_at(DotDot, "extensible variants")?;
+        if self.eat(DotDot) {
+            return Ok(Definition::Extensible);
+        }
         if self.at(LeftBrace) {
             return Ok(Definition::Record(self.field_declarations()?));
         }
@@ -131,18 +188,32 @@ impl Parser<'_> {
     }
 
     fn constructor_declaration(&mut self, name: Name) -> Parse<ConstructorDecl> {
-        if self.at(Colon) {
-            return Err(Diagnostic::declined(name.span.to(self.here()), "GADTs"));
-        }
-        let arguments = if !self.eat(Of) {
-            Arguments::Tuple(Box::default())
-        } else if self.at(LeftBrace) {
-            Arguments::Record(self.field_declarations()?)
+        let none = || Arguments::Tuple(Box::default());
+        let (arguments, result) = if self.eat(Of) {
+            (self.constructor_arguments()?, None)
+        } else if self.eat(Colon) {
+            match self.constructor_arguments()? {
+                Arguments::Tuple(only) if only.len() == 1 && !self.at(Arrow) => {
+                    (none(), Some(only[0]))
+                }
+                arguments => {
+                    self.expect(Arrow, "`->`")?;
+                    (arguments, Some(self.applied_type()?))
+                }
+            }
         } else {
-            Arguments::Tuple(self.separated(Star, Self::applied_type)?)
+            (none(), None)
         };
+        let span = self.since(name.span);
         self.skip_all(Attribute);
-        Ok(ConstructorDecl { name, arguments })
+        Ok(ConstructorDecl { name, arguments, result, span })
+    }
+
+    fn constructor_arguments(&mut self) -> Parse<Arguments> {
+        if self.at(LeftBrace) {
+            return self.field_declarations().map(Arguments::Record);
+        }
+        self.separated(Star, Self::applied_type).map(Arguments::Tuple)
     }
 
     fn field_declarations(&mut self) -> Parse<Box<[FieldDecl]>> {
@@ -168,22 +239,20 @@ impl Parser<'_> {
         Ok(FieldDecl { name, mutable, ty })
     }
 
-    /// `E of t`
-    pub(super) fn new_exception(&mut self) -> Parse<Box<ExceptionDecl>> {
-        let name = self.constructor_name()?;
-        Ok(Box::new(ExceptionDecl::New(self.constructor_declaration(name)?)))
+    pub(super) fn exception(&mut self, place: Place) -> Parse<Box<ExtensionDecl>> {
+        self.keyword()?;
+        self.extension_constructor(place).map(Box::new)
     }
 
-    /// `E of t` or `E = M.F`
-    pub(super) fn exception(&mut self) -> Parse<Box<ExceptionDecl>> {
-        if self.peek_ahead(1) != Equal {
-            return self.new_exception();
-        }
+    /// `E of t`, or in a structure `E = M.F`
+    fn extension_constructor(&mut self, place: Place) -> Parse<ExtensionDecl> {
         let name = self.constructor_name()?;
-        self.expect(Equal, "`=`")?;
+        if !(place == Place::Structure && self.eat(Equal)) {
+            return self.constructor_declaration(name).map(ExtensionDecl::New);
+        }
         let module = self.qualifier();
         let original = self.constructor_path(module)?;
         self.skip_all(Attribute);
-        Ok(Box::new(ExceptionDecl::Rebind(name, original)))
+        Ok(ExtensionDecl::Rebind(name, original))
     }
 }

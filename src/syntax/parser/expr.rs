@@ -8,7 +8,7 @@ use super::name::unqualified;
 use super::{Parse, Parser};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::ast::{Case, Expr, ExprId, Literal, Name, NodeId};
+use crate::syntax::ast::{self, Argument, Case, Expr, ExprId, Literal, Name, NodeId};
 use crate::syntax::literal;
 use crate::syntax::token::Token::{self, *};
 
@@ -62,6 +62,10 @@ pub(super) fn starts_expr(token: Token) -> bool {
         || matches!(token, Let | LetOperator | Fun | Function | Lambda | Rec | Match | Try)
         || matches!(token, If | While | For | Assert | Lazy | Object)
         || matches!(token, Minus | MinusDot | Plus | PlusDot)
+}
+
+pub(super) fn positional(expr: ExprId) -> Argument {
+    Argument { label: ast::Label::None, expr }
 }
 
 impl Parser<'_> {
@@ -121,17 +125,17 @@ impl Parser<'_> {
             let pair = self.node(start, Expr::Tuple([left, right].into()));
             return Ok(self.node(start, Expr::Construct(unqualified(operator), Some(pair))));
         }
-        Ok(self.apply_operator(start, operator, [left, right].into()))
+        Ok(self.apply_operator(start, operator, [left, right]))
     }
 
     pub(super) fn apply_operator(
         &mut self,
         start: Span,
         operator: Name,
-        operands: Box<[ExprId]>,
+        operands: impl IntoIterator<Item = ExprId>,
     ) -> ExprId {
         let function = ExprId::push(&mut self.ast, Expr::Var(unqualified(operator)), operator.span);
-        self.node(start, Expr::Apply(function, operands))
+        self.node(start, Expr::Apply(function, operands.into_iter().map(positional).collect()))
     }
 
     fn operand(&mut self) -> Parse<ExprId> {
@@ -166,24 +170,24 @@ impl Parser<'_> {
             return Ok(self.node(start, Expr::Literal(signed)));
         }
         let symbol = self.names.intern(&format!("~{}", self.text(start)));
-        Ok(self.apply_operator(start, Name { symbol, span: start }, [operand].into()))
+        Ok(self.apply_operator(start, Name { symbol, span: start }, [operand]))
     }
 
     fn application(&mut self) -> Parse<ExprId> {
         let (start, first) = (self.here(), self.peek());
         let (head, simple) = self.assignable()?;
-        if !simple || !self.at_argument()? {
+        if !simple || !self.at_argument() {
             return Ok(head);
         }
         // A constructor in parentheses is a constant, and its node starts after `start`.
-        let bare = first != Begin && self.ast.span(head).start == start.start;
+        let bare = first != Begin && self.ast.span(head).start == start.start && !self.at_label();
         let applied = match self.ast[head] {
             Expr::Construct(path, None) if bare => Expr::Construct(path, Some(self.argument()?)),
             Expr::Tag(name, None) if bare => Expr::Tag(name, Some(self.argument()?)),
             _ => {
                 let mut arguments = Vec::new();
-                while self.at_argument()? {
-                    arguments.push(self.argument()?);
+                while self.at_argument() {
+                    arguments.push(self.labelled_argument()?);
                 }
                 return Ok(self.node(start, Expr::Apply(head, arguments.into())));
             }
@@ -195,9 +199,12 @@ impl Parser<'_> {
         Ok(self.node(start, applied))
     }
 
-    fn at_argument(&self) -> Parse<bool> {
-        self.decline_label()?;
-        Ok(starts_atom(self.peek()) || self.at(Lambda))
+    fn at_argument(&self) -> bool {
+        starts_atom(self.peek()) || self.at(Lambda) || self.at_label()
+    }
+
+    fn at_label(&self) -> bool {
+        matches!(self.peek(), Tilde | Label | Question | OptionalLabel)
     }
 
     /// As in textbooks, a last argument `λx. e` needs no parentheses.
@@ -205,16 +212,20 @@ impl Parser<'_> {
         if self.at(Lambda) { self.lambda() } else { self.simple() }
     }
 
-    pub(super) fn decline_label(&self) -> Parse<()> {
-        let construct = match self.peek() {
-            Tilde => "labelled arguments",
-            Question => "optional arguments",
-            _ => return Ok(()),
+    /// `e`, `~l:e`, `?l:e`, `~x` or `?x`
+    fn labelled_argument(&mut self) -> Parse<Argument> {
+        let label = match self.peek() {
+            Tilde | Label => ast::Label::Named,
+            Question | OptionalLabel => ast::Label::Optional,
+            _ => return self.argument().map(positional),
         };
-        match self.peek_ahead(1) {
-            Lowercase | LeftParen => self.decline(2, construct),
-            _ => Ok(()),
+        if matches!(self.peek(), Label | OptionalLabel) {
+            return Ok(Argument { label: label(self.label()), expr: self.simple()? });
         }
+        self.advance();
+        let name = self.name(Lowercase, "a label")?;
+        let expr = self.node(name.span, Expr::Var(unqualified(name)));
+        Ok(Argument { label: label(name.symbol), expr })
     }
 
     /// `assert e` or `lazy e`
@@ -244,8 +255,13 @@ impl Parser<'_> {
             let pattern = parser.pattern()?;
             let guard = if parser.eat(When) { Some(parser.sequence()?) } else { None };
             parser.expect(Arrow, "`->`")?;
-            parser.decline_at(Dot, "refutation cases")?;
-            Ok(Case { pattern, guard, body: parser.sequence()? })
+            let body = if guard.is_none() && parser.at(Dot) {
+                let dot = parser.advance();
+                parser.node(dot, Expr::Unreachable)
+            } else {
+                parser.sequence()?
+            };
+            Ok(Case { pattern, guard, body })
         })
     }
 

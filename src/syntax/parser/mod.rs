@@ -8,14 +8,18 @@ mod attribute;
 mod binding;
 mod declaration;
 mod expr;
-mod item;
+mod function;
+mod locally_abstract;
+mod module;
 mod name;
 mod object;
 mod pattern;
 mod postfix;
+mod signature;
+mod structure;
 mod types;
 
-use super::ast::{Ast, Literal, NodeId};
+use super::ast::{Ast, Attribute, Literal, NodeId, TypeExprId};
 use super::lexer::{self, Lexeme};
 use super::token::Token;
 use super::{Interner, Parsed, literal};
@@ -40,6 +44,8 @@ pub(super) struct Parser<'a> {
     depth: u32,
     names: &'a mut Interner,
     ast: Ast,
+    /// The types marked `[@unboxed]` or `[@untagged]`, for the `external` that they are in.
+    marked: Vec<(TypeExprId, Attribute)>,
 }
 
 /// Parses the whole of `source` as one `phrase`.
@@ -49,7 +55,8 @@ pub(super) fn parse<T>(
     phrase: impl FnOnce(&mut Parser) -> Parse<T>,
 ) -> Result<Parsed<T>, Error> {
     let parsed = lexer::tokenize(source).and_then(|lexemes| {
-        let mut parser = Parser { source, lexemes, next: 0, depth: 0, names, ast: Ast::default() };
+        let (ast, marked) = (Ast::default(), Vec::new());
+        let mut parser = Parser { source, lexemes, next: 0, depth: 0, names, ast, marked };
         let root = phrase(&mut parser)?;
         parser.expect(Token::EndOfInput, "the end of the input")?;
         Ok(Parsed { ast: parser.ast, root })

@@ -3,7 +3,7 @@
 use super::{Parse, Parser};
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{ModulePathId, Name, NodeId, Path};
+use crate::syntax::ast::{ModulePath, ModulePathId, Name, NodeId, Path, PathStep};
 use crate::syntax::token::Token::{self, *};
 
 /// Whether `( token )` names a value.
@@ -37,11 +37,20 @@ impl Parser<'_> {
         if self.at(token) { Ok(self.token_name()) } else { Err(self.unexpected(expected)) }
     }
 
+    pub(super) fn name_of_either_case(&mut self, expected: &str) -> Parse<Name> {
+        self.name(if self.at(Uppercase) { Uppercase } else { Lowercase }, expected)
+    }
+
+    /// Takes the next token, `~x:` or `?x:`, and gives the name in it.
+    pub(super) fn label(&mut self) -> Symbol {
+        let Span { start, end } = self.advance();
+        self.names.intern(self.text(Span { start: start + 1, end: end - 1 }))
+    }
+
     /// `'a` or `` `A ``, as `mark` says. Either may start with a letter of either case.
     fn marked_name(&mut self, mark: Token, expected: &str) -> Parse<Name> {
         let start = self.expect(mark, expected)?;
-        let case = if self.at(Uppercase) { Uppercase } else { Lowercase };
-        let symbol = self.name(case, "a name")?.symbol;
+        let symbol = self.name_of_either_case("a name")?.symbol;
         Ok(Name { symbol, span: self.since(start) })
     }
 
@@ -138,14 +147,15 @@ impl Parser<'_> {
 
     /// The `M.N.` in front of a name, if any.
     pub(super) fn qualifier(&mut self) -> Option<ModulePathId> {
-        let start = self.here();
-        let mut modules = Vec::new();
-        while self.at(Uppercase) && self.peek_ahead(1) == Dot {
-            modules.push(self.token_name());
-            self.advance();
+        let at_module = |parser: &Self| parser.at(Uppercase) && parser.peek_ahead(1) == Dot;
+        let root = at_module(self).then(|| self.token_name())?;
+        let (mut steps, mut span) = (Vec::new(), root.span);
+        while self.eat(Dot) && at_module(self) {
+            let name = self.token_name();
+            steps.push(PathStep::Dot(name));
+            span = span.to(name.span);
         }
-        let span = start.to(modules.last()?.span);
-        Some(ModulePathId::push(&mut self.ast, modules.into(), span))
+        Some(ModulePathId::push(&mut self.ast, ModulePath { root, steps: steps.into() }, span))
     }
 
     /// How many tokens the qualifier that comes next has.
@@ -169,17 +179,55 @@ impl Parser<'_> {
     }
 
     pub(super) fn type_path(&mut self) -> Parse<Path> {
-        let module = self.qualifier();
-        if self.at(Uppercase) && self.peek_ahead(1) == LeftParen {
-            return self.decline(2, "functors");
-        }
+        let module = self.extended_qualifier()?;
         let name = self.name(Lowercase, "the name of a type")?;
         Ok(self.qualified(module, name))
     }
 
+    pub(super) fn module_type_path(&mut self) -> Parse<Path> {
+        let module = self.extended_qualifier()?;
+        let name = self.name_of_either_case("a module type")?;
+        Ok(self.qualified(module, name))
+    }
+
+    /// The `F(X).N.` in front of a name, if any.
+    fn extended_qualifier(&mut self) -> Parse<Option<ModulePathId>> {
+        if !(self.at(Uppercase) && matches!(self.peek_ahead(1), Dot | LeftParen)) {
+            return Ok(None);
+        }
+        let goes_on = |parser: &Self| {
+            parser.peek_ahead(1) == Uppercase && matches!(parser.peek_ahead(2), Dot | LeftParen)
+        };
+        let module = self.path_while(true, goes_on)?;
+        self.expect(Dot, "`.`")?;
+        Ok(Some(module))
+    }
+
+    /// `M.N`
     pub(super) fn module_path(&mut self) -> Parse<ModulePathId> {
-        let start = self.here();
-        let modules = self.separated(Dot, |parser| parser.name(Uppercase, "a module"))?;
-        Ok(self.node(start, modules))
+        self.path_while(false, |_| true)
+    }
+
+    /// `F(X).N`
+    pub(super) fn extended_module_path(&mut self) -> Parse<ModulePathId> {
+        self.path_while(true, |_| true)
+    }
+
+    /// A module's path, which takes a dot only if it `goes_on` there.
+    fn path_while(&mut self, applies: bool, goes_on: fn(&Self) -> bool) -> Parse<ModulePathId> {
+        let root = self.name(Uppercase, "a module")?;
+        let mut steps = Vec::new();
+        loop {
+            if self.at(Dot) && goes_on(self) {
+                self.advance();
+                steps.push(PathStep::Dot(self.name(Uppercase, "a module")?));
+            } else if applies && self.at(LeftParen) {
+                let opening = self.advance();
+                steps.push(PathStep::Apply(self.nested(Self::extended_module_path)?));
+                self.close(opening, RightParen, "`)`")?;
+            } else {
+                return Ok(self.node(root.span, ModulePath { root, steps: steps.into() }));
+            }
+        }
     }
 }

@@ -7,7 +7,7 @@ use crate::syntax::token::Token::*;
 impl Parser<'_> {
     pub(super) fn object(&mut self) -> Parse<ExprId> {
         let opening = self.keyword()?;
-        let this = self.at(LeftParen).then(|| self.parenthesised_pattern()).transpose()?;
+        let this = self.at(LeftParen).then(|| self.pattern_in_parentheses()).transpose()?;
         let mut methods = Vec::new();
         loop {
             self.skip_all(FloatingAttribute);
@@ -31,13 +31,18 @@ impl Parser<'_> {
         self.decline_at(Private, "private methods")?;
         self.decline_at(Virtual, "virtual methods")?;
         let name = self.name(Lowercase, "the name of the method")?;
-        let ty = self.eat(Colon).then(|| self.poly_type()).transpose()?;
-        let body = if ty.is_some() || self.at(Coerce) {
+        let (ty, body) = if !self.eat(Colon) {
+            if self.at(Coerce) {
+                return Err(self.unexpected("`=`"));
+            }
+            (None, self.function_definition()?)
+        } else if self.at(Type) {
+            self.locally_abstract_definition().map(|(ty, body)| (Some(ty), body))?
+        } else {
+            let ty = self.poly_type()?;
             self.skip_all(Attribute);
             self.expect(Equal, "`=`")?;
-            self.sequence()?
-        } else {
-            self.function_definition()?
+            (Some(ty), self.sequence()?)
         };
         self.skip_all(ItemAttribute);
         Ok(ast::Method { name, ty, body })

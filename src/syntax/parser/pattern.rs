@@ -103,6 +103,11 @@ impl Parser<'_> {
                 let applied =
                     starts_pattern(self.peek()) && self.ast.span(head).start == start.start;
                 match self.ast[head] {
+                    Pattern::Construct(path, None)
+                        if applied && self.at(LeftParen) && self.peek_ahead(1) == Type =>
+                    {
+                        Pattern::ConstructNaming(path, self.new_types()?, self.simple_pattern()?)
+                    }
                     Pattern::Construct(path, None) if applied => {
                         Pattern::Construct(path, Some(self.pattern_at(Level::Application)?))
                     }
@@ -135,7 +140,8 @@ impl Parser<'_> {
                 self.advance();
                 Pattern::TagsOf(self.type_path()?)
             }
-            LeftParen => return self.parenthesised_pattern(),
+            LeftParen if self.peek_ahead(1) == Module => return self.unpacking_pattern(),
+            LeftParen => return self.pattern_in_parentheses(),
             LeftBracket => Pattern::List(self.bracketed(Self::pattern)?),
             LeftArray => Pattern::Array(self.bracketed(Self::pattern)?),
             LeftBrace => self.record_pattern()?,
@@ -183,13 +189,32 @@ impl Parser<'_> {
         Ok(literal::negated(&magnitude).filter(|_| negative).unwrap_or(magnitude))
     }
 
-    pub(super) fn parenthesised_pattern(&mut self) -> Parse<PatternId> {
+    pub(super) fn pattern_in_parentheses(&mut self) -> Parse<PatternId> {
         let opening = self.advance();
-        self.decline_at(Type, "locally abstract types")?;
-        self.decline_at(Module, "first-class modules")?;
         let pattern = self.pattern()?;
         let ty = self.eat(Colon).then(|| self.type_expr()).transpose()?;
         self.close(opening, RightParen, "`)`")?;
+        Ok(ty.map_or(pattern, |ty| self.node(opening, Pattern::Annotated(pattern, ty))))
+    }
+
+    /// The `pattern` that began at `start`, with the `: t` that may come next.
+    pub(super) fn annotated_pattern(
+        &mut self,
+        start: Span,
+        pattern: PatternId,
+    ) -> Parse<PatternId> {
+        let ty = self.eat(Colon).then(|| self.type_expr()).transpose()?;
+        Ok(ty.map_or(pattern, |ty| self.node(start, Pattern::Annotated(pattern, ty))))
+    }
+
+    /// `(module M)` or `(module M : S)`
+    fn unpacking_pattern(&mut self) -> Parse<PatternId> {
+        let opening = self.advance();
+        self.keyword()?;
+        let name = self.module_name()?;
+        let ty = self.eat(Colon).then(|| self.package_type()).transpose()?;
+        self.close(opening, RightParen, "`)`")?;
+        let pattern = self.node(opening, Pattern::Unpack(name));
         Ok(ty.map_or(pattern, |ty| self.node(opening, Pattern::Annotated(pattern, ty))))
     }
 

@@ -1,10 +1,11 @@
 //! What follows an atom and binds tighter than application: `.x`, `.(i)`, `#m`, and then `<- e`.
 
+use super::expr::positional;
 use super::name::index_brackets;
 use super::{Parse, Parser};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::ast::{Expr, ExprId, Name, Path};
+use crate::syntax::ast::{Expr, ExprId, ModulePath, Name, Path, PathStep};
 use crate::syntax::token::Token::*;
 
 /// Whether a last projection may be the target of `<-`. In an argument it may not.
@@ -66,7 +67,7 @@ impl Parser<'_> {
         while matches!(self.peek(), Dot | DotOperator) {
             right = self.projection(right_start, right, &mut Assignment::Forbidden)?;
         }
-        Ok(self.apply_operator(start, operator, [left, right].into()))
+        Ok(self.apply_operator(start, operator, [left, right]))
     }
 
     fn projection(
@@ -79,9 +80,9 @@ impl Parser<'_> {
             return self.user_index(start, base, assignment);
         }
         match self.peek_ahead(1) {
-            LeftParen => return self.builtin_index(start, base, "Array", assignment),
-            LeftBracket => return self.builtin_index(start, base, "String", assignment),
-            LeftBrace => return self.decline(2, "bigarray indexing"),
+            LeftParen | LeftBracket | LeftBrace => {
+                return self.builtin_index(start, base, assignment);
+            }
             _ => self.advance(),
         };
         if self.peek_ahead(self.qualifier_length()) == Uppercase {
@@ -103,25 +104,38 @@ impl Parser<'_> {
         self.expr().map(Some)
     }
 
-    /// `.(i)` or `.[i]`, which call `get` or `set` of whatever `module` is in scope.
+    /// `.(i)`, `.[i]` or `.{i, j}`, which call `get` or `set` of whatever `Array`, `String` or
+    /// `Bigarray` is in scope.
     fn builtin_index(
         &mut self,
         start: Span,
         base: ExprId,
-        module: &str,
         assignment: &mut Assignment,
     ) -> Parse<ExprId> {
         let dot = self.advance();
-        let (closing, expected) =
-            if self.at(LeftParen) { (RightParen, "`)`") } else { (RightBracket, "`]`") };
+        let (root, closing, expected) = match self.peek() {
+            LeftParen => ("Array", RightParen, "`)`"),
+            LeftBracket => ("String", RightBracket, "`]`"),
+            _ => ("Bigarray", RightBrace, "`}`"),
+        };
         let opening = self.advance();
         let index = self.sequence()?;
         let span = dot.to(self.close(opening, closing, expected)?);
-        let module = Name { symbol: self.names.intern(module), span };
-        let module = Some(self.node(span, Box::from([module])));
+        let (submodule, indices) = match &self.ast[index] {
+            _ if closing != RightBrace => (None, vec![index]),
+            Expr::Tuple(indices) if indices.len() == 2 => (Some("Array2"), indices.to_vec()),
+            Expr::Tuple(indices) if indices.len() == 3 => (Some("Array3"), indices.to_vec()),
+            Expr::Tuple(indices) => {
+                (Some("Genarray"), vec![self.node(opening, Expr::Array(indices.clone()))])
+            }
+            _ => (Some("Array1"), vec![index]),
+        };
+        let mut name = |text| Name { symbol: self.names.intern(text), span };
+        let (root, steps) = (name(root), submodule.map(name).into_iter().map(PathStep::Dot));
+        let module = Some(self.node(span, ModulePath { root, steps: steps.collect() }));
         let value = self.assigned_value(assignment)?;
         let symbol = self.names.intern(if value.is_some() { "set" } else { "get" });
-        Ok(self.indexing(start, Path { module, symbol, span }, [base, index], value))
+        Ok(self.indexing(start, Path { module, symbol, span }, base, &indices, value))
     }
 
     /// `.%(i)` or `M.%[i; j]`, which call an operator that the program defines.
@@ -142,17 +156,19 @@ impl Parser<'_> {
         let index = if many { self.node(opening, Expr::Array(indices)) } else { indices[0] };
         let value = self.assigned_value(assignment)?;
         let symbol = self.index_operator_symbol(operator, (left, right), many, value.is_some());
-        Ok(self.indexing(start, Path { module, symbol, span }, [base, index], value))
+        Ok(self.indexing(start, Path { module, symbol, span }, base, &[index], value))
     }
 
     fn indexing(
         &mut self,
         start: Span,
         function: Path,
-        operands: [ExprId; 2],
+        base: ExprId,
+        indices: &[ExprId],
         value: Option<ExprId>,
     ) -> ExprId {
         let function = self.node(function.span, Expr::Var(function));
-        self.node(start, Expr::Apply(function, operands.into_iter().chain(value).collect()))
+        let operands = [base].into_iter().chain(indices.iter().copied()).chain(value);
+        self.node(start, Expr::Apply(function, operands.map(positional).collect()))
     }
 }

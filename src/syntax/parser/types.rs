@@ -1,24 +1,27 @@
 //! Type expressions.
 
-use super::{Parse, Parser};
-use crate::syntax::ast::{ObjectField, RowBound, RowField, TypeExpr, TypeExprId};
+use super::{Parse, Parser, attribute};
+use crate::syntax::ast::{self, ObjectField, RowBound, RowField, TypeExpr, TypeExprId};
 use crate::syntax::token::Token::*;
 
 impl Parser<'_> {
     /// A type, and the attributes after it.
     pub(super) fn type_expr(&mut self) -> Parse<TypeExprId> {
         let ty = self.aliased_type()?;
-        self.skip_all(Attribute);
+        if self.at(Attribute) {
+            let marks = self.attributes(Attribute, attribute::OF_TYPES);
+            self.marked.extend(marks.into_iter().map(|mark| (ty, mark)));
+        }
         Ok(ty)
     }
 
-    /// Whether `'a 'b.` or `type a.` starts `distance` tokens ahead.
+    /// Whether `'a 'b.` starts `distance` tokens ahead.
     pub(super) fn at_quantifier(&self, distance: usize) -> bool {
         let mut end = distance;
         while self.peek_ahead(end) == Quote {
             end += 2;
         }
-        self.peek_ahead(distance) == Type || (end > distance && self.peek_ahead(end) == Dot)
+        end > distance && self.peek_ahead(end) == Dot
     }
 
     /// A type that may start with `'a 'b.`
@@ -26,7 +29,6 @@ impl Parser<'_> {
         if !self.at_quantifier(0) {
             return self.aliased_type();
         }
-        self.decline_at(Type, "locally abstract types")?;
         let start = self.here();
         let mut variables = Vec::new();
         while !self.eat(Dot) {
@@ -47,22 +49,33 @@ impl Parser<'_> {
     }
 
     fn arrow_type(&mut self) -> Parse<TypeExprId> {
-        match (self.peek(), self.peek_ahead(1)) {
-            (Lowercase, Colon) => return self.decline(2, "labelled arguments"),
-            (Question, Lowercase) => return self.decline(2, "optional arguments"),
-            _ => {}
-        }
-        let start = self.here();
-        let mut domain = self.applied_type()?;
+        let (start, label) = (self.here(), self.arrow_label()?);
+        let (first, mut domain) = (self.here(), self.applied_type()?);
         if self.at(Star) {
             let components = self.separated_after(domain, Star, Self::applied_type)?;
-            domain = self.node(start, TypeExpr::Tuple(components));
+            domain = self.node(first, TypeExpr::Tuple(components));
         }
-        if !self.eat(Arrow) {
+        if label == ast::Label::None && !self.at(Arrow) {
             return Ok(domain);
         }
+        self.expect(Arrow, "`->` after a labelled parameter")?;
         let codomain = self.nested(Self::arrow_type)?;
-        Ok(self.node(start, TypeExpr::Arrow(domain, codomain)))
+        Ok(self.node(start, TypeExpr::Arrow(label, domain, codomain)))
+    }
+
+    /// `l:`, `?l:` or nothing.
+    fn arrow_label(&mut self) -> Parse<ast::Label> {
+        let label = match self.peek() {
+            OptionalLabel => return Ok(ast::Label::Optional(self.label())),
+            Question => {
+                self.advance();
+                ast::Label::Optional(self.name(Lowercase, "a label")?.symbol)
+            }
+            Lowercase if self.peek_ahead(1) == Colon => ast::Label::Named(self.token_name().symbol),
+            Label => return Err(self.unexpected("a type").help("in a type, a label has no `~`")),
+            _ => return Ok(ast::Label::None),
+        };
+        self.expect(Colon, "`:`").map(|_| label)
     }
 
     /// An atom and the constructors applied to it: `int list option`.
@@ -88,7 +101,11 @@ impl Parser<'_> {
             Lowercase | Uppercase => TypeExpr::Apply(self.type_path()?, Box::default()),
             LeftParen => {
                 self.advance();
-                self.decline_at(Module, "first-class modules")?;
+                if self.at(Module) {
+                    self.keyword()?;
+                    let package = self.package_type()?;
+                    return self.close(start, RightParen, "`)`").map(|_| package);
+                }
                 let arguments = self.separated(Comma, Self::type_expr)?;
                 self.close(start, RightParen, "`)`")?;
                 if let [only] = *arguments {

@@ -63,10 +63,10 @@ fn run_ocaml(mut input: File) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-fn implementations_under(path: &Path) -> Vec<PathBuf> {
+fn sources_under(path: &Path) -> Vec<PathBuf> {
     match fs::read_dir(path) {
-        Ok(entries) => entries.flat_map(|it| implementations_under(&it.unwrap().path())).collect(),
-        Err(_) if path.extension().is_some_and(|it| it == "ml") => vec![path.into()],
+        Ok(entries) => entries.flat_map(|it| sources_under(&it.unwrap().path())).collect(),
+        Err(_) if path.extension().is_some_and(|it| it == "ml" || it == "mli") => vec![path.into()],
         Err(_) => Vec::new(),
     }
 }
@@ -79,8 +79,14 @@ fn real_files_parse_as_in_ocaml() {
         let library = Command::new("ocamlc").arg("-where").output().unwrap().stdout;
         String::from_utf8(library).unwrap().trim().into()
     });
-    let read = |path: PathBuf| (path.display().to_string(), fs::read(path).unwrap());
-    let files: Vec<_> = implementations_under(folder.as_ref()).into_iter().map(read).collect();
+    let read = |path: PathBuf| {
+        let (name, mut text) = (path.display().to_string(), fs::read(path).unwrap());
+        if name.ends_with(".mli") {
+            text = [b"module type S = sig\n", &text[..], b"\nend"].concat();
+        }
+        (name, text)
+    };
+    let files: Vec<_> = sources_under(folder.as_ref()).into_iter().map(read).collect();
     assert!(!files.is_empty(), "no .ml file under {folder}");
     assert_agreement(&files);
 }

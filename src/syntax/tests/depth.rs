@@ -50,6 +50,13 @@ fn patterns_types_modules_and_comments_nest() {
         ["type t=", "[`A of ", "t", "]"],
         ["type t= ", "<m: ", "t", " >"],
         ["", "module M=struct ", "", " end"],
+        ["module M=", "F(", "M", ")"],
+        ["module M=", "functor()->", "M", ""],
+        ["module type S=", "S->", "S", ""],
+        ["module type S=", "sig module M:", "S", " end"],
+        ["module type S=sig end with module M=", "F(", "M", ")"],
+        ["", "(module(val ", "x", "))"],
+        ["", "fun?(x=", "x", ")->x"],
         ["", "(* ", "", " *)"],
         ["x", "[@a ", "", "]"],
     ]);

@@ -11,32 +11,13 @@ fn fault(text: &str) -> Error {
 #[test]
 fn valid_ocaml_beyond_the_language_is_declined_by_name() {
     for (text, construct) in [
-        ("module M = Map.Make (String)", "functors"),
-        ("module F (X : S) = X", "functors"),
-        ("type t = F(X).t", "functors"),
-        ("module M : S = N", "signature constraints"),
-        ("module M = (N : S)", "signature constraints"),
-        ("module type S = sig end", "module types"),
-        ("module rec M : S = N", "recursive modules"),
-        ("let x = (module M : S)", "first-class modules"),
-        ("let f ~x = x", "labelled arguments"),
-        ("f ~x:1", "labelled arguments"),
-        ("type t = x:int -> int", "labelled arguments"),
-        ("let f ?(x = 1) () = x", "optional arguments"),
-        ("type _ t = I : int t", "GADTs"),
-        ("let f (type a) (x : a) = x", "locally abstract types"),
-        ("let f : type a. a -> a = g", "locally abstract types"),
-        ("function _ -> .", "refutation cases"),
         ("class c = object end", "classes"),
         ("new c", "classes"),
         ("object val x = 1 end", "instance variables"),
         ("object method private m = 1 end", "private methods"),
-        ("type t = ..", "extensible variants"),
-        ("type 'a t = 'a constraint 'a = int", "type constraints"),
-        ("type t = private [> `A ]", "private row types"),
         ("let%lwt x = a in b", "extension nodes"),
         ("A x [%%expect {||}]", "extension nodes"),
-        ("a.{1}", "bigarray indexing"),
+        ("A (x, y) [@explicit_arity]", "the attribute `explicit_arity`"),
     ] {
         let error = fault(text);
         assert_eq!((error.class(), error.message()), (ErrorClass::Declined, construct), "{text}");
@@ -66,6 +47,12 @@ fn a_syntax_error_says_what_and_where() {
         ("12ab", 1, "invalid number"),
         ("4611686018427387905", 1, "does not fit in `int`"),
         ("let é = 1", 5, "only ASCII letters"),
+        ("f ~to:1", 3, "the keyword `to` cannot be a label"),
+        ("type t = ~x:int -> int", 10, "a label has no `~`"),
+        ("type t = x:int", 15, "expected `->`"),
+        ("let f : type a. 'a -> a = g", 17, "reserved for the local type `a`"),
+        ("(module M : sig end)", 13, "the name of a module type"),
+        ("(module M : S with type 'a t = int)", 20, "the form `type t = …`"),
         ("λx x", 5, "expected `.`"),
     ] {
         let error = fault(text);
@@ -103,7 +90,7 @@ fn interfaces_and_assumptions_take_only_specifications() {
     assert_eq!(parse_interface(&source(signature), &mut names).unwrap().root.len(), 5);
     let error = parse_interface(&source("let x = 1"), &mut names).unwrap_err();
     assert_eq!(error.class(), ErrorClass::Syntax);
-    let error = parse_interface(&source("module M : S"), &mut names).unwrap_err();
+    let error = parse_interface(&source("class c : object end"), &mut names).unwrap_err();
     assert_eq!(error.class(), ErrorClass::Declined);
 
     let (name, _) = parse_assumption(&source("( + ) : 'a -> '_b"), &mut names).unwrap().root;

@@ -92,7 +92,13 @@ fn sugar_is_expanded() {
         ("let f x : t = e", "let f = (fun x -> (e : t))"),
         ("let x : t = e", "let (x : t) = (e : t)"),
         ("{ x; M.y }", "{x = x; M.y = y}"),
-        ("let+ x : t = a and+ y in e", "((let+) ((and+) a y) (fun ((x : t), y) -> e))"),
+        ("let+ x : t = a and+ y in e", "(let+ (x : t) = a and+ y = y in e)"),
+        ("f ~x ?y", "(f ~x:x ?y:y)"),
+        ("fun ~x ?(y : t = 1) -> e", "(fun ~x:x -> (fun ?y:((y : t) = 1) -> e))"),
+        ("let f : type a. a t = e", "let f : 'a. ('a) t = (fun (type a) -> (e : (a) t))"),
+        ("a.{i, j} <- b.{k}", "(Bigarray.Array2.set a i j (Bigarray.Array1.get b k))"),
+        ("(module M : S)", "((module M) : (module S))"),
+        ("module F (X : S) : T = G ()", "module F = (functor (X : S) -> (G(struct  end) : T))"),
         ("begin end x", "((()) x)"),
     ]);
 }

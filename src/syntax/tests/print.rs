@@ -1,5 +1,7 @@
 //! Writes a tree back as OCaml, with parentheses around every compound phrase.
 
+mod items;
+
 use crate::stack;
 use crate::syntax::ast::*;
 use crate::syntax::{Interner, Symbol};
@@ -56,7 +58,11 @@ impl Printer<'_> {
     }
 
     fn modules(&self, path: ModulePathId) -> String {
-        join(&self.ast[path], ".", |module| self.name(module.symbol))
+        let steps = join(&self.ast[path].steps, "", |step| match *step {
+            PathStep::Dot(name) => format!(".{}", self.name(name.symbol)),
+            PathStep::Apply(argument) => format!("({})", self.modules(argument)),
+        });
+        self.name(self.ast[path].root.symbol) + &steps
     }
 
     fn path(&self, path: Path) -> String {
@@ -70,6 +76,14 @@ impl Printer<'_> {
 
     fn tag(&self, name: Name) -> String {
         format!("`{}", self.name(name.symbol))
+    }
+
+    fn label(&self, tilde: &str, label: Label) -> String {
+        match label {
+            Label::None => String::new(),
+            Label::Named(name) => format!("{tilde}{}:", self.name(name)),
+            Label::Optional(name) => format!("?{}:", self.name(name)),
+        }
     }
 
     pub fn expr(&self, expr: ExprId) -> String {
@@ -86,16 +100,37 @@ impl Printer<'_> {
                 let fields = join(fields, "; ", |(f, x)| format!("{} = {}", self.path(*f), e(x)));
                 return format!("{{{base}{fields}}}");
             }
-            Expr::Fun(p, body) => format!("fun {} -> {}", self.pattern(*p), e(body)),
+            Expr::Unreachable => return ".".into(),
+            Expr::Fun(Parameter { label, default, pattern }, body) => {
+                let (mark, mut pattern) = (self.label("~", *label), self.pattern(*pattern));
+                if let Label::Optional(_) = label {
+                    pattern = format!("({pattern}{})", after(" = ", default.as_ref(), e));
+                }
+                format!("fun {mark}{pattern} -> {}", e(body))
+            }
+            Expr::NewType(name, body) => {
+                format!("fun (type {}) -> {}", self.name(name.symbol), e(body))
+            }
+            Expr::Pack(module) => format!("module {}", self.module(*module)),
+            Expr::LetOperator(bindings, body) => {
+                let bindings =
+                    join(bindings, " ", |OperatorBinding { operator, pattern, expr }| {
+                        let operator = e(operator);
+                        let operator = operator.trim_matches(['(', ' ', ')']);
+                        format!("{operator} {} = {}", self.pattern(*pattern), e(expr))
+                    });
+                format!("{bindings} in {}", e(body))
+            }
             Expr::Function(cases) => format!("function {}", self.cases(cases)),
             Expr::Rec(name, f) => format!("rec {}. {}", self.name(name.symbol), e(f)),
             // A constructor alone would take the arguments for its own.
-            Expr::Apply(f, xs) => match self.ast[*f] {
-                Expr::Construct(_, None) | Expr::Tag(_, None) => {
-                    format!("({}) {}", e(f), join(xs, " ", e))
+            Expr::Apply(f, xs) => {
+                let xs = join(xs, " ", |x| self.label("~", x.label) + &e(&x.expr));
+                match self.ast[*f] {
+                    Expr::Construct(_, None) | Expr::Tag(_, None) => format!("({}) {xs}", e(f)),
+                    _ => format!("{} {xs}", e(f)),
                 }
-                _ => format!("{} {}", e(f), join(xs, " ", e)),
-            },
+            }
             Expr::Let { recursive, bindings, body } => {
                 format!("{} in {}", self.bindings(*recursive, bindings), e(body))
             }
@@ -121,10 +156,15 @@ impl Printer<'_> {
             }
             Expr::Open(m, body) => format!("let open {} in {}", self.module(*m), e(body)),
             Expr::LetModule(name, m, body) => {
-                format!("let {} in {}", self.module_binding(*name, *m), e(body))
+                format!(
+                    "let module {} = {} in {}",
+                    self.module_name(*name),
+                    self.module(*m),
+                    e(body)
+                )
             }
             Expr::LetException(decl, body) => {
-                format!("let {} in {}", self.exception(decl), e(body))
+                format!("let exception {} in {}", self.extension_constructor(decl), e(body))
             }
             Expr::Object { this, methods } => {
                 let this = after(" ", *this, |this| format!("({})", self.pattern(this)));
@@ -168,6 +208,11 @@ impl Printer<'_> {
             Pattern::Range(a, b) => format!("('{}' .. '{}')", bytes(&[*a]), bytes(&[*b])),
             Pattern::Tuple(parts) => format!("({})", join(parts, ", ", p)),
             Pattern::Construct(path, x) => self.applied(self.path(*path), x.as_ref().map(p)),
+            Pattern::ConstructNaming(path, names, x) => {
+                let names = join(names, " ", |name| self.name(name.symbol));
+                format!("({} (type {names}) {})", self.path(*path), p(x))
+            }
+            Pattern::Unpack(name) => format!("(module {})", self.module_name(*name)),
             Pattern::Tag(name, x) => self.applied(self.tag(*name), x.as_ref().map(p)),
             Pattern::List(parts) => format!("[{}]", join(parts, "; ", p)),
             Pattern::Array(parts) => format!("[|{}|]", join(parts, "; ", p)),
@@ -197,7 +242,18 @@ impl Printer<'_> {
         match &self.ast[ty] {
             TypeExpr::Any => "_".into(),
             TypeExpr::Var(name) => self.variable(*name),
-            TypeExpr::Arrow(a, b) => format!("({} -> {})", t(a), t(b)),
+            TypeExpr::Arrow(label, a, b) => {
+                format!("({}{} -> {})", self.label("", *label), t(a), t(b))
+            }
+            TypeExpr::Package(path, equations) => {
+                let equations =
+                    join(equations, " and ", |(p, x)| format!("type {} = {}", self.path(*p), t(x)));
+                format!(
+                    "(module {}{}{equations})",
+                    self.path(*path),
+                    flag(!equations.is_empty(), " with ")
+                )
+            }
             TypeExpr::Tuple(parts) => format!("({})", join(parts, " * ", t)),
             TypeExpr::Apply(path, xs) if xs.is_empty() => self.path(*path),
             TypeExpr::Apply(path, xs) => format!("({}) {}", join(xs, ", ", t), self.path(*path)),
@@ -233,86 +289,6 @@ impl Printer<'_> {
                     }
                 });
                 format!("< {fields}{}>", flag(*open, ".. "))
-            }
-        }
-    }
-
-    pub fn items(&self, items: &[Item]) -> String {
-        join(items, " ;; ", |item| match &item.kind {
-            ItemKind::Let { recursive, bindings } => self.bindings(*recursive, bindings),
-            ItemKind::Expr(expr) => self.expr(*expr),
-            ItemKind::Val(name, ty) => format!("val {} : {}", self.name(name.symbol), self.ty(*ty)),
-            ItemKind::External { name, ty, primitives, .. } => {
-                let names = join(primitives, " ", |name| format!("\"{}\"", bytes(name.as_bytes())));
-                format!("external {} : {} = {names}", self.name(name.symbol), self.ty(*ty))
-            }
-            ItemKind::Types { recursive, decls } => {
-                let decls = join(decls, " and ", |decl| self.type_declaration(decl));
-                format!("type {}{decls}", flag(!recursive, "nonrec "))
-            }
-            ItemKind::Exception(decl) => self.exception(decl),
-            ItemKind::Module(name, module) => self.module_binding(*name, *module),
-            ItemKind::Open(module) => format!("open {}", self.module(*module)),
-            ItemKind::Include(module) => format!("include {}", self.module(*module)),
-        })
-    }
-
-    fn module_binding(&self, name: Option<Name>, module: ModuleExprId) -> String {
-        let name = name.map_or("_".into(), |name| self.name(name.symbol));
-        format!("module {name} = {}", self.module(module))
-    }
-
-    fn module(&self, module: ModuleExprId) -> String {
-        match &self.ast[module] {
-            ModuleExpr::Path(path) => self.modules(*path),
-            ModuleExpr::Items(items) => format!("struct {} end", self.items(items)),
-        }
-    }
-
-    fn type_declaration(&self, decl: &TypeDecl) -> String {
-        let params = join(&decl.params, ", ", |param| {
-            let variance = param.variance.map_or("", |mark| match mark {
-                VarianceMark::Covariant => "+",
-                VarianceMark::Contravariant => "-",
-            });
-            let name = param.name.map_or("_".into(), |name| self.variable(name));
-            format!("{variance}{}{name}", flag(param.injective, "!"))
-        });
-        let mut equations: Vec<_> = decl.manifest.iter().map(|ty| self.ty(*ty)).collect();
-        match &decl.definition {
-            Definition::Abstract => {}
-            Definition::Record(fields) => equations.push(self.fields(fields)),
-            Definition::Variant(cases) => {
-                equations.push(format!("| {}", join(cases, " | ", |it| self.constructor(it))));
-            }
-        }
-        if let Some(last) = equations.last_mut() {
-            last.insert_str(0, flag(decl.private, "private "));
-        }
-        let params = if params.is_empty() { params } else { format!("({params}) ") };
-        params + &self.name(decl.name.symbol) + &join(&equations, "", |it| format!(" = {it}"))
-    }
-
-    fn fields(&self, fields: &[FieldDecl]) -> String {
-        let fields = join(fields, "; ", |FieldDecl { name, mutable, ty }| {
-            format!("{}{} : {}", flag(*mutable, "mutable "), self.name(name.symbol), self.ty(*ty))
-        });
-        format!("{{{fields}}}")
-    }
-
-    fn constructor(&self, decl: &ConstructorDecl) -> String {
-        let arguments = match &decl.arguments {
-            Arguments::Tuple(types) => join(types, " * ", |ty| self.ty(*ty)),
-            Arguments::Record(fields) => self.fields(fields),
-        };
-        self.name(decl.name.symbol) + flag(!arguments.is_empty(), " of ") + &arguments
-    }
-
-    fn exception(&self, decl: &ExceptionDecl) -> String {
-        match decl {
-            ExceptionDecl::New(decl) => format!("exception {}", self.constructor(decl)),
-            ExceptionDecl::Rebind(name, path) => {
-                format!("exception {} = {}", self.name(name.symbol), self.path(*path))
             }
         }
     }

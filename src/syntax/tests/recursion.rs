@@ -1,7 +1,7 @@
 //! What `let rec` may bind. The verdicts are those of `ocamlc`.
 
 use crate::source::Source;
-use crate::syntax::ast::{Expr, ItemKind};
+use crate::syntax::ast::{Expr, ItemKind, Label, Path};
 use crate::syntax::recursion::{Known, RecursionCheck};
 use crate::syntax::{Interner, parse_implementation};
 
@@ -11,7 +11,17 @@ fn allowed(bindings: &str) -> bool {
     let parsed = parse_implementation(&source, &mut names).unwrap();
     let ItemKind::Let { bindings, .. } = &parsed.root[0].kind else { unreachable!() };
     let is_ref = |expr| matches!(parsed.ast[expr], Expr::Var(path) if &names[path.symbol] == "ref");
-    let known = Known { is_ref: &is_ref, may_hold_floats: &|_| false };
+    // Names stand in for types: `Unboxed` is so, a field `x` is a float, and `~later` skips a label.
+    let named = |path: Path, name| &names[path.symbol] == name;
+    let known = Known {
+        is_ref: &is_ref,
+        may_hold_floats: &|_| false,
+        is_float_record: &|it| matches!(&parsed.ast[it], Expr::Record { fields, .. } if named(fields[0].0, "x")),
+        is_unboxed: &|it| matches!(parsed.ast[it], Expr::Construct(path, _) if named(path, "Unboxed")),
+        is_extension: &|it| matches!(parsed.ast[it], Expr::Construct(path, _) if named(path, "E")),
+        omits_argument: &|it| matches!(&parsed.ast[it], Expr::Apply(_, xs) if xs[0].label != Label::None),
+        copies_module: &|_| true,
+    };
     RecursionCheck::default().check(&parsed.ast, bindings, known).is_ok()
 }
 
@@ -30,6 +40,11 @@ fn a_group_may_be_stored_or_closed_over() {
         "x = 1 :: (if c then x else [])",
         "x = 1 :: (match x with y -> y)",
         "x = Some (let* y = a in x)",
+        "f = g ~later:f",
+        "f : type a. a -> a = fun ?(y = f) x -> f x",
+        "x = Unboxed (1 :: x)",
+        "x = (module struct let y = x end)",
+        "x = (module functor () -> (val x))",
         "x = let module M = struct let y = x end in 1 :: x",
     ] {
         assert!(allowed(bindings), "{bindings}");
@@ -56,6 +71,12 @@ fn a_group_may_not_be_inspected_or_returned() {
         "x = let (a, b) = x in (b, a)",
         "x = { x with a = 1 }",
         "x = lazy x",
+        "x = Unboxed x",
+        "r = { x = y } and y = 1.",
+        "x = (module (val x))",
+        "x = (module (struct let y = x end : S))",
+        "x = (module F (struct let y = x end))",
+        "x = let module M = (val x) in M.E",
         "x = object method m = x end",
         "x = let rec y = [x] and z = (f y, 1) in []",
         "x = let module M = struct let y = x end in 1 :: M.y",

@@ -1,7 +1,7 @@
 (* Reads pairs of texts with OCaml's own parser. For each pair it prints "invalid" if the first
    is not OCaml, and otherwise whether the second has the "same" tree or a "different" one.
    A text is its length on a line, then its bytes. Trees are compared without what tycert's
-   parser drops: places, attributes, and the spelling of constants and of sugar. *)
+   parser drops: places, attributes, and the spelling of constants. *)
 open Parsetree
 open Ast_helper
 
@@ -19,22 +19,8 @@ let constant _ = function
   | Pconst_string (text, _, _) -> Const.string text
   | other -> other
 
-let expand_operators first others body =
-  let apply op a b =
-    let name = Exp.ident (Location.mknoloc (Longident.Lident op.pbop_op.txt)) in
-    Exp.apply name [ Nolabel, a; Nolabel, b ]
-  in
-  let pair (p, e) op = Pat.tuple [ p; op.pbop_pat ], apply op e op.pbop_exp in
-  let p, e = List.fold_left pair (first.pbop_pat, first.pbop_exp) others in
-  apply first e (Exp.fun_ Nolabel None p body)
-
 let plain =
   let base = Ast_mapper.default_mapper in
-  let expr self e =
-    match e.pexp_desc with
-    | Pexp_letop { let_; ands; body } -> base.expr self (expand_operators let_ ands body)
-    | _ -> base.expr self e
-  in
   let pat self p =
     match p.ppat_desc with
     | Ppat_record (fields, _) -> base.pat self (Pat.record fields Closed)
@@ -44,19 +30,16 @@ let plain =
   let typ (self : Ast_mapper.mapper) t =
     match t.ptyp_desc with Ptyp_poly ([], t) -> self.typ self t | _ -> base.typ self t
   in
-  let items item =
-    match item.pstr_desc with
-    | Pstr_attribute _ -> []
-    | Pstr_typext { ptyext_constructors = all; _ } ->
-      List.map (fun one -> Str.exception_ (Te.mk_exception one)) all
-    | _ -> [ item ]
-  in
+  let is_item item = match item.pstr_desc with Pstr_attribute _ -> false | _ -> true in
+  let is_spec spec = match spec.psig_desc with Psig_attribute _ -> false | _ -> true in
   { base with
-    constant; expr; pat; typ;
+    constant; pat; typ;
     location = (fun _ _ -> Location.none);
     attributes = (fun _ _ -> []);
     open_declaration = (fun self o -> base.open_declaration self { o with popen_override = Fresh });
-    structure = (fun self s -> base.structure self (List.concat_map items s)) }
+    open_description = (fun self o -> base.open_description self { o with popen_override = Fresh });
+    structure = (fun self s -> base.structure self (List.filter is_item s));
+    signature = (fun self s -> base.signature self (List.filter is_spec s)) }
 
 let tree () =
   let text = really_input_string stdin (int_of_string (read_line ())) in
