@@ -99,7 +99,7 @@ fn assumptions(env: &mut Environment, options: &Options) -> Result<Scope, Error>
         let name = env.names.intern(&module_name(source.name()));
         let home = env.add_module(Module { name: Some(name), ..Module::default() });
         let mut typer = modules::typer(env, &parsed.ast, scope, home, Origin::Given);
-        modules::file(&mut typer, &parsed.root).map_err(located(source))?;
+        modules::interface(&mut typer, &parsed.root).map_err(located(source))?;
         typer.scope.bind(name, Member::Module(home));
         scope = typer.reader.scope;
     }

@@ -17,7 +17,7 @@ use crate::infer::types::declarations::*;
 use crate::infer::types::{Head, Level, Polarity, Rank, Shape, Ty};
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{self, Arguments, ConstructorDecl, ExceptionDecl, FieldDecl, Name};
+use crate::syntax::ast::{self, Arguments, ConstructorDecl, ExtensionDecl, FieldDecl, Name};
 use crate::syntax::ast::{TypeDecl, TypeExpr};
 
 /// The reading of one group of types, or of one exception.
@@ -111,7 +111,7 @@ impl<'r, 'a> Declarer<'r, 'a> {
         let parameters = parameters.collect();
         let id = self.add_declaration(written.name.symbol, parameters, birth, written.span);
         let decl = &mut self.env.declarations[id];
-        (decl.private, decl.representation) = (written.private, written.representation.clone());
+        (decl.private, decl.representation) = (written.private, written.attributes.clone());
         Ok(id)
     }
 
@@ -142,6 +142,23 @@ impl<'r, 'a> Declarer<'r, 'a> {
     }
 
     fn define(&mut self, id: DeclId, written: &TypeDecl) -> Result {
+        if let Some(constraint) = written.constraints.first() {
+            return Err(Diagnostic::declined(constraint.span, "constraints on type parameters"));
+        }
+        if written.private
+            && written.manifest.is_some_and(|it| {
+                matches!(
+                    self.ast[it],
+                    TypeExpr::Object { open: true, .. }
+                        | TypeExpr::Variant(
+                            _,
+                            ast::RowBound::AtLeast | ast::RowBound::AtMost { .. }
+                        )
+                )
+            })
+        {
+            return Err(Diagnostic::declined(written.span, "private rows"));
+        }
         let parameters = self.env.declarations[id].variables();
         let manifest = match written.manifest {
             Some(_) if self.annotations.pending.contains_key(&id) => {
@@ -167,6 +184,9 @@ impl<'r, 'a> Declarer<'r, 'a> {
         }
         match &written.definition {
             ast::Definition::Abstract => Ok(()),
+            ast::Definition::Extensible => {
+                Err(Diagnostic::declined(written.span, "extensible variants"))
+            }
             ast::Definition::Record(fields) => self.define_record(id, fields),
             ast::Definition::Variant(written) => {
                 let members = self.numbered("constructor", written.iter().map(|it| it.name))?;
@@ -211,6 +231,9 @@ impl<'r, 'a> Declarer<'r, 'a> {
         result: Ty,
     ) -> Result<Constructor> {
         let Name { symbol: name, span } = written.name;
+        if written.result.is_some() {
+            return Err(Diagnostic::declined(written.span, "GADTs"));
+        }
         let owner = owner.map(|id| (id, &self.env.declarations[id]));
         let variables = owner.map_or(Vec::new(), |(_, decl)| decl.variables());
         let held = match &written.arguments {
@@ -284,11 +307,11 @@ impl<'r, 'a> Declarer<'r, 'a> {
     }
 
     /// Declares an exception, or another name for one. It is not yet in scope.
-    pub fn exception(mut self, written: &ExceptionDecl) -> Result<(Name, u32)> {
+    pub fn exception(mut self, written: &ExtensionDecl) -> Result<(Name, u32)> {
         let exn = self.base(DeclId::EXN);
         let written = match written {
-            ExceptionDecl::New(written) => written,
-            ExceptionDecl::Rebind(name, path) => {
+            ExtensionDecl::New(written) => written,
+            ExtensionDecl::Rebind(name, path) => {
                 let unknown = self.fresh();
                 return match self.choose_constructor(*path, unknown)? {
                     ConstructorId::Exception(n) => Ok((*name, n)),

@@ -10,7 +10,7 @@ pub(crate) use crate::infer::types::declarations::ModuleId;
 use crate::infer::types::declarations::{ConstructorId, DeclId, Declarations};
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::Representation;
+use crate::syntax::ast::Attribute;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Namespace {
@@ -192,5 +192,5 @@ pub(crate) struct Assumed {
     pub origin: Origin,
     /// The strings of an `external`.
     pub primitives: Box<[Box<str>]>,
-    pub representation: Representation,
+    pub representation: Box<[Attribute]>,
 }

@@ -5,12 +5,13 @@ use tycert_schema::{Bytes, Form, Origin, Term, TermId};
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::Evidence;
+use crate::infer::environment::Environment;
 use crate::infer::environment::scope::{Assumed, Place, ValueId};
 use crate::infer::types::declarations::DeclId;
 use crate::infer::types::{Head, Scheme, Shape, Ty};
 use crate::source::Span;
 use crate::syntax::ast::{Expr, ExprId};
-use crate::syntax::format::{Directive, directives};
+use crate::syntax::format::{Base, Builder, Directive, directives, format_type};
 
 /// An `external` whose full application is not a call.
 #[derive(Clone, Copy)]
@@ -181,32 +182,41 @@ impl Typer<'_> {
 
     fn format_scheme(&mut self, directives: &[Directive]) -> Scheme {
         let (format6, level) = (self.env.format6(), self.env.types.enter());
-        let [channel, printed, reader, last] = [(); 4].map(|()| self.fresh());
-        let mut ty = last;
-        for directive in directives.iter().rev() {
-            let parameter = match directive {
-                Directive::Int => self.base(DeclId::INT),
-                Directive::Int32 => self.base(DeclId::INT32),
-                Directive::Int64 => self.base(DeclId::INT64),
-                Directive::Nativeint => self.base(DeclId::NATIVEINT),
-                Directive::Float => self.base(DeclId::FLOAT),
-                Directive::Char => self.base(DeclId::CHAR),
-                Directive::String => self.base(DeclId::STRING),
-                Directive::Bool => self.base(DeclId::BOOL),
-                Directive::Action => self.env.types.arrow(channel, printed),
-                Directive::Printer => {
-                    let subject = self.fresh();
-                    ty = self.env.types.arrow(subject, ty);
-                    let rest = self.env.types.arrow(subject, printed);
-                    self.env.types.arrow(channel, rest)
-                }
-            };
-            ty = self.env.types.arrow(parameter, ty);
-        }
-        let ty = self
-            .env
-            .types
-            .make(Head::Declared(format6), &[ty, channel, printed, reader, reader, last]);
+        let ty = format_type(directives, &mut FormatTypes { env: self.reader.env, format6 });
         self.env.types.generalise(level, ty)
+    }
+}
+
+struct FormatTypes<'a> {
+    env: &'a mut Environment,
+    format6: DeclId,
+}
+
+impl Builder for FormatTypes<'_> {
+    type Type = Ty;
+
+    fn fresh(&mut self) -> Ty {
+        self.env.types.fresh()
+    }
+
+    fn base(&mut self, base: Base) -> Ty {
+        self.env.base(match base {
+            Base::Int => DeclId::INT,
+            Base::Int32 => DeclId::INT32,
+            Base::Int64 => DeclId::INT64,
+            Base::Nativeint => DeclId::NATIVEINT,
+            Base::Float => DeclId::FLOAT,
+            Base::Char => DeclId::CHAR,
+            Base::String => DeclId::STRING,
+            Base::Bool => DeclId::BOOL,
+        })
+    }
+
+    fn arrow(&mut self, from: Ty, to: Ty) -> Ty {
+        self.env.types.arrow(from, to)
+    }
+
+    fn format6(&mut self, arguments: [Ty; 6]) -> Ty {
+        self.env.types.make(Head::Declared(self.format6), &arguments)
     }
 }

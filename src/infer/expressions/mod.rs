@@ -47,6 +47,15 @@ pub(super) trait LocalModules {
         definition: ModuleExprId,
         opened: bool,
     ) -> Result<Vec<Clause>>;
+
+    /// `(module definition)`, of which a package type is expected.
+    fn pack(
+        &self,
+        typer: &mut Typer,
+        definition: ModuleExprId,
+        expected: Ty,
+        span: Span,
+    ) -> Result<TermId>;
 }
 
 pub(super) struct Typer<'a> {

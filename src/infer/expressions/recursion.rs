@@ -178,7 +178,19 @@ impl Typer<'_> {
             self.text(path.symbol) == "ref" && meaning().is_some_and(is_standard)
         };
         let may_hold_floats = |id| self.arrays.get(&id).is_some_and(|&it| self.may_be_float(it));
-        check.check(ast, bindings, Known { is_ref: &is_ref, may_hold_floats: &may_hold_floats })?;
+        check.check(
+            ast,
+            bindings,
+            Known {
+                is_ref: &is_ref,
+                may_hold_floats: &may_hold_floats,
+                is_float_record: &|_| false,
+                is_unboxed: &|_| false,
+                is_extension: &|_| false,
+                omits_argument: &|_| false,
+                copies_module: &|_| true,
+            },
+        )?;
         self.recursion = check;
         Ok(())
     }
@@ -224,7 +236,7 @@ impl Typer<'_> {
             parts.iter().map(|&part| deep(|| self.approximate_type(part))).collect()
         };
         Ok(match &ast[id] {
-            TypeExpr::Arrow(_, result) => {
+            TypeExpr::Arrow(_, _, result) => {
                 let (result, parameter) = (all(&[*result])?[0], self.fresh());
                 self.env.types.arrow(parameter, result)
             }

@@ -46,7 +46,17 @@ impl Typer<'_> {
         let ast = self.ast;
         // These rules use the expected type. The others find theirs, and compare it at the end.
         let (term, found) = match &ast[id] {
-            Expr::Fun(pattern, body) => return self.abstraction(*pattern, *body, expected, span),
+            Expr::Fun(Parameter { label: Label::None, pattern, .. }, body) => {
+                return self.abstraction(*pattern, *body, expected, span);
+            }
+            Expr::Fun(..) => return Err(Diagnostic::declined(span, "labelled arguments")),
+            Expr::NewType(..) => return Err(Diagnostic::declined(span, "locally abstract types")),
+            Expr::LetOperator(..) => return Err(Diagnostic::declined(span, "binding operators")),
+            Expr::Unreachable => return Err(Diagnostic::declined(span, "refutation cases")),
+            Expr::Pack(module) => {
+                let modules = self.modules;
+                return modules.pack(self, *module, expected, span);
+            }
             Expr::Function(cases) => return self.function(cases, expected, span),
             Expr::Rec(name, body) => return self.rec(*name, *body, expected, span),
             Expr::Let { .. } => return self.let_in(id, expected),
@@ -95,7 +105,12 @@ impl Typer<'_> {
                 let (literal, ty) = self.literal(literal);
                 (self.conclude(Term::Literal(literal), ty, Evidence::None, span), ty)
             }
-            Expr::Apply(function, arguments) => self.apply(*function, arguments, span)?,
+            Expr::Apply(_, arguments) if arguments.iter().any(|it| it.label != Label::None) => {
+                return Err(Diagnostic::declined(span, "labelled arguments"));
+            }
+            Expr::Apply(function, arguments) => {
+                self.apply(*function, &Vec::from_iter(arguments.iter().map(|it| it.expr)), span)?
+            }
             Expr::Field(record, field) => self.field(*record, *field, span)?,
             Expr::SetField(record, field, value) => self.assign(*record, *field, *value, span)?,
             Expr::If(test, yes, None) => self.statement(
@@ -323,7 +338,7 @@ impl Typer<'_> {
 
     fn let_exception(
         &mut self,
-        written: &ExceptionDecl,
+        written: &ExtensionDecl,
         body: ExprId,
         expected: Ty,
         span: Span,
@@ -335,8 +350,8 @@ impl Typer<'_> {
         let body = self.expr(body, expected)?;
         self.restore(outer);
         Ok(match written {
-            ExceptionDecl::New(_) => self.exception_scope(n, body, span),
-            ExceptionDecl::Rebind(..) => body,
+            ExtensionDecl::New(_) => self.exception_scope(n, body, span),
+            ExtensionDecl::Rebind(..) => body,
         })
     }
 

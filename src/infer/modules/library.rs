@@ -33,7 +33,7 @@ fn read(env: &mut Environment, home: ModuleId, text: &str) -> Result<(), Error> 
     let source = Source::new("the prelude", text);
     let parsed = syntax::parse_interface(&source, &mut env.names)?;
     let mut typer = super::typer(env, &parsed.ast, Scope::default(), home, Origin::Prelude);
-    super::file(&mut typer, &parsed.root).map_err(|diagnostic| diagnostic.in_source(&source))
+    super::interface(&mut typer, &parsed.root).map_err(|diagnostic| diagnostic.in_source(&source))
 }
 
 /// The module of the standard library that has this name, if the prelude has it.

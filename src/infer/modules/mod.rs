@@ -3,7 +3,10 @@
 mod library;
 mod structure;
 
-use tycert_schema::Origin;
+use super::types::Ty;
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use tycert_schema::{Origin, TermId};
 
 use super::environment::Environment;
 use super::environment::scope::{Member, ModuleId, Scope};
@@ -20,6 +23,10 @@ struct ModuleLanguage;
 impl Modules for ModuleLanguage {
     fn unit(&self, env: &mut Environment, name: Symbol) -> Option<ModuleId> {
         library::module(env, name)
+    }
+
+    fn package(&self, _: &mut Reader, _: Path, _: &[(Path, TypeExprId)], span: Span) -> Result<Ty> {
+        Err(Diagnostic::declined(span, "first-class modules"))
     }
 }
 
@@ -40,6 +47,10 @@ impl LocalModules for ModuleLanguage {
         }
         Ok(clauses)
     }
+
+    fn pack(&self, _: &mut Typer, _: ModuleExprId, _: Ty, span: Span) -> Result<TermId> {
+        Err(Diagnostic::declined(span, "first-class modules"))
+    }
 }
 
 /// A typer for the whole language.
@@ -58,6 +69,10 @@ pub(super) fn file<'a>(typer: &mut Typer<'a>, items: &'a [Item]) -> Result {
     Structures { typer }.structure(items, &mut clauses)?;
     typer.out.items.extend(clauses.into_iter().filter_map(Clause::into_definition));
     typer.check_tags()
+}
+
+pub(super) fn interface<'a>(typer: &mut Typer<'a>, specs: &'a [Spec]) -> Result {
+    Structures { typer }.signature(specs)
 }
 
 /// A typing that the user gives.

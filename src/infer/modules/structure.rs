@@ -64,7 +64,7 @@ impl<'a> Structures<'_, 'a> {
         &mut self,
         name: Name,
         ty: TypeExprId,
-        external: Option<(&[Box<str>], &Representation)>,
+        external: Option<(&[Box<str>], &Box<[Attribute]>)>,
     ) -> Result {
         let scheme = self.declared_scheme(ty)?;
         let (primitives, representation) =
@@ -92,6 +92,56 @@ impl<'a> Structures<'_, 'a> {
 
     pub fn structure(&mut self, items: &'a [Item], clauses: &mut Vec<Clause>) -> Result {
         self.items(items, &mut Body { defined: Defined::default(), entry: Entry::Written, clauses })
+    }
+
+    pub fn signature(&mut self, specs: &'a [Spec]) -> Result {
+        for spec in specs {
+            match &spec.kind {
+                SpecKind::Val(name, ty) => self.assume(*name, *ty, None)?,
+                SpecKind::External(it) => {
+                    self.assume(it.name, it.ty, Some((&it.primitives, &it.attributes)))?
+                }
+                SpecKind::Types { recursive, decls } => {
+                    let decls = Declarer::new(self).types(*recursive, decls)?;
+                    self.export_types(&decls);
+                    self.specify(Specification::Types {
+                        recursive: *recursive,
+                        decls,
+                        included: false,
+                    });
+                }
+                SpecKind::Exception(written) => {
+                    let (name, n) = Declarer::new(self).exception(written)?;
+                    self.export(name.symbol, Member::Constructor(ConstructorId::Exception(n)));
+                    self.specify(Specification::Exception(name.symbol, n));
+                }
+                SpecKind::Module(Some(name), written) => {
+                    let (ast, parent, before) = (self.ast, self.home, self.scope.len());
+                    let ModuleType::Signature(specs) = &ast[*written] else {
+                        return Err(Diagnostic::declined(spec.span, "module types"));
+                    };
+                    let library = self.env.module(parent).library;
+                    let module = self.env.add_module(Module {
+                        name: Some(name.symbol),
+                        parent: Some(parent),
+                        library,
+                        ..Module::default()
+                    });
+                    self.home = module;
+                    self.signature(specs)?;
+                    self.scope.truncate(before);
+                    self.home = parent;
+                    self.export(name.symbol, Member::Module(module));
+                    self.specify(Specification::Module(name.symbol, module));
+                }
+                SpecKind::Open(path) => {
+                    let module = self.find_module(*path)?;
+                    self.open(module)
+                }
+                _ => return Err(Diagnostic::declined(spec.span, "module types")),
+            }
+        }
+        Ok(())
     }
 
     fn items(&mut self, items: &'a [Item], body: &mut Body) -> Result {
@@ -126,8 +176,17 @@ impl<'a> Structures<'_, 'a> {
                 body.clauses.push(Clause::Effect(term));
             }
             ItemKind::Expr(expr) => body.clauses.push(Clause::Let(self.unnamed_definition(*expr)?)),
-            ItemKind::Val(name, ty) => self.assume(*name, *ty, None)?,
-            ItemKind::External { name, ty, primitives, representation } => {
+            ItemKind::Extension(_) => {
+                return Err(Diagnostic::declined(item.span, "extensible variants"));
+            }
+            ItemKind::RecursiveModules(_) => {
+                return Err(Diagnostic::declined(item.span, "recursive modules"));
+            }
+            ItemKind::ModuleType(..) => {
+                return Err(Diagnostic::declined(item.span, "module types"));
+            }
+            ItemKind::External(external) => {
+                let External { name, ty, primitives, attributes: representation, .. } = &**external;
                 if !matches!(self.ast[*ty], TypeExpr::Arrow(..)) && !primitives[0].starts_with('%')
                 {
                     return Err(Diagnostic::type_error(
@@ -154,7 +213,7 @@ impl<'a> Structures<'_, 'a> {
                 self.reserve(body, Namespace::Constructor, name, body.entry)?;
                 self.export(name.symbol, Member::Constructor(ConstructorId::Exception(n)));
                 self.specify(Specification::Exception(name.symbol, n));
-                if let ExceptionDecl::New(_) = **written {
+                if let ExtensionDecl::New(_) = **written {
                     body.clauses.push(Clause::Exception(n, item.span));
                 }
             }
@@ -167,7 +226,7 @@ impl<'a> Structures<'_, 'a> {
                     self.export(name.symbol, Member::Module(module));
                     self.specify(match self.ast[*definition] {
                         ModuleExpr::Path(_) => Specification::Alias(name.symbol, module),
-                        ModuleExpr::Items(_) => Specification::Module(name.symbol, module),
+                        _ => Specification::Module(name.symbol, module),
                     });
                 }
             }
@@ -239,8 +298,9 @@ impl<'a> Structures<'_, 'a> {
     ) -> Result<ModuleId> {
         let ast = self.ast;
         let items = match &ast[definition] {
-            ModuleExpr::Path(path) => return self.find_module(&ast[*path]),
-            ModuleExpr::Items(items) => items,
+            ModuleExpr::Path(path) => return self.find_module(*path),
+            ModuleExpr::Structure(items) => items,
+            _ => return Err(Diagnostic::declined(ast.span(definition), "functors and signatures")),
         };
         let (parent, library, before) =
             (self.home, self.env.module(self.home).library, self.scope.len());
@@ -254,8 +314,14 @@ impl<'a> Structures<'_, 'a> {
     fn include(&mut self, definition: ModuleExprId, body: &mut Body, span: Span) -> Result {
         let ast = self.ast;
         let id = match &ast[definition] {
-            ModuleExpr::Path(path) => self.find_module(&ast[*path])?,
-            ModuleExpr::Items(items) => {
+            ModuleExpr::Path(path) => self.find_module(*path)?,
+            ModuleExpr::Functor(..)
+            | ModuleExpr::Apply(..)
+            | ModuleExpr::Constraint(..)
+            | ModuleExpr::Unpack(_) => {
+                return Err(Diagnostic::declined(span, "functors and signatures"));
+            }
+            ModuleExpr::Structure(items) => {
                 let (before, exported) =
                     (self.scope.len(), self.env.module(self.home).members.len());
                 let entry = std::mem::replace(&mut body.entry, Entry::Inlined);

@@ -149,7 +149,7 @@ impl<'a> Printer<'a> {
             self.layout.space().text(if n == 0 { "= \"" } else { "\"" }).text(primitive).text("\"");
         }
         for attribute in &external.representation {
-            self.layout.space().text("[@@").text(attribute).text("]");
+            self.layout.space().text("[@@").text(attribute.name()).text("]");
         }
     }
 
@@ -212,7 +212,7 @@ impl<'a> Printer<'a> {
         }
         self.layout.close();
         for attribute in &decl.representation {
-            self.layout.text(" [@@").text(attribute).text("]");
+            self.layout.text(" [@@").text(attribute.name()).text("]");
         }
     }
 

@@ -11,7 +11,7 @@ use crate::infer::types::{Head, Level, Rank, Scheme, Ty};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{Name, TypeDecl, TypeExpr, TypeExprId};
+use crate::syntax::ast::{Label, Name, TypeDecl, TypeExpr, TypeExprId};
 
 /// The type variables that have been named, and the age of one that is named next.
 #[derive(Default)]
@@ -46,7 +46,16 @@ impl Reader<'_> {
         let (head, parts) = match &ast[id] {
             TypeExpr::Any => return Ok(self.fresh()),
             TypeExpr::Var(name) => return self.type_variable(*name, span),
-            TypeExpr::Arrow(from, to) => (Head::Arrow, self.annotations(&[*from, *to])?),
+            TypeExpr::Package(path, equations) => {
+                let modules = self.modules;
+                return modules.package(self, *path, equations, span);
+            }
+            TypeExpr::Arrow(Label::Named(_) | Label::Optional(_), ..) => {
+                return Err(Diagnostic::declined(span, "labelled arguments"));
+            }
+            TypeExpr::Arrow(Label::None, from, to) => {
+                (Head::Arrow, self.annotations(&[*from, *to])?)
+            }
             TypeExpr::Tuple(parts) => (Head::Tuple, self.annotations(parts)?),
             TypeExpr::Apply(path, arguments) => {
                 let decl = self.find_type(*path)?;

@@ -7,7 +7,7 @@ use crate::infer::types::declarations::DeclId;
 use crate::prelude;
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{Name, Path};
+use crate::syntax::ast::{ModulePathId, Name, Path};
 
 impl Reader<'_> {
     pub fn find_value(&mut self, path: Path) -> Result<ValueId> {
@@ -29,12 +29,15 @@ impl Reader<'_> {
     /// The module in front of a path's last name, if there is one.
     #[inline]
     pub fn qualifier(&mut self, path: Path) -> Result<Option<ModuleId>> {
-        path.module.map(|names| self.find_module(&self.ast[names])).transpose()
+        path.module.map(|module| self.find_module(module)).transpose()
     }
 
-    pub fn find_module(&mut self, names: &[Name]) -> Result<ModuleId> {
-        let mut outer = None;
-        for &Name { symbol, span } in names {
+    pub fn find_module(&mut self, path: ModulePathId) -> Result<ModuleId> {
+        let (mut outer, ast) = (None, self.ast);
+        if ast[path].names().count() <= ast[path].steps.len() {
+            return Err(Diagnostic::declined(ast.span(path), "functors"));
+        }
+        for Name { symbol, span } in ast[path].names() {
             let meaning = self.meanings(outer, Namespace::Module, symbol).next();
             let inner = match (meaning, outer) {
                 (Some(Member::Module(module)), _) => Some(module),

@@ -20,7 +20,7 @@ use super::types::{Scheme, Ty};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{Ast, Name};
+use crate::syntax::ast::{Ast, Name, Path, TypeExprId};
 
 pub(super) type Result<T = ()> = std::result::Result<T, Diagnostic>;
 
@@ -38,6 +38,15 @@ pub(crate) enum Mode {
 pub(super) trait Modules {
     /// The module that a name means if nothing in scope has it.
     fn unit(&self, env: &mut Environment, name: Symbol) -> Option<ModuleId>;
+
+    /// `(module S with type t = …)`
+    fn package(
+        &self,
+        reader: &mut Reader,
+        path: Path,
+        equations: &[(Path, TypeExprId)],
+        span: Span,
+    ) -> Result<Ty>;
 }
 
 pub(super) struct Reader<'a> {

@@ -8,7 +8,7 @@ use tycert_schema::{Base, Origin};
 use super::{Polarity, Ty, Types, Tys};
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{Representation, TypeParam, VarianceMark};
+use crate::syntax::ast::{Attribute, TypeParam, VarianceMark};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct DeclId(pub u32);
@@ -67,7 +67,7 @@ pub(crate) struct Decl {
     pub members: FxHashMap<Symbol, u32>,
     /// Whether it is the inline record of a constructor.
     pub inline: bool,
-    pub representation: Representation,
+    pub representation: Box<[Attribute]>,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -177,6 +177,8 @@ impl Typer<'_> {
             Pattern::Construct(path, argument) => {
                 return self.constructor_pattern(so_far, *path, *argument, ty, span);
             }
+            Pattern::ConstructNaming(..) => return Err(Diagnostic::declined(span, "GADTs")),
+            Pattern::Unpack(_) => return Err(Diagnostic::declined(span, "first-class modules")),
             Pattern::List(elements) => return self.list_pattern(so_far, elements, ty, span),
             Pattern::Record(fields) => return self.record_pattern(so_far, fields, ty, span),
             Pattern::Tag(tag, argument) => {
@@ -209,7 +211,7 @@ impl Typer<'_> {
                 return Ok(step);
             }
             Pattern::Open(path, inner) => {
-                let (outer, module) = (self.mark(), self.find_module(&ast[*path])?);
+                let (outer, module) = (self.mark(), self.find_module(*path)?);
                 self.open(module);
                 let step = self.pattern(so_far, *inner, ty, catches);
                 self.restore(outer);
