@@ -1,4 +1,4 @@
-//! Whatever decodes is written and read back as itself.
+//! Whatever decodes is written back as the same bytes, unless an older version can hold it.
 #![no_main]
 
 use tycert_schema::{Certificate, Encoding};
@@ -8,6 +8,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         && let Ok(certificate) = Certificate::decode(bytes)
     {
         let written = certificate.encode(Encoding::Binary);
+        assert!(written == bytes || certificate.version() < bytes[8].into());
         assert_eq!(Certificate::decode(&written), Ok(certificate));
     }
 });

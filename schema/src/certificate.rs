@@ -3,7 +3,6 @@
 use bincode::{Decode, Encode};
 use serde::{Deserialize, Serialize};
 
-use crate::encoding::{Magic, Version};
 use crate::*;
 
 /// The rules in which a derivation is written.
@@ -37,97 +36,72 @@ pub enum Calculus {
 }
 
 /// A program, its types, and their derivations.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
+#[cfg_attr(feature = "json-schema", schemars(deny_unknown_fields))]
+#[cfg_attr(feature = "json-schema", schemars(transform = crate::encoding::with_header))]
 #[non_exhaustive]
 pub struct Certificate {
-    format: Magic,
-    version: Version,
     /// The rules.
     pub system: System,
     /// The language.
     pub calculus: Calculus,
     /// The distinct names of tags, methods and undeclared fields.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub labels: Table<Label, Name>,
     /// Type constructors.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub declarations: Table<DeclarationId, Declaration>,
     /// Exceptions.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub exceptions: Table<ExceptionId, Exception>,
     /// The initial Γ.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub assumptions: Table<TermAtom, Assumption>,
     /// The initial K, by strictly increasing atom: the kinds of the weak and assumed
     /// variables that have one. These kinds have no bound variables.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub kinding: Vec<(TypeAtom, KindId)>,
     /// Types.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub types: Table<TypeId, Type>,
     /// Kinds.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub kinds: Table<KindId, Kind>,
     /// Schemes.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub schemes: Table<SchemeId, Scheme>,
     /// The primitive forms that terms and patterns use.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub forms: Table<FormId, Form>,
     /// Patterns.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub patterns: Table<PatternId, Pattern>,
     /// Terms.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub terms: Table<TermId, Term>,
     /// The steps of the patterns' derivations.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub pattern_steps: Table<PatternStepId, PatternStep>,
     /// The steps of the coercions' derivations.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub subtyping_steps: Table<SubtypingStepId, SubtypingStep>,
     /// The steps of the terms' derivations.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub steps: Table<StepId, Step>,
     /// The program, and what is claimed of it.
     pub items: Vec<Item>,
     /// The derivations and the items, just when the calculus is `hmx`.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hmx: Option<hmx::Section>,
     /// The text that the terms come from, for display.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub source: Option<SourceText>,
     /// The binders of type names.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub scopes: Table<ScopeId, Scope>,
     /// More about some declarations.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub details: Vec<Detail>,
     /// More about some exceptions.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub extensions: Vec<Extension>,
     /// What functors are applied to, and what sealings hide.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub realisations: Table<RealisationId, Realisation>,
     /// The steps of the casts' derivations.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
     pub equation_steps: Table<EquationStepId, EquationStep>,
     /// What other units may link to.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub unit: Option<Unit>,
 }
 
 impl Certificate {
-    /// The version of the format that this crate writes.
-    pub const VERSION: u32 = 1;
+    /// The newest version of the format. A certificate is written in its own [`version`](Self::version).
+    pub const VERSION: u32 = 2;
 
     /// The certificate of the empty program.
     pub fn new(system: System, calculus: Calculus) -> Self {
         Self {
-            format: Magic::Tycert,
-            version: Version,
             system,
             calculus,
             labels: Table::default(),
@@ -156,36 +130,6 @@ impl Certificate {
         }
     }
 }
-
-/// The binary encoding has the fields of version 1 in order.
-macro_rules! binary {
-    ($($field:ident)*) => {
-        impl Encode for Certificate {
-            fn encode<E: bincode::enc::Encoder>(
-                &self,
-                encoder: &mut E,
-            ) -> Result<(), bincode::error::EncodeError> {
-                $(Encode::encode(&self.$field, encoder)?;)*
-                Ok(())
-            }
-        }
-
-        impl<C> Decode<C> for Certificate {
-            fn decode<D: bincode::de::Decoder<Context = C>>(
-                decoder: &mut D,
-            ) -> Result<Self, bincode::error::DecodeError> {
-                Ok(Self { $($field: Decode::decode(decoder)?,)* ..Self::new(System::Dm, Calculus::Pure) })
-            }
-        }
-    };
-}
-
-binary! {
-    format version system calculus labels declarations exceptions assumptions kinding types kinds
-    schemes forms patterns terms pattern_steps subtyping_steps steps items hmx source
-}
-
-bincode::impl_borrow_decode!(Certificate);
 
 /// A top-level definition or expression.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, Encode, Decode)]

@@ -31,7 +31,10 @@ pub enum Origin {
     /// This format string, at its type.
     Format(
         #[serde(with = "as_text")]
-        #[cfg_attr(feature = "json-schema", schemars(with = "String"))]
+        #[cfg_attr(
+            feature = "json-schema",
+            schemars(with = "String", pattern(crate::literal::patterns::BYTES))
+        )]
         Bytes,
     ),
     /// A location of the store, at its type.

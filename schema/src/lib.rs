@@ -46,6 +46,7 @@ mod term;
 #[doc(hidden)]
 pub mod text;
 mod types;
+mod version;
 
 pub use certificate::*;
 pub use declaration::*;

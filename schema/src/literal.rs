@@ -16,34 +16,34 @@ pub enum Literal {
     Unit,
     /// `true` or `false`
     Bool(bool),
-    /// An `int`.
+    /// An `int`. It has 63 bits.
     Int(
         #[serde(with = "as_text")]
-        #[cfg_attr(feature = "json-schema", schemars(with = "String"))]
+        #[cfg_attr(feature = "json-schema", schemars(with = "String", pattern(patterns::INTEGER)))]
         i64,
     ),
     /// An `int32`.
     Int32(
         #[serde(with = "as_text")]
-        #[cfg_attr(feature = "json-schema", schemars(with = "String"))]
+        #[cfg_attr(feature = "json-schema", schemars(with = "String", pattern(patterns::INTEGER)))]
         i32,
     ),
     /// An `int64`.
     Int64(
         #[serde(with = "as_text")]
-        #[cfg_attr(feature = "json-schema", schemars(with = "String"))]
+        #[cfg_attr(feature = "json-schema", schemars(with = "String", pattern(patterns::INTEGER)))]
         i64,
     ),
     /// A `nativeint`.
     Nativeint(
         #[serde(with = "as_text")]
-        #[cfg_attr(feature = "json-schema", schemars(with = "String"))]
+        #[cfg_attr(feature = "json-schema", schemars(with = "String", pattern(patterns::INTEGER)))]
         i64,
     ),
     /// A `float`.
     Float(
         #[serde(with = "as_text")]
-        #[cfg_attr(feature = "json-schema", schemars(with = "String"))]
+        #[cfg_attr(feature = "json-schema", schemars(with = "String", pattern(patterns::FLOAT)))]
         Float,
     ),
     /// A `char`, by its code.
@@ -51,7 +51,7 @@ pub enum Literal {
     /// A `string`.
     String(
         #[serde(with = "as_text")]
-        #[cfg_attr(feature = "json-schema", schemars(with = "String"))]
+        #[cfg_attr(feature = "json-schema", schemars(with = "String", pattern(patterns::BYTES)))]
         Bytes,
     ),
 }
@@ -112,19 +112,87 @@ impl FromStr for Bytes {
     }
 }
 
+/// The spellings that [`Spelled`] allows, as far as the JSON Schema can say them.
+#[cfg(feature = "json-schema")]
+pub(crate) mod patterns {
+    pub const INTEGER: &str = "^(0|-?[1-9][0-9]*)$";
+    pub const FLOAT: &str = r"^(-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?|-?inf|NaN)$";
+    pub const BYTES: &str = r"^([^\\]|\\x(5[cC]|[89a-fA-F][0-9a-fA-F]))*$";
+}
+
+/// A value that JSON holds in a string. `FromStr` takes more spellings than the format does.
+pub(crate) trait Spelled: FromStr<Err: Display> {
+    /// The spellings that the format allows, in words.
+    const SPELLING: &str;
+
+    /// Whether `text`, which reads as this value, is one of them.
+    fn is_spelled(&self, text: &str) -> bool;
+}
+
+macro_rules! spelled_in_decimal {
+    ($($integer:ty),*) => {$(
+        impl Spelled for $integer {
+            const SPELLING: &str = "a decimal number with no plus sign and no leading zero";
+
+            fn is_spelled(&self, text: &str) -> bool {
+                text == "0" || !text.trim_start_matches('-').starts_with(['+', '0'])
+            }
+        }
+    )*};
+}
+
+spelled_in_decimal!(i32, i64, usize);
+
+impl Spelled for Float {
+    const SPELLING: &str = "a number as JSON writes one, or inf, -inf or NaN";
+
+    fn is_spelled(&self, text: &str) -> bool {
+        matches!(text, "inf" | "-inf" | "NaN")
+            || serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok()
+    }
+}
+
+impl Spelled for Bytes {
+    const SPELLING: &str = r"a string with \xNN only for a backslash or a byte that is not UTF-8";
+
+    fn is_spelled(&self, text: &str) -> bool {
+        !text.contains('\\') || self.to_string().eq_ignore_ascii_case(text)
+    }
+}
+
 pub(crate) mod as_text {
-    use super::{Display, FromStr};
-    use serde::{Deserialize, Deserializer, Serializer, de::Error};
+    use std::fmt::{self, Display};
+    use std::marker::PhantomData;
+
+    use serde::de::{Error, Unexpected, Visitor};
+    use serde::{Deserializer, Serializer};
+
+    use super::Spelled;
 
     pub fn serialize<S: Serializer>(value: &impl Display, to: S) -> Result<S::Ok, S::Error> {
         to.collect_str(value)
     }
 
-    pub fn deserialize<'de, D, T>(from: D) -> Result<T, D::Error>
-    where
-        D: Deserializer<'de>,
-        T: FromStr<Err: Display>,
-    {
-        String::deserialize(from)?.parse().map_err(D::Error::custom)
+    pub fn deserialize<'de, D: Deserializer<'de>, T: Spelled>(from: D) -> Result<T, D::Error> {
+        from.deserialize_str(Text(PhantomData))
+    }
+
+    struct Text<T>(PhantomData<T>);
+
+    impl<T: Spelled> Visitor<'_> for Text<T> {
+        type Value = T;
+
+        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            write!(f, "{}, in quotes", T::SPELLING)
+        }
+
+        fn visit_str<E: Error>(self, text: &str) -> Result<T, E> {
+            let value: T =
+                text.parse().map_err(|why| E::custom(format_args!("{text:?}: {why}")))?;
+            match value.is_spelled(text) {
+                true => Ok(value),
+                false => Err(E::invalid_value(Unexpected::Str(text), &T::SPELLING)),
+            }
+        }
     }
 }

@@ -180,6 +180,15 @@ impl<'de, I, T: Deserialize<'de>> Deserialize<'de> for Table<I, T> {
     }
 }
 
+/// The key of a row.
+struct RowNumber(usize);
+
+impl<'de> Deserialize<'de> for RowNumber {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        crate::literal::as_text::deserialize(deserializer).map(Self)
+    }
+}
+
 /// Reads the rows 0 to n − 1, each once, in any order.
 struct Rows<T>(PhantomData<T>);
 
@@ -192,7 +201,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Rows<T> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Vec<T>, A::Error> {
         let (mut rows, mut out_of_order) = (Vec::new(), Vec::new());
-        while let Some((number, row)) = map.next_entry::<usize, T>()? {
+        while let Some((RowNumber(number), row)) = map.next_entry::<_, T>()? {
             if number == rows.len() {
                 rows.push(row);
             } else {

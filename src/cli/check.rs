@@ -1,12 +1,21 @@
-//! `check`, with `--source`: a certificate is tied to a program by elaborating that again.
+//! `check`, with what the checker alone cannot do: the comparisons with the library and a source.
 
 use std::path::PathBuf;
 
-use tycert_checker::cli::{Exit, Failure, Outcome, check};
-use tycert_schema::{Calculus, Certificate, System};
+use tycert_checker::cli::check::{self, Demands};
+use tycert_checker::cli::review::{About, Caveat, Review, Reviewer};
+use tycert_checker::cli::{Exit, Failure, Outcome};
+use tycert_checker::show::{Style, Text};
+use tycert_schema::{Calculus, Certificate};
 
+use super::library;
 use super::program::{Program, Subject, Typing};
-use crate::correspondence::same_program;
+use crate::ErrorClass;
+use crate::correspondence::library::Difference;
+use crate::correspondence::{OtherClaim, same_program};
+
+/// How many claims that are not the signature's are shown.
+const LISTED: usize = 10;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -33,56 +42,88 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(Args { check, source, expression, typing }: &Args) -> Outcome {
-    if source.is_none() && expression.is_none() {
-        if typing.is_given() {
-            return Err(Failure::new(
-                Exit::Usage,
-                "the typing options apply to a source: give --source or -e",
-            ));
+    let subject = Subject { file: source.clone(), expression: expression.clone() };
+    let program = match source.is_some() || expression.is_some() {
+        true => Some(subject.program(typing)?),
+        false if typing.assumes() => {
+            let advice = "the options that give assumptions apply to a source: give --source or -e";
+            return Err(Failure::new(Exit::Usage, advice));
         }
-        return check::run(check, None);
-    }
-    let program =
-        Subject { file: source.clone(), expression: expression.clone() }.program(typing)?;
-    check::run(
-        check,
-        Some(&Expected { program, system: typing.system(), calculus: typing.calculus() }),
-    )
+        false => None,
+    };
+    let implied = program.as_ref().map(|it| it.options.calculus).filter(|&it| it == Calculus::Hmx);
+    let demands = Demands { system: typing.system(), calculus: typing.calculus().or(implied) };
+    check::run(check, demands, &Inferencer(program))
 }
 
-/// The program, and the system and calculus if the user insists on them.
-struct Expected {
-    program: Program,
-    system: Option<System>,
-    calculus: Option<Calculus>,
-}
+/// Compares each certificate with the library, and with the program if there is one.
+struct Inferencer(Option<Program>);
 
-impl check::Program for Expected {
-    fn name(&self) -> &str {
-        self.program.source.name()
+impl Reviewer for Inferencer {
+    fn source(&self) -> Option<&str> {
+        self.0.as_ref().map(|program| program.source.name())
     }
 
-    fn confirm(&self, name: &str, certificate: &Certificate) -> Outcome {
-        let source = self.name();
-        let unrelated = |why: &str| {
-            Failure::new(Exit::No, format!("{name} is not a certificate for {source}: {why}"))
+    fn review(&self, name: &str, certificate: &Certificate) -> Outcome<Review> {
+        let mut caveats = match &self.0 {
+            Some(program) => tie(name, certificate, program)?,
+            None => Vec::new(),
         };
-        if self.system.is_some_and(|asked| asked != certificate.system) {
-            return Err(unrelated("it is in another system than --system says"));
+        let differences = library::differences(certificate);
+        if differences.iter().any(Difference::is_claimed) {
+            let text = "what is marked claims to be the library's and is not, \
+                so the claims may be false of the real library";
+            caveats.push(Caveat { about: About::Library, text: text.into() });
         }
-        if self.calculus.is_some_and(|asked| asked != certificate.calculus) {
-            return Err(unrelated("it is in another calculus than --calculus says"));
-        }
-        let options = self.program.options.clone().calculus(certificate.calculus);
-        let inferred = crate::infer(&self.program.source, &options).map_err(|error| {
-            let failure = Failure::from(error);
-            let hint = "If it was made with --env, --assume or --subtype, give them again.";
-            let report = format!(
-                "error: {name} cannot be compared with {source}. {hint}\n{}",
-                failure.message()
-            );
-            Failure::verbatim(failure.exit, report)
-        })?;
-        same_program(certificate, inferred.certificate()).map_err(|why| unrelated(&why))
+        let marks = differences.into_iter().map(|it| (it.row, format!("this {}", it.fault)));
+        Ok(Review { marks: marks.collect(), caveats })
     }
+}
+
+/// Fails unless the certificate is about the program, and says what that leaves open.
+fn tie(name: &str, certificate: &Certificate, program: &Program) -> Outcome<Vec<Caveat>> {
+    let Program { source, options, .. } = program;
+    let file = source.name();
+    let infer = |calculus| crate::infer(source, &options.clone().calculus(calculus));
+    let inferred = infer(certificate.calculus).map_err(|error| {
+        let failure = Failure::from(error);
+        let hint = "If it was made with --env, --assume or --subtype, give them again.";
+        let why = failure.message();
+        let report = format!("error: {name} cannot be compared with {file}. {hint}\n{why}");
+        Failure::verbatim(failure.exit, report)
+    })?;
+    let other_claims = same_program(certificate, inferred.certificate()).map_err(|why| {
+        Failure::new(Exit::No, format!("{name} is not a certificate for {file}: {why}"))
+    })?;
+
+    let mut caveats = Vec::new();
+    let mut warn = |about, text| caveats.push(Caveat { about, text });
+    if certificate.calculus != Calculus::Ocaml
+        && let Err(error) = infer(Calculus::Ocaml)
+        && matches!(error.class(), ErrorClass::Syntax | ErrorClass::Type)
+    {
+        let why = Text::of(Style::Prose, error.message());
+        warn(
+            About::Calculus,
+            format!("this verdict is not about OCaml, whose rules reject {file}\n  {why}"),
+        );
+    }
+    if !other_claims.is_empty() {
+        warn(About::Signature, not_the_signature(file, &other_claims));
+    }
+    if certificate.source.as_ref().is_some_and(|it| !it.text.lines().eq(source.text().lines())) {
+        warn(About::Text, format!("the embedded text, which pictures show, is not that of {file}"));
+    }
+    Ok(caveats)
+}
+
+fn not_the_signature(file: &str, claims: &[OtherClaim]) -> String {
+    let mut text = format!("the claims hold of the terms, and are not the signature of {file}");
+    for OtherClaim { expected, found } in claims.iter().take(LISTED) {
+        text += &format!("\n  signature: {expected}\n     proved: {found}");
+    }
+    if claims.len() > LISTED {
+        text += &format!("\n  and {} more", claims.len() - LISTED);
+    }
+    text
 }

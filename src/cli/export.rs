@@ -17,9 +17,6 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(Args { subject, target, typing }: &Args) -> Outcome {
-    if let Some(output) = &target.output {
-        subject.spare(typing, output)?;
-    }
     let (name, certificate) = subject.certificate(typing)?;
     target.write(&name, &certificate)
 }

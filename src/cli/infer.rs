@@ -1,7 +1,9 @@
 //! `infer`: the types of a program, with a derivation that the kernel has accepted.
 
+use std::io::{self, Write};
+
 use tycert_checker::cli::{
-    CertificateFile, Exit, Failure, Outcome, Progress, check_and_save, print,
+    CertificateFile, Exit, Failure, Outcome, Progress, check_and_save, is_stdout, print,
 };
 use tycert_checker::{Rejection, Violation, explain};
 use tycert_schema::Certificate;
@@ -23,9 +25,6 @@ pub(super) struct Args {
 
 pub(super) fn run(Args { subject, output, typing }: &Args) -> Outcome {
     let program = subject.program(typing)?;
-    if let Some(output) = output {
-        subject.spare(typing, &output.path)?;
-    }
     let progress = Progress::start("inferring");
     let inferred = program.infer()?;
     let signature = inferred.signature().to_owned();
@@ -37,6 +36,11 @@ pub(super) fn run(Args { subject, output, typing }: &Args) -> Outcome {
     drop(progress);
     // The process is about to end, which frees it faster.
     std::mem::forget(certificate);
+    if output.as_ref().is_some_and(|output| is_stdout(&output.path)) {
+        // The certificate has standard output to itself.
+        let _ = io::stderr().write_all(signature.as_bytes());
+        return Ok(());
+    }
     print(signature)
 }
 

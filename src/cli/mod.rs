@@ -3,6 +3,7 @@
 mod check;
 mod export;
 mod infer;
+mod library;
 mod manual;
 mod program;
 mod render;
@@ -11,7 +12,7 @@ pub(crate) mod run;
 use std::process::ExitCode;
 
 use clap::Parser;
-use tycert_checker::cli::{EXIT_CODES, convert, finish};
+use tycert_checker::cli::{EXIT_CODES, convert, finish, parse};
 
 /// ML type inference that writes its typing derivation as a checkable certificate.
 #[derive(Parser)]
@@ -70,7 +71,11 @@ enum Command {
 
 /// Runs the command that the process was given.
 pub fn main() -> ExitCode {
-    finish(match Command::parse() {
+    let command = match parse() {
+        Ok(command) => command,
+        Err(exit) => return exit,
+    };
+    finish(match command {
         Command::Infer(args) => infer::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Convert(args) => convert::run(&args),

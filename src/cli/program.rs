@@ -1,9 +1,11 @@
 //! From the command line to a program: which text it is, and how it is to be typed.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use tycert_checker::cli::{Exit, Failure, Input, Outcome, colour_on, convert, spare};
+use tycert_checker::cli::{
+    CalculusName, Exit, Failure, Input, Outcome, SystemName, colour_on, convert,
+};
 use tycert_schema::{Calculus, Certificate, System};
 
 use crate::{Error, ErrorClass, Inferred, Options, Source};
@@ -43,28 +45,6 @@ pub(super) struct Typing {
     /// An inequality of base types, for the calculus hmx
     #[arg(long, value_name = "'int <= float'")]
     subtype: Vec<String>,
-}
-
-#[derive(clap::ValueEnum, Clone, Copy)]
-enum SystemName {
-    /// Damas and Milner's declarative system
-    Dm,
-    /// The syntax-directed system
-    DmPrime,
-    /// Pottier's HM(X): the default for the calculus hmx
-    Hmx,
-    /// Pottier's B(T), with no type variable, for the calculus hmx
-    Ground,
-}
-
-#[derive(clap::ValueEnum, Clone, Copy)]
-enum CalculusName {
-    /// OCaml's: state, objects and the relaxed value restriction
-    Ocaml,
-    /// The papers': no state, undeclared records, and every `let` generalises
-    Pure,
-    /// Functions, `let` and references, with subtyping and the strict value restriction
-    Hmx,
 }
 
 /// A source text, with all that its typing depends on.
@@ -123,37 +103,19 @@ impl Subject {
             }
         }
     }
-
-    /// Refuses an output that would take the place of a file that is read.
-    pub fn spare(&self, typing: &Typing, output: &Path) -> Outcome {
-        self.file.iter().chain(&typing.env).try_for_each(|input| spare(input, output))
-    }
 }
 
 impl Typing {
     pub fn system(&self) -> Option<System> {
-        self.system.map(|name| match name {
-            SystemName::Hmx => System::Hmx,
-            SystemName::Ground => System::Ground,
-            SystemName::Dm => System::Dm,
-            SystemName::DmPrime => System::DmPrime,
-        })
+        self.system.map(Into::into)
     }
 
     pub fn calculus(&self) -> Option<Calculus> {
-        self.calculus.map(|name| match name {
-            CalculusName::Ocaml => Calculus::Ocaml,
-            CalculusName::Hmx => Calculus::Hmx,
-            CalculusName::Pure => Calculus::Pure,
-        })
+        self.calculus.map(Into::into)
     }
 
-    /// Whether any of the options is given.
-    pub fn is_given(&self) -> bool {
-        self.system.is_some() || self.calculus.is_some() || self.assumes()
-    }
-
-    fn assumes(&self) -> bool {
+    /// Whether any option adds to what the program may take for granted.
+    pub fn assumes(&self) -> bool {
         !(self.env.is_empty() && self.assume.is_empty() && self.subtype.is_empty())
     }
 

@@ -24,7 +24,6 @@ pub(super) struct Args {
 
 pub(super) fn run(Args { subject, picture, view, typing }: &Args) -> Outcome {
     let options = view.options(picture)?;
-    picture.output.iter().try_for_each(|output| subject.spare(typing, output))?;
     match subject.given(typing)? {
         Given::Certificate(name, certificate) => picture.draw(&name, &certificate, &options),
         Given::Program(program) => match crate::infer(&program.source, &program.options) {

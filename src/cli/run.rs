@@ -8,7 +8,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use tycert_checker::cli::render::PictureArgs;
-use tycert_checker::cli::{Exit, Failure, Outcome, Replacement, accept, convert, display_name};
+use tycert_checker::cli::{
+    Exit, Failure, Outcome, Replacement, accept, convert, display_name, spare,
+};
 use tycert_checker::show::{self, Notation, Printer};
 use tycert_checker::{Verdict, tree};
 use tycert_schema::{Binder, Certificate, Encoding, System};
@@ -90,6 +92,7 @@ pub(super) fn run(args: &Args) -> Outcome {
             (program.source.name().into(), program.certificate(inferred)?, signature)
         }
     };
+    args.picture.file().map_or(Ok(()), spare)?;
     let verdict = accept(&name, &certificate)?;
     let console = Console {
         out: RefCell::new(BufWriter::new(io::stdout().lock())),
@@ -105,7 +108,12 @@ pub(super) fn run(args: &Args) -> Outcome {
         _ => Ok(()),
     };
     let written = said.and_then(|()| (&console).flush());
-    conclude(end?).and_then(|()| written.or_else(|error| conclude(End::Io(error))))
+    conclude(end?)?;
+    match written {
+        // The program has ended well, and only its reader has gone away.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => conclude(End::Io(error)),
+        _ => Ok(()),
+    }
 }
 
 impl Args {
@@ -118,13 +126,7 @@ impl Args {
                 "--trace is for `--semantics small-step`"
             }
             _ if self.picture.is_given() && !self.tree => "the options of a picture are for --tree",
-            _ => {
-                return self
-                    .picture
-                    .output
-                    .iter()
-                    .try_for_each(|output| self.subject.spare(&self.typing, output));
-            }
+            _ => return Ok(()),
         };
         Err(Failure::new(Exit::Usage, complaint))
     }
@@ -164,8 +166,7 @@ impl Args {
 
 /// Writes each step's certificate, once the kernel has accepted it.
 fn trace(mut trace: Trace, system: System, folder: &Path, console: &Console) -> Outcome<End> {
-    clear(folder)
-        .map_err(|error| Failure::io(format_args!("use {}", display_name(folder)), error))?;
+    clear(folder)?;
     let mut rule = "";
     for number in 0u64.. {
         let (name, certificate) = match trace.certificate() {
@@ -188,9 +189,16 @@ fn trace(mut trace: Trace, system: System, folder: &Path, console: &Console) -> 
     Ok(End::OutOfFuel)
 }
 
-/// Makes the folder, and removes the steps of an earlier trace from it.
-fn clear(folder: &Path) -> io::Result<()> {
-    fs::create_dir_all(folder)?;
+/// Makes the folder, and removes the steps of an earlier trace from it, unless one is the input.
+fn clear(folder: &Path) -> Outcome {
+    let unusable = |error| Failure::io(format_args!("use {}", display_name(folder)), error);
+    let steps = fs::create_dir_all(folder).and_then(|()| steps_in(folder)).map_err(unusable)?;
+    steps.iter().try_for_each(|step| spare(step))?;
+    steps.iter().try_for_each(fs::remove_file).map_err(unusable)
+}
+
+fn steps_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut steps = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let name = entry.file_name();
@@ -199,10 +207,10 @@ fn clear(folder: &Path) -> io::Result<()> {
         if number
             .is_some_and(|number| number.len() >= 5 && number.bytes().all(|it| it.is_ascii_digit()))
         {
-            fs::remove_file(entry.path())?;
+            steps.push(entry.path());
         }
     }
-    Ok(())
+    Ok(steps)
 }
 
 /// Whether a certificate was made from a file, whose top-level expressions print nothing.
@@ -219,7 +227,6 @@ fn type_of_expression(certificate: &Certificate) -> Option<String> {
 fn conclude(end: End) -> Outcome {
     let (exit, message) = match end {
         End::Value(_) | End::Exit(0) => return Ok(()),
-        End::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(()),
         End::Io(error) => {
             return Err(Failure::io("carry out the program's input or output", error));
         }

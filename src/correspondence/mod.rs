@@ -1,99 +1,66 @@
-//! Whether two valid certificates are about one program: the same terms, declarations and
-//! assumptions, whatever the order of their rows and the names of their local variables.
+//! Comparisons of a valid certificate with what it is said to be about: a program, and the library.
 //!
-//! The derivations may differ, and so may the claims: an instance of the principal type is
-//! a true claim too. Top-level names do count, since a verdict prints them.
+//! The other side is always a certificate too, which the inferencer makes afresh. Rows may be in
+//! any order, and variables may have any names.
+//!
+//! | module | what it compares |
+//! | --- | --- |
+//! | `program` | items, declarations, assumptions and claims, with a source's |
+//! | `library` | what claims to be the library's, with the prelude |
+//! | `terms`, `context`, `types` | one row with another |
 
 mod context;
+pub(crate) mod library;
+mod program;
 mod terms;
+mod types;
 
 use std::hash::Hash;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use tycert_checker::show;
+use rustc_hash::FxHashMap;
 use tycert_schema::*;
 
-/// Succeeds if `given` is about the program of `source`, or else says where they differ.
-pub(crate) fn same_program(given: &Certificate, source: &Certificate) -> Result<(), String> {
-    let mut comparison = Comparison::new(given, source);
-    comparison.items()?;
-    comparison.context()
-}
+pub(crate) use program::{OtherClaim, same_program};
+use types::Identified;
 
 /// Each pair has the given certificate's row first, and the source's second.
 struct Comparison<'c> {
     given: &'c Certificate,
     source: &'c Certificate,
-    labels: Namesakes,
-    declarations: Namesakes,
-    exceptions: Namesakes,
-    assumptions: Namesakes,
-    /// The free type variables that have been identified, in both directions.
-    atoms: [FxHashMap<TypeAtom, TypeAtom>; 2],
-    /// The pairs that are equal, or else are reported by the comparison under way.
-    types: FxHashSet<(TypeId, TypeId)>,
+    labels: Pairing,
+    declarations: Pairing,
+    exceptions: Pairing,
+    assumptions: Pairing,
+    identified: Identified,
 }
 
 impl<'c> Comparison<'c> {
+    /// Pairs the rows that have one name and one origin.
     fn new(given: &'c Certificate, source: &'c Certificate) -> Self {
         Self {
             given,
             source,
-            labels: Namesakes::of(&given.labels, &source.labels, |name| name),
-            declarations: Namesakes::of(&given.declarations, &source.declarations, |it| {
+            labels: Pairing::by(&given.labels, &source.labels, |name| name),
+            declarations: Pairing::by(&given.declarations, &source.declarations, |it| {
                 (&it.name, &it.origin)
             }),
-            exceptions: Namesakes::of(&given.exceptions, &source.exceptions, |it| {
+            exceptions: Pairing::by(&given.exceptions, &source.exceptions, |it| {
                 (&it.constructor.name, &it.origin)
             }),
-            assumptions: Namesakes::of(&given.assumptions, &source.assumptions, |it| {
+            assumptions: Pairing::by(&given.assumptions, &source.assumptions, |it| {
                 (&it.name, &it.origin)
             }),
-            atoms: Default::default(),
-            types: FxHashSet::default(),
-        }
-    }
-
-    fn items(&self) -> Result<(), String> {
-        let (given, source) = (&self.given.items, &self.source.items);
-        for (n, (a, b)) in given.iter().zip(source).enumerate() {
-            let item = match &b.binder {
-                Binder::Name(name) => format!("the definition of {}", show::name(name)),
-                _ => format!("item {n}"),
-            };
-            if !self.binder(&a.binder, &b.binder) {
-                return Err(format!("in place of {item}, it defines something else"));
-            }
-            if let Some((a, b)) = self.first_difference(a.term, b.term) {
-                let (found, expected) =
-                    (show::term(self.given, a, 60), show::term(self.source, b, 60));
-                return Err(format!(
-                    "{item} has another term\n  expected: {expected}\n     found: {found}"
-                ));
-            }
-        }
-        let (found, expected) = (given.len(), source.len());
-        (found == expected)
-            .then_some(())
-            .ok_or(format!("its number of items is {found}, not {expected}"))
-    }
-
-    fn binder(&self, a: &Binder, b: &Binder) -> bool {
-        match (a, b) {
-            (Binder::Pattern(a), Binder::Pattern(b)) => {
-                a.names == b.names && self.pattern(a.pattern, b.pattern)
-            }
-            _ => a == b,
+            identified: Identified::default(),
         }
     }
 }
 
-/// For each row of a table of the given certificate, the source's row of that name, if any.
-/// Rows that share a name are paired in order.
-struct Namesakes(Vec<Option<u32>>);
+/// For each row of a table of the given certificate, the source's row, if it has one.
+struct Pairing(Vec<Option<u32>>);
 
-impl Namesakes {
-    fn of<'c, I: Id, T, K: Hash + Eq>(
+impl Pairing {
+    /// Rows that share a name are paired in order.
+    fn by<'c, I: Id, T, K: Hash + Eq>(
         given: &'c Table<I, T>,
         source: &'c Table<I, T>,
         name: fn(&'c T) -> K,
@@ -107,6 +74,10 @@ impl Namesakes {
 
     fn get<I: Id>(&self, given: I) -> Option<I> {
         self.0.get(given.index())?.map(I::new)
+    }
+
+    fn set<I: Id>(&mut self, given: I, source: Option<I>) {
+        self.0[given.index()] = source.map(I::number);
     }
 
     fn pairs<I: Id>(&self, given: I, source: I) -> bool {

@@ -6,6 +6,9 @@ mod docs;
 mod export;
 mod files;
 mod infer;
+mod library;
+#[cfg(unix)]
+mod outputs;
 mod run;
 mod source;
 

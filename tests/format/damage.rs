@@ -30,8 +30,9 @@ fn trailing_bytes() {
 
 #[test]
 fn an_unknown_version_is_named_whatever_else_has_changed() {
-    assert_eq!(Certificate::decode(&[&BINARY[..8], &[2, 0xFF]].concat()), Err(UnknownVersion(2)));
-    assert_eq!(edited("\"version\": 1", "\"future\": [], \"version\": 2"), UnknownVersion(2));
+    assert_eq!(Certificate::decode(&[&BINARY[..8], &[3, 0xFF]].concat()), Err(UnknownVersion(3)));
+    assert_eq!(edited("\"version\": 1", "\"future\": [], \"version\": 3"), UnknownVersion(3));
+    assert_eq!(edited("\"version\": 1", "\"version\": 0"), UnknownVersion(0));
 }
 
 #[test]

@@ -1,11 +1,15 @@
 //! The stored form of a certificate: its golden files, its JSON Schema, and damaged files.
 
 mod damage;
+mod spellings;
+mod versions;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use schemars::generate::SchemaSettings;
+use schemars::transform::RecursiveTransform;
 use serde_json::Value;
 use tycert_schema::{Certificate, Encoding};
 
@@ -50,20 +54,31 @@ fn golden_files_prove_what_they_did() {
 #[test]
 fn the_json_schema_is_that_of_the_rust_types() {
     let path = repository().join("schema/certificate.schema.json");
-    let generated = format!("{:#}\n", schemars::schema_for!(Certificate).as_value());
+    let bounded = RecursiveTransform(|schema: &mut schemars::Schema| {
+        if schema.get("format").is_some_and(|format| format == "uint32") {
+            schema.insert("maximum".into(), u32::MAX.into());
+        }
+    });
+    let generator = SchemaSettings::default().with_transform(bounded).into_generator();
+    let generated = format!("{:#}\n", generator.into_root_schema_for::<Certificate>().as_value());
     if std::env::var_os("TYCERT_BLESS").is_some() {
         fs::write(&path, &generated).unwrap();
     }
     assert!(fs::read_to_string(&path).unwrap() == generated, "run this test with TYCERT_BLESS=1");
 }
 
-#[test]
-fn the_json_schema_admits_the_examples_and_refuses_an_unknown_rule() {
+fn json_schema() -> (boon::Schemas, boon::SchemaIndex) {
     let (mut compiler, mut schemas) = (boon::Compiler::new(), boon::Schemas::new());
     let schema =
         serde_json::from_str(include_str!("../../schema/certificate.schema.json")).unwrap();
     compiler.add_resource("certificate.json", schema).unwrap();
     let schema = compiler.compile("certificate.json", &mut schemas).unwrap();
+    (schemas, schema)
+}
+
+#[test]
+fn the_json_schema_admits_the_examples_and_refuses_an_unknown_rule() {
+    let (schemas, schema) = json_schema();
     for path in golden().chain([repository().join("examples/detours")]) {
         let text = fs::read_to_string(path.with_extension("json")).unwrap();
         let [valid, unknown]: [Value; 2] =

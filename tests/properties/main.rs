@@ -2,6 +2,7 @@
 
 mod algorithm_w;
 mod detours;
+mod printing;
 mod term;
 
 use std::collections::HashMap;

@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use clap::Parser;
-use tycert_checker::cli::{EXIT_CODES, check, convert, export, finish, render};
+use tycert_checker::cli::{EXIT_CODES, check, convert, export, finish, parse, render};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -14,7 +14,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 enum Command {
     /// Check certificates, and print what each proves and assumes
     #[command(after_help = "Example:\n  tycert-checker check examples/detours.json")]
-    Check(check::Args),
+    Check(check::Alone),
     /// Derive the same claims in another system
     #[command(
         after_help = "Example:\n  tycert-checker convert examples/detours.json --to dm-prime -o direct.json"
@@ -31,8 +31,12 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    finish(match Command::parse() {
-        Command::Check(args) => check::run(&args, None),
+    let command = match parse() {
+        Ok(command) => command,
+        Err(exit) => return exit,
+    };
+    finish(match command {
+        Command::Check(args) => check::run_alone(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Render(args) => render::run(&args),
         Command::Export(args) => export::run(&args),

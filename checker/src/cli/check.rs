@@ -5,10 +5,14 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
 use serde_json::{Value, json};
-use tycert_schema::Certificate;
+use tycert_schema::{Calculus, Certificate, System};
 
+use super::review::{NoLibrary, Reviewer};
 use super::statement::Statement;
-use super::{Exit, Failure, Input, Outcome, Progress, accept, display_name, print};
+use super::{
+    CalculusName, Exit, Failure, Input, Outcome, Progress, SystemName, accept, display_name, print,
+};
+use crate::show::{calculus_name, system_name};
 
 /// The arguments of `check`.
 #[derive(clap::Args, Debug)]
@@ -22,13 +26,44 @@ pub struct Args {
     json: bool,
 }
 
-/// A program that the certificates must be about.
-pub trait Program: Sync {
-    /// What messages call it.
-    fn name(&self) -> &str;
+/// The arguments of `check` in the binary that reads only certificates.
+#[derive(clap::Args, Debug)]
+pub struct Alone {
+    #[command(flatten)]
+    check: Args,
 
-    /// Fails unless it is the program of the valid certificate that messages call `name`.
-    fn confirm(&self, name: &str, certificate: &Certificate) -> Outcome;
+    /// Accept only a derivation in these rules
+    #[arg(long)]
+    system: Option<SystemName>,
+
+    /// Accept only a certificate in this calculus
+    #[arg(long)]
+    calculus: Option<CalculusName>,
+}
+
+/// What the user insists on. Otherwise the certificate chooses.
+#[derive(Clone, Copy)]
+pub struct Demands {
+    /// `--system`
+    pub system: Option<System>,
+    /// `--calculus`
+    pub calculus: Option<Calculus>,
+}
+
+impl Demands {
+    fn enforce(self, name: &str, certificate: &Certificate) -> Outcome {
+        let (what, found, asked) = match self {
+            Self { calculus: Some(asked), .. } if asked != certificate.calculus => {
+                ("calculus", calculus_name(certificate.calculus), calculus_name(asked))
+            }
+            Self { system: Some(asked), .. } if asked != certificate.system => {
+                ("system", system_name(certificate.system), system_name(asked))
+            }
+            _ => return Ok(()),
+        };
+        let words = format!("{name} is in another {what} than is asked for: {found}, not {asked}");
+        Err(Failure::new(Exit::No, words))
+    }
 }
 
 /// A verdict, as it will be printed.
@@ -37,9 +72,15 @@ enum Report {
     Json(Value),
 }
 
+/// Runs `check` with no library and no source to compare with.
+pub fn run_alone(Alone { check, system, calculus }: &Alone) -> Outcome {
+    let demands = Demands { system: system.map(Into::into), calculus: calculus.map(Into::into) };
+    run(check, demands, &NoLibrary)
+}
+
 /// Reports on every certificate, and fails if any does.
-pub fn run(args: &Args, program: Option<&dyn Program>) -> Outcome {
-    let outcomes = on_all_cores(&args.certificates, |path| args.judge(path, program));
+pub fn run(args: &Args, demands: Demands, reviewer: &dyn Reviewer) -> Outcome {
+    let outcomes = on_all_cores(&args.certificates, |path| args.judge(path, demands, reviewer));
     let exit = outcomes.iter().filter_map(|outcome| Some(outcome.as_ref().err()?.exit)).max();
     let (all, valid) = (outcomes.len(), outcomes.iter().flatten().count());
     let mut entries = Vec::new();
@@ -60,11 +101,12 @@ pub fn run(args: &Args, program: Option<&dyn Program>) -> Outcome {
 }
 
 impl Args {
-    fn judge(&self, path: &Path, program: Option<&dyn Program>) -> Outcome<Report> {
+    fn judge(&self, path: &Path, demands: Demands, reviewer: &dyn Reviewer) -> Outcome<Report> {
         let (name, certificate) = (display_name(path), Input::read(path)?.certificate()?);
         let verdict = accept(&name, &certificate)?;
-        program.map(|program| program.confirm(&name, &certificate)).transpose()?;
-        let (statement, source) = (Statement::of(&verdict), program.map(Program::name));
+        demands.enforce(&name, &certificate)?;
+        let review = reviewer.review(&name, &certificate)?;
+        let (statement, source) = (Statement::of(&verdict, review), reviewer.source());
         if self.certificates.len() == 1 {
             // The process is about to end, which frees it faster.
             std::mem::forget(certificate);

@@ -48,7 +48,8 @@ pub fn run(args: &Args) -> Outcome {
     progress.stage("converting");
     let converted = into_system(&display_name(&args.certificate), original, to)?;
     progress.stage("checking the result");
-    check_and_save(&converted, args.output.as_ref(), |fault| ConvertError::from(fault).into())?;
+    let output = args.output.as_ref().map(CertificateFile::over_input);
+    check_and_save(&converted, output.as_ref(), |fault| ConvertError::from(fault).into())?;
     drop(progress);
     if args.output.is_none() {
         print(converted.encode(Encoding::Json))?;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Exit, Failure, Input, Outcome, Replacement, accept, display_name, print, spare};
+use super::{Exit, Failure, Input, Outcome, Replacement, accept, display_name, print};
 
 /// The arguments of `export`.
 #[derive(clap::Args, Debug)]
@@ -24,7 +24,7 @@ pub struct Target {
 
     /// Where to write the proof [default: standard output]
     #[arg(short, long, value_name = "OUT")]
-    pub output: Option<PathBuf>,
+    output: Option<PathBuf>,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug)]
@@ -35,9 +35,6 @@ enum Format {
 
 /// Exports a certificate from a file.
 pub fn run(Args { certificate, target }: &Args) -> Outcome {
-    if let Some(output) = &target.output {
-        spare(certificate, output)?;
-    }
     target.write(&display_name(certificate), &Input::read(certificate)?.certificate()?)
 }
 

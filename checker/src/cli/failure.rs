@@ -84,6 +84,20 @@ impl From<ConvertError> for Failure {
     }
 }
 
+/// Reads the command line. `--help` and `--version` end the command, and fail if they cannot
+/// be printed.
+pub fn parse<C: clap::Parser>() -> Result<C, ExitCode> {
+    C::try_parse().map_err(|answer| {
+        finish(match answer.print().and_then(|()| io::stdout().flush()) {
+            _ if answer.use_stderr() => Err(Failure::silent(Exit::Usage)),
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Failure::io("write to standard output", error))
+            }
+            _ => Ok(()),
+        })
+    })
+}
+
 /// Reports a command's failure, if any, and gives its exit code.
 pub fn finish(outcome: Outcome) -> ExitCode {
     let Err(failure) = outcome else {

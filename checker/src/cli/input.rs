@@ -3,10 +3,11 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use tycert_schema::{Certificate, DecodeError, Encoding, MAX_FILE_SIZE, text};
 
-use super::{Exit, Failure, Outcome};
+use super::{Exit, Failure, Outcome, spared};
 use crate::{Verdict, Violation, explain};
 
 /// The contents of a file, or of standard input.
@@ -18,16 +19,24 @@ pub struct Input {
 }
 
 impl Input {
-    /// Reads a file, or standard input for `-`.
+    /// Reads a file, or standard input for `-`. No output will take its place.
     pub fn read(path: &Path) -> Outcome<Self> {
         let name = display_name(path);
         let read = if path == Path::new("-") {
+            // A second reading would find nothing, and take that for an empty file.
+            static TAKEN: AtomicBool = AtomicBool::new(false);
+            if TAKEN.swap(true, Ordering::Relaxed) {
+                return Err(Failure::new(Exit::Usage, "standard input can be read only once"));
+            }
             up_to_limit(io::stdin().lock(), 0)
         } else {
             File::open(path).and_then(|file| up_to_limit(&file, file.metadata()?.len()))
         };
         match read {
-            Ok(Some(bytes)) => Ok(Self { name, bytes }),
+            Ok(Some(bytes)) => {
+                spared::remember(path, &bytes);
+                Ok(Self { name, bytes })
+            }
             Ok(None) => Err(Failure::new(
                 Exit::Declined,
                 format!("{name} is larger than the file size limit of {MAX_FILE_SIZE} bytes"),

@@ -2,18 +2,27 @@
 
 pub mod check;
 pub mod convert;
+mod destination;
 pub mod export;
 mod failure;
 mod input;
 mod output;
 mod progress;
 pub mod render;
+mod replacement;
+pub mod review;
+mod rules;
+mod spared;
 mod statement;
 
-pub use failure::{Exit, Failure, Outcome, finish};
+pub use destination::is_stdout;
+pub use failure::{Exit, Failure, Outcome, finish, parse};
 pub use input::{Input, accept, display_name};
-pub use output::{CertificateFile, Replacement, check_and_save, colour_on, print, spare};
+pub use output::{CertificateFile, check_and_save, colour_on, print};
 pub use progress::Progress;
+pub use replacement::Replacement;
+pub use rules::{CalculusName, SystemName};
+pub use spared::spare;
 
 /// The end of every `--help`.
 pub const EXIT_CODES: &str = "\

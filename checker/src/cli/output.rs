@@ -1,24 +1,25 @@
-//! Writing: standard output that may be closed, and files that are replaced whole or not at all.
+//! Writing: standard output that may be closed, and certificates that the kernel has accepted.
 
-use std::fs::{self, File};
 use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::{env, thread};
 
-use tempfile::NamedTempFile;
 use tycert_schema::{Certificate, Encoding};
 
-use super::{Exit, Failure, Outcome, display_name};
+use super::destination::Destination;
+use super::{Failure, Outcome, Replacement};
 use crate::{Rejection, check};
 
 /// Writes to standard output. A reader that has gone away is no failure.
 pub fn print(bytes: impl AsRef<[u8]>) -> Outcome {
+    write_stdout(bytes.as_ref()).map_err(|error| Failure::io("write to standard output", error))
+}
+
+pub(super) fn write_stdout(bytes: &[u8]) -> io::Result<()> {
     let mut out = io::stdout().lock();
-    match out.write_all(bytes.as_ref()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::io("write to standard output", error))
-        }
-        _ => Ok(()),
+    match out.write_all(bytes).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written,
     }
 }
 
@@ -29,89 +30,13 @@ pub fn colour_on(stream: &impl IsTerminal) -> bool {
         && env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
 }
 
-/// Refuses an output that would take the place of an input of another kind.
-pub fn spare(input: &Path, output: &Path) -> Outcome {
-    match (fs::canonicalize(input), fs::canonicalize(output)) {
-        (Ok(read), Ok(written)) if read == written && read.is_file() => {
-            let name = display_name(output);
-            Err(Failure::new(
-                Exit::Usage,
-                format!("{name} is the input: choose another output file"),
-            ))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// The new contents of a file, which leave the old ones alone until they are committed.
-#[must_use]
-pub struct Replacement {
-    name: String,
-    staged: Staged,
-}
-
-enum Staged {
-    /// Beside the file that it will be renamed to.
-    File(NamedTempFile, PathBuf),
-    /// For a device or a pipe, which cannot be renamed over.
-    Bytes(Vec<u8>, PathBuf),
-}
-
-impl Replacement {
-    /// Writes the new contents aside.
-    pub fn stage(
-        path: &Path,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Outcome<Self> {
-        let name = display_name(path);
-        match Staged::new(path, write) {
-            Ok(staged) => Ok(Self { name, staged }),
-            Err(error) => Err(Failure::io(format_args!("write {name}"), error)),
-        }
-    }
-
-    /// Puts them in the file's place, in one step.
-    pub fn commit(self) -> Outcome {
-        match self.staged {
-            Staged::File(file, path) => file.persist(path).map(drop).map_err(|failed| failed.error),
-            Staged::Bytes(bytes, path) => fs::write(path, bytes),
-        }
-        .map_err(|error| Failure::io(format_args!("write {}", self.name), error))
-    }
-
-    /// Replaces a file with these bytes.
-    pub fn write(path: &Path, bytes: &[u8]) -> Outcome {
-        Self::stage(path, |out| out.write_all(bytes))?.commit()
-    }
-}
-
-impl Staged {
-    fn new(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<Self> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            let mut bytes = Vec::new();
-            return write(&mut bytes).map(|()| Self::Bytes(bytes, path.into()));
-        }
-        // Through a symbolic link, it is the file pointed to that is replaced.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        let folder = path.parent().unwrap_or(Path::new("."));
-        // `create_new` gives the permissions of any new file, where a temporary one is private.
-        let mut file = tempfile::Builder::new()
-            .prefix(".tycert")
-            .make_in(folder, |path| File::create_new(path))?;
-        if let Some(existing) = existing {
-            file.as_file().set_permissions(existing.permissions())?;
-        }
-        write(file.as_file_mut()).map(|()| Self::File(file, path))
-    }
-}
-
 /// Where `-o` sends a certificate, and the encoding that its extension asks for.
 #[derive(Clone, Debug)]
 pub struct CertificateFile {
     /// The file.
     pub path: PathBuf,
     encoding: Encoding,
+    may_be_input: bool,
 }
 
 impl CertificateFile {
@@ -121,13 +46,29 @@ impl CertificateFile {
         PathBufValueParser::new().try_map(|path| {
             let is =
                 |wanted| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
-            let encoding = match (is("json"), is("tyc")) {
-                (true, _) => Encoding::Json,
-                (_, true) => Encoding::Binary,
+            let is_stream =
+                || Destination::of(&path).is_ok_and(|it| !matches!(it, Destination::File(..)));
+            let encoding = match is("tyc") {
+                true => Encoding::Binary,
+                false if is("json") || is_stream() => Encoding::Json,
                 _ => return Err("a certificate's name ends in .json, or in .tyc for binary"),
             };
-            Ok(Self { path, encoding })
+            Ok(Self { path, encoding, may_be_input: false })
         })
+    }
+
+    /// The same file, for a certificate that may take the place of the one it was made from.
+    pub(super) fn over_input(&self) -> Self {
+        Self { may_be_input: true, ..self.clone() }
+    }
+
+    fn stage(&self, certificate: &Certificate) -> Outcome<Replacement> {
+        let write = |out: &mut dyn Write| certificate.write(self.encoding, out);
+        if self.may_be_input {
+            Replacement::stage_over_input(&self.path, write)
+        } else {
+            Replacement::stage(&self.path, write)
+        }
     }
 }
 
@@ -141,9 +82,7 @@ pub fn check_and_save(
     file: Option<&CertificateFile>,
     rejected: impl FnOnce(Rejection) -> Failure,
 ) -> Outcome {
-    let stage = || {
-        file.map(|file| Replacement::stage(&file.path, |out| certificate.write(file.encoding, out)))
-    };
+    let stage = || file.map(|file| file.stage(certificate));
     let (verdict, staged) = if file.is_some() && certificate.steps.len() >= WORTH_A_THREAD {
         thread::scope(|scope| {
             let writer = scope.spawn(stage);

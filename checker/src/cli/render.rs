@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use tycert_schema::Certificate;
 
-use super::{Exit, Failure, Input, Outcome, Progress, Replacement, colour_on, print, spare};
+use super::{Exit, Failure, Input, Outcome, Progress, Replacement, colour_on, is_stdout, print};
 use crate::{Format, Picture, RenderError, RenderOptions, render};
 
 /// The arguments of `render` in the binary that reads only certificates.
@@ -109,7 +109,7 @@ impl PictureArgs {
 
     /// The file that the picture goes to, unless that is standard output.
     pub fn file(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| *path != Path::new("-"))
+        self.output.as_deref().filter(|path| !is_stdout(path))
     }
 
     fn format(&self) -> Outcome<Format> {
@@ -172,7 +172,6 @@ impl From<RenderError> for Failure {
 /// Draws a certificate, valid or not.
 pub fn run(Args { certificate, picture, view }: &Args) -> Outcome {
     let options = view.options(picture)?;
-    picture.output.iter().try_for_each(|output| spare(certificate, output))?;
     let input = Input::read(certificate)?;
     let name = input.name.clone();
     picture.draw(&name, &input.certificate()?, &options)

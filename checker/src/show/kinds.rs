@@ -1,5 +1,6 @@
 //! Kinds, in OCaml's brackets. Where those cannot say it, `?l` is a label that is allowed
-//! and not required, and `-l` one that is masked: it has a type and is not allowed.
+//! and not required, and `-l` one that is masked: it has a type and is not allowed. A weak
+//! variable has `_` before its bracket, or before its `..`.
 
 use std::collections::BTreeMap;
 
@@ -84,7 +85,7 @@ impl Writer<'_, '_> {
 
     fn variant(&mut self, fields: &[Field], open: bool, opening: Opening, weak: bool) {
         let optional = fields.iter().any(|field| field.presence == Presence::Allowed);
-        self.symbol(if weak && (open || optional) { "_[" } else { "[" });
+        self.symbol(if weak { "_[" } else { "[" });
         self.symbol(match (open, optional) {
             (true, _) => "> ",
             (false, true) => "< ",
@@ -119,6 +120,7 @@ impl Writer<'_, '_> {
     }
 
     fn record(&mut self, ends: [&str; 2], fields: &[Field], open: bool, at: Opening, weak: bool) {
+        self.symbol(if weak && !open { "_" } else { "" });
         self.symbol(ends[0]);
         self.separated(fields, "; ", |writer, field| {
             writer.presence(field, true);

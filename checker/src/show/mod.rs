@@ -5,7 +5,7 @@
 //!
 //! | to print | call |
 //! | --- | --- |
-//! | a claim or an assumption | [`Printer::claim`] |
+//! | a claim or an assumption | [`Printer::claim`], or [`Printer::claims`] for those of one verdict |
 //! | what was expected and found | [`Printer::pair`], after [`Printer::bind`] for local kinds |
 //! | a kind, a declaration, an exception | [`Printer::kind`], [`Printer::declaration`], [`Printer::exception`] |
 //! | a name | [`name`], [`names::assumption`], [`names::label`], [`Printer::type_name`] |
@@ -19,6 +19,7 @@ pub(crate) mod hmx;
 pub(crate) mod kinds;
 pub mod names;
 mod printer;
+mod rows;
 mod rules;
 mod scope;
 mod shape;
@@ -31,7 +32,10 @@ mod writer;
 
 pub use enclosing::term;
 pub use printer::Printer;
-pub use rules::{form_name, pattern_rule_name, rule_name, subtyping_rule_name, system_name};
+pub use rows::{Row, claims};
+pub use rules::{
+    calculus_name, form_name, pattern_rule_name, rule_name, subtyping_rule_name, system_name,
+};
 pub use scope::{Local, Locals, Scope};
 pub use shape::PatternNames;
 pub use statement::HmxStatement;

@@ -4,7 +4,7 @@
 use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
-use tycert_schema::{Assumption, Base, Certificate, Label, Literal, Origin};
+use tycert_schema::{Assumption, Base, Certificate, Label, Literal, Origin, hmx};
 
 use super::{Style, Text};
 
@@ -67,11 +67,16 @@ pub fn value(style: Style, name: &str) -> Text {
     }
 }
 
-/// The name of an assumption: for a format, its string.
+/// The name of an assumption: for a format, its string, which no other name resembles.
 pub fn assumption(assumption: &Assumption) -> Text {
     match &assumption.origin {
         Origin::Format(string) => Text::of(Style::Code, &quoted(&string.0, char::is_alphabetic)),
-        _ => value(Style::Variable, &assumption.name),
+        _ => match value(Style::Variable, &assumption.name) {
+            quoted if quoted.as_str().starts_with('"') => {
+                Text::of(Style::Symbol, "(").then(&quoted).with(Style::Symbol, ")")
+            }
+            name => name,
+        },
     }
 }
 
@@ -86,6 +91,8 @@ pub fn label(certificate: &Certificate, label: Label) -> Text {
 /// The name of a label or a declaration. A very long one is cut, and told apart by its row.
 fn row_name(name: &str, row: u32) -> Text {
     match name.char_indices().nth(LONGEST) {
+        // Bare, it is the type of a label that has none.
+        None if name == "_" => Text::of(Style::Code, "\"_\""),
         None => identifier(Style::Constant, name),
         Some((end, _)) => {
             identifier(Style::Constant, &name[..end]).with(Style::Symbol, &format!("…/{row}"))
@@ -160,7 +167,10 @@ pub(crate) fn base(base: Base) -> String {
 /// A different name for each declaration: those that share one, with each other or with a
 /// built-in type, are `t/1`, `t/2`, ….
 pub(super) fn declarations(certificate: &Certificate) -> Vec<Text> {
-    let names = || certificate.declarations.rows().iter().map(|declaration| &*declaration.name);
+    let is_ref = |id| certificate.hmx.is_some() && id == hmx::REF;
+    let names = || {
+        certificate.declarations.iter().map(|(id, it)| if is_ref(id) { "ref" } else { &*it.name })
+    };
     let mut bearers: FxHashMap<&str, usize> = BUILT_IN.iter().map(|&name| (name, 1)).collect();
     names().for_each(|name| *bearers.entry(name).or_default() += 1);
     let mut seen = FxHashMap::<&str, usize>::default();

@@ -2,8 +2,9 @@
 //! that one printer prints is consistent.
 
 use std::cell::Cell;
+use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tycert_schema::*;
 
 use super::abbreviations::Abbreviations;
@@ -26,6 +27,7 @@ pub struct Printer<'c> {
     /// K: the kind of each kinded atom, and the atoms that its `Bound` variables mean.
     pub(super) kinding: FxHashMap<TypeAtom, (KindId, Opening)>,
     pub(super) abbreviations: Option<Abbreviations>,
+    pub(super) always_named: FxHashSet<TypeAtom>,
     letters: FxHashMap<TypeAtom, usize>,
     weak: FxHashMap<TypeAtom, usize>,
     budget: Cell<usize>,
@@ -42,6 +44,7 @@ impl<'c> Printer<'c> {
             openings: Vec::new(),
             kinding: certificate.kinding.iter().map(|&(a, kind)| (a, (kind, None))).collect(),
             abbreviations: None,
+            always_named: FxHashSet::default(),
             letters: FxHashMap::default(),
             weak: FxHashMap::default(),
             budget: Cell::new(usize::MAX),
@@ -72,7 +75,23 @@ impl<'c> Printer<'c> {
 
     /// The scheme of a top-level name, as in a `val`: `'a -> '_weak1 list`.
     pub fn claim(&mut self, scheme: Polytype) -> Text {
-        Writer::new(self).weakening().scheme(scheme, None, false).0
+        Writer::new(self).claim(scheme).0
+    }
+
+    /// Claims that are read together. A weak variable that has a kind, and that several of them
+    /// share, is named in each.
+    pub fn claims(&mut self, schemes: &[Polytype]) -> Vec<Rc<str>> {
+        if !self.kinding.is_empty() {
+            let mut met = FxHashSet::default();
+            for &scheme in schemes {
+                let (_, kinded) = Writer::new(self).claim(scheme);
+                self.always_named.extend(kinded.into_iter().filter(|&atom| !met.insert(atom)));
+            }
+        }
+        let mut printed = FxHashMap::<Polytype, Rc<str>>::default();
+        let print =
+            |&it| printed.entry(it).or_insert_with(|| self.claim(it).as_str().into()).clone();
+        schemes.iter().map(print).collect()
     }
 
     /// A scheme with its quantifiers: `'b. 'a -> 'b`, or `∀β. α → β`.
@@ -87,7 +106,7 @@ impl<'c> Printer<'c> {
         atoms: Option<&[TypeAtom]>,
     ) -> (Text, Vec<Text>) {
         let opening = atoms.and_then(|atoms| self.open(atoms));
-        Writer::new(self).scheme(scheme, opening, true)
+        Writer::new(self).explicit(scheme, opening)
     }
 
     /// A type.
@@ -103,7 +122,7 @@ impl<'c> Printer<'c> {
         if left != right {
             return [left, right];
         }
-        pair.map(|scheme| Writer::new(self).naming_kinds().scheme(scheme, None, true).0)
+        pair.map(|scheme| Writer::new(self).naming_kinds().explicit(scheme, None).0)
     }
 
     /// A kind whose `Bound` variables are `atoms`.

@@ -94,3 +94,13 @@ pub fn system_name(system: System) -> &'static str {
         _ => "an unknown system",
     }
 }
+
+/// The name of a calculus, as `--calculus` takes it.
+pub fn calculus_name(calculus: Calculus) -> &'static str {
+    match calculus {
+        Calculus::Ocaml => "ocaml",
+        Calculus::Pure => "pure",
+        Calculus::Hmx => "hmx",
+        _ => "unknown",
+    }
+}

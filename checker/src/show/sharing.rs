@@ -50,13 +50,19 @@ impl Writer<'_, '_> {
             _ => (self.parts(node), None),
         };
         self.printer.spend(parts.len());
-        let row = kind.is_some_and(|kind| !self.is_exact(kind));
+        // In a claim, one variable with an exact kind is not two.
+        let row = kind.is_some_and(|kind| self.is_claim || !self.is_exact(kind));
         let tracked = kind.is_some() || (walk.as_graph && !parts.is_empty());
         let again = tracked && !walk.seen.insert(node);
-        if again || (kind.is_some() && self.naming_kinds) {
+        let mut named = again || (kind.is_some() && self.naming_kinds);
+        if let (Node::Variable(Variable::Free(atom)), true) = (node, self.is_claim) {
+            self.kinded.insert(atom);
+            named |= self.printer.always_named.contains(&atom);
+        }
+        if named {
             self.shared.insert(node);
         }
-        if self.shared.contains(&node) || (row && self.weakening) {
+        if self.shared.contains(&node) || (row && self.is_claim) {
             self.reserve(node);
         }
         if again {
@@ -72,7 +78,7 @@ impl Writer<'_, '_> {
     /// Names a free variable now, so that no bound one takes its letter.
     fn reserve(&mut self, node: Node) {
         if let Node::Variable(Variable::Free(atom)) = node {
-            if self.weakening {
+            if self.is_claim {
                 self.printer.weaken(atom);
             }
             let name = self.printer.atom_name(atom);

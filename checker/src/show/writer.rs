@@ -51,7 +51,10 @@ pub(super) struct Writer<'p, 'c> {
     pub taken: FxHashSet<String>,
     /// How many more nodes may be written.
     pub fuel: usize,
-    pub weakening: bool,
+    /// Whether this is a claim: its free variables are weak, and no two types may read alike.
+    pub is_claim: bool,
+    /// The free variables with a kind that have been met.
+    pub kinded: FxHashSet<TypeAtom>,
     pub naming_kinds: bool,
     pub out: Text,
     written: FxHashSet<Node>,
@@ -68,7 +71,8 @@ impl<'p, 'c> Writer<'p, 'c> {
             shared: FxHashSet::default(),
             locals: FxHashMap::default(),
             taken: FxHashSet::default(),
-            weakening: false,
+            is_claim: false,
+            kinded: FxHashSet::default(),
             naming_kinds: false,
             out: Text::default(),
             written: FxHashSet::default(),
@@ -77,21 +81,20 @@ impl<'p, 'c> Writer<'p, 'c> {
         }
     }
 
-    /// Names the free variables as weak ones.
-    pub fn weakening(self) -> Self {
-        Self { weakening: true, ..self }
-    }
-
     /// Names every kinded variable.
     pub fn naming_kinds(self) -> Self {
         Self { naming_kinds: true, ..self }
     }
 
     pub fn alone(mut self, ty: TypeId, opening: Opening) -> Text {
+        self.whole(ty, opening);
+        self.out
+    }
+
+    fn whole(&mut self, ty: TypeId, opening: Opening) {
         let root = self.printer.node(ty, opening);
         self.share(&[root]);
         self.write(root, Level::Alias);
-        self.out
     }
 
     /// What an abbreviation stands for.
@@ -101,14 +104,30 @@ impl<'p, 'c> Writer<'p, 'c> {
         self.out
     }
 
-    /// A scheme, and the names of its quantifiers.
-    pub fn scheme(mut self, scheme: Polytype, at: Opening, explicit: bool) -> (Text, Vec<Text>) {
+    /// The scheme of a top-level name, and its weak variables that have a kind.
+    pub fn claim(mut self, scheme: Polytype) -> (Text, FxHashSet<TypeAtom>) {
+        self.is_claim = true;
+        self.scheme(scheme, None, false);
+        (self.out, self.kinded)
+    }
+
+    /// A scheme with its quantifiers, and their names.
+    pub fn explicit(mut self, scheme: Polytype, at: Opening) -> (Text, Vec<Text>) {
+        let names = self.scheme(scheme, at, true);
+        (self.out, names)
+    }
+
+    fn scheme(&mut self, scheme: Polytype, at: Opening, explicit: bool) -> Vec<Text> {
         let id = match scheme {
-            Polytype::Type(ty) => return (self.alone(ty, None), Vec::new()),
+            Polytype::Type(ty) => {
+                self.whole(ty, None);
+                return Vec::new();
+            }
             Polytype::Scheme { scheme } => scheme,
         };
         let Some(Scheme { kinds, body }) = self.printer.certificate.schemes.get(id) else {
-            return (names::missing("scheme", id.0), Vec::new());
+            self.out.append(&names::missing("scheme", id.0));
+            return Vec::new();
         };
         if !self.printer.spend(16 * kinds.len()) {
             return Default::default();
@@ -129,7 +148,7 @@ impl<'p, 'c> Writer<'p, 'c> {
             self.quantify(&names, kinds, at);
         }
         self.write(body, Level::Alias);
-        (self.out, names)
+        names
     }
 
     fn quantify(&mut self, names: &[Text], kinds: &[Option<KindId>], opening: Opening) {
@@ -243,7 +262,8 @@ impl<'p, 'c> Writer<'p, 'c> {
             writer.write_name(Node::Variable(Variable::Universal(n)));
         });
         if count > UNIVERSALS {
-            self.sign(" ...", " …");
+            self.sign(" ... ", " … ");
+            self.write_name(Node::Variable(Variable::Universal(count - 1)));
         }
         self.symbol(". ");
     }
@@ -274,6 +294,10 @@ impl<'p, 'c> Writer<'p, 'c> {
                 format!("#{n}")
             }
             Node::Variable(Variable::Universal(n)) if nameless => format!("##{n}"),
+            // Unlisted, it would read as a quantifier of the scheme.
+            Node::Variable(Variable::Universal(n)) if n >= UNIVERSALS => {
+                format!("'u/{}", u64::from(n) + 1)
+            }
             Node::Type(..) if !self.inlines_kinds() => {
                 self.aliases += 1;
                 subscripted("ρ", self.aliases)

@@ -1,4 +1,4 @@
-//! The two fields with which every certificate starts. Each has one value.
+//! The two fields with which every certificate starts.
 
 use bincode::de::Decoder;
 use bincode::enc::Encoder;
@@ -13,9 +13,8 @@ pub(super) const MAGIC: &[u8; 8] = b"\x89tycert\n";
 
 /// What kind of file this is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Magic {
+pub(super) enum Magic {
     Tycert,
 }
 
@@ -34,29 +33,26 @@ impl<C> Decode<C> for Magic {
 
 bincode::impl_borrow_decode!(Magic);
 
-/// The version of the format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
-#[cfg_attr(feature = "json-schema", schemars(extend("const" = Certificate::VERSION)))]
-#[serde(try_from = "u64", into = "u64")]
-pub(crate) struct Version;
+/// A version of the format that this crate knows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, Encode)]
+#[serde(try_from = "u64")]
+pub(super) struct Version(pub u32);
 
-impl From<Version> for u64 {
-    fn from(_: Version) -> u64 {
-        Certificate::VERSION.into()
+impl Version {
+    /// Refuses a certificate that has more than its header says.
+    pub fn admits(self, certificate: &Certificate) -> Result<(), String> {
+        match (self.0 == 1).then(|| certificate.novelty()).flatten() {
+            Some(what) => Err(format!("it says version 1, and has {what} that needs version 2")),
+            None => Ok(()),
+        }
     }
 }
 
 impl TryFrom<u64> for Version {
     type Error = super::DecodeError;
     fn try_from(number: u64) -> Result<Self, Self::Error> {
-        (number == u64::from(Self)).then_some(Self).ok_or(Self::Error::UnknownVersion(number))
-    }
-}
-
-impl Encode for Version {
-    fn encode<E: Encoder>(&self, encoder: &mut E) -> Result<(), EncodeError> {
-        u64::from(Self).encode(encoder)
+        let known = (1..=Certificate::VERSION).find(|&known| u64::from(known) == number);
+        known.map(Self).ok_or(Self::Error::UnknownVersion(number))
     }
 }
 
@@ -66,4 +62,16 @@ impl<C> Decode<C> for Version {
     }
 }
 
-bincode::impl_borrow_decode!(Version);
+/// Adds the two fields to the JSON Schema of a certificate.
+#[cfg(feature = "json-schema")]
+pub(crate) fn with_header(schema: &mut schemars::Schema) {
+    use serde_json::json;
+    let properties = &mut schema.ensure_object()["properties"];
+    properties["format"] =
+        json!({ "description": "What kind of file this is.", "const": "tycert" });
+    properties["version"] = json!({
+        "description": "The version of the format. It is 2 if anything that version 1 lacks is used.",
+        "enum": Vec::from_iter(1..=Certificate::VERSION),
+    });
+    schema.insert("required".into(), json!(super::fields::REQUIRED));
+}

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde::{Deserialize, Serialize};
 use serde_json::ser::Formatter;
 
+use super::strict::Strict;
 use super::{DecodeError, Version};
 use crate::Certificate;
 
@@ -17,7 +18,7 @@ pub(super) fn write(certificate: &Certificate, out: &mut impl Write) -> io::Resu
 pub(super) fn decode(text: &str) -> Result<Certificate, DecodeError> {
     let mut reader = serde_json::Deserializer::from_str(text);
     let certificate =
-        Certificate::deserialize(&mut reader).map_err(|error| explain(text, error))?;
+        Certificate::deserialize(Strict(&mut reader)).map_err(|error| explain(text, error))?;
     reader.end().map_err(|_| DecodeError::TrailingBytes)?;
     Ok(certificate)
 }

@@ -2,12 +2,17 @@
 //! and says nothing about validity.
 
 mod binary;
+mod fields;
 mod header;
 mod json;
+mod strict;
 
-pub(crate) use header::{Magic, Version};
+#[cfg(feature = "json-schema")]
+pub(crate) use header::with_header;
+use header::{Magic, Version};
 
-use crate::{Certificate, text};
+use crate::text::{self, Charset};
+use crate::{Certificate, Literal, Pattern, Term};
 
 /// The largest certificate that is decoded, in bytes. The JSON for 100,000 lines of source
 /// takes less than a tenth of it.
@@ -52,7 +57,7 @@ pub enum DecodeError {
     #[error("the certificate is larger than the file size limit of {MAX_FILE_SIZE} bytes")]
     TooLarge,
     /// The header has a version that this crate does not know.
-    #[error("unknown format version {0}: this release reads version {v}", v = Certificate::VERSION)]
+    #[error("unknown format version {0}: this release reads versions 1 to {v}", v = Certificate::VERSION)]
     UnknownVersion(u64),
     /// They stop before the certificate does.
     #[error("the certificate is truncated")]
@@ -71,16 +76,34 @@ impl Certificate {
         if bytes.len() > MAX_FILE_SIZE {
             return Err(DecodeError::TooLarge);
         }
-        match Encoding::of(bytes) {
+        let certificate = match Encoding::of(bytes) {
             Some(Encoding::Binary) => binary::decode(bytes),
             Some(Encoding::Json) => match text::decode(bytes) {
+                Ok((_, Charset::Latin1)) => Err(not_unicode(bytes)),
                 Ok((text, _)) => json::decode(&text),
                 Err(error) => Err(DecodeError::Malformed(error.to_string())),
             },
             None if bytes.is_empty() => Err(DecodeError::Empty),
             None if header::MAGIC.starts_with(bytes) => Err(DecodeError::Truncated),
             None => Err(DecodeError::NotACertificate),
+        }?;
+        let too_wide = certificate.ints().find(|&n| n << 1 >> 1 != n);
+        match too_wide {
+            Some(n) => Err(DecodeError::Malformed(format!("the int {n} does not fit in 63 bits"))),
+            None => Ok(certificate),
         }
+    }
+
+    /// The literals of type `int`.
+    fn ints(&self) -> impl Iterator<Item = i64> {
+        let terms = self.terms.rows().iter().filter_map(|term| match term {
+            Term::Literal(Literal::Int(n)) => Some(*n),
+            _ => None,
+        });
+        terms.chain(self.patterns.rows().iter().filter_map(|pattern| match pattern {
+            Pattern::Literal(Literal::Int(n)) => Some(*n),
+            _ => None,
+        }))
     }
 
     /// The bytes of this certificate. Equal certificates have equal bytes.
@@ -99,4 +122,10 @@ impl Certificate {
         }
         std::io::Write::flush(&mut out)
     }
+}
+
+fn not_unicode(bytes: &[u8]) -> DecodeError {
+    let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    let line = valid.matches('\n').count() + 1;
+    DecodeError::Malformed(format!("line {line} is not valid UTF-8: save the file as UTF-8"))
 }

@@ -1,8 +1,9 @@
 //! Writing a graph as DOT, and running `dot` on it.
 
-use std::io::ErrorKind;
+use std::io::{self, Write};
+use std::process::{Command, Output, Stdio};
+use std::thread;
 
-use graphviz_rust::cmd::{self, CommandArg};
 use graphviz_rust::dot_structures::*;
 use graphviz_rust::printer::PrinterContext;
 use petgraph::graph::DiGraph;
@@ -122,17 +123,41 @@ impl Stack {
     }
 }
 
-/// The PNG or PDF of a graph.
+/// The PNG, PDF or SVG of a graph. What `dot` warns of goes to standard error.
 pub fn run(dot: String, format: Format) -> Result<Vec<u8>, RenderError> {
-    let custom = |argument: &str| CommandArg::Custom(argument.into());
-    let arguments = match format {
-        Format::Pdf => vec![cmd::Format::Pdf.into()],
+    let arguments: &[&str] = match format {
+        Format::Pdf => &["-Tpdf"],
+        Format::Svg => &["-Tsvg"],
         // The size, in inches, keeps the bitmap within what viewers open.
-        _ => vec![cmd::Format::Png.into(), custom("-Gdpi=144"), custom("-Gsize=40,200")],
+        _ => &["-Tpng", "-Gdpi=144", "-Gsize=40,200"],
     };
-    graphviz_rust::exec_dot(dot, arguments).map_err(|error| {
-        // A missing temporary folder is not found either, but that error is not the system's own.
-        let missing = error.kind() == ErrorKind::NotFound && error.raw_os_error().is_some();
-        if missing { RenderError::NoGraphviz } else { RenderError::Graphviz(error) }
+    let Output { status, stdout, stderr } = piped(Command::new("dot").args(arguments), dot)
+        .map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => RenderError::NoGraphviz,
+            _ => RenderError::Graphviz(error),
+        })?;
+    let said = String::from_utf8_lossy(&stderr);
+    let said = said.lines().filter(|line| !line.trim().is_empty());
+    let mut said = said.map(|line| Text::of(Style::Prose, line));
+    let fault = match status.success() {
+        false => status.to_string(),
+        true if stdout.is_empty() => "it drew nothing".into(),
+        true => {
+            let _ = said.try_for_each(|line| writeln!(io::stderr(), "warning: dot: {line}"));
+            return Ok(stdout);
+        }
+    };
+    let words = said.fold(fault, |words, line| format!("{words}\n  {line}"));
+    Err(RenderError::Graphviz(io::Error::other(words)))
+}
+
+/// Runs a command on an input. It may stop reading early: its exit status tells why.
+fn piped(command: &mut Command, input: String) -> io::Result<Output> {
+    let pipe = Stdio::piped;
+    let mut child = command.stdin(pipe()).stdout(pipe()).stderr(pipe()).spawn()?;
+    let mut stdin = child.stdin.take().expect("it was piped");
+    thread::scope(|scope| {
+        scope.spawn(move || stdin.write_all(input.as_bytes()));
+        child.wait_with_output()
     })
 }

@@ -1,0 +1,65 @@
+//! The rows that a verdict lists before its claims: types, exceptions and assumptions.
+
+use std::slice;
+
+use tycert_schema::*;
+
+use super::{Printer, Style, Text, names};
+
+/// Something that a certificate declares or assumes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Row {
+    /// A type.
+    Declaration(DeclarationId),
+    /// An exception.
+    Exception(ExceptionId),
+    /// A value, or a format string.
+    Assumption(TermAtom),
+}
+
+impl Row {
+    /// Each row of a certificate, with its name and its origin.
+    pub fn all(c: &Certificate) -> impl Iterator<Item = (Self, &str, &Origin)> {
+        let declarations =
+            c.declarations.iter().map(|(id, it)| (Self::Declaration(id), &*it.name, &it.origin));
+        let exceptions = (c.exceptions.iter())
+            .map(|(id, it)| (Self::Exception(id), &*it.constructor.name, &it.origin));
+        let assumptions =
+            c.assumptions.iter().map(|(id, it)| (Self::Assumption(id), &*it.name, &it.origin));
+        declarations.chain(exceptions).chain(assumptions)
+    }
+
+    /// Whether a row of this origin claims to be as the standard library has it.
+    pub fn is_of_library(origin: &Origin) -> bool {
+        matches!(origin, Origin::Prelude | Origin::Format(_))
+    }
+}
+
+impl Printer<'_> {
+    /// A row, as a signature would have it.
+    pub fn row(&mut self, row: Row) -> Text {
+        match row {
+            Row::Declaration(id) => self.declaration(id),
+            Row::Exception(id) => self.exception(id),
+            Row::Assumption(atom) => match self.certificate.assumptions.get(atom) {
+                Some(assumption) => Text::of(Style::Keyword, "val ")
+                    .then(&names::assumption(assumption))
+                    .with(Style::Symbol, " : ")
+                    .then(&self.claim(assumption.scheme)),
+                None => names::missing("assumption", atom.0),
+            },
+        }
+    }
+}
+
+/// What the items of a certificate claim: a scheme for each variable, or for an item that has none.
+pub fn claims(certificate: &Certificate) -> impl Iterator<Item = (Option<&str>, Polytype)> {
+    certificate.items.iter().flat_map(|Item { binder, claim, .. }| {
+        let (names, types) = match binder {
+            Binder::Name(name) => (slice::from_ref(name), slice::from_ref(&claim.scheme)),
+            Binder::Pattern(it) if !it.names.is_empty() => (&it.names[..], &it.types[..]),
+            _ => (&[][..], slice::from_ref(&claim.scheme)),
+        };
+        types.iter().enumerate().map(|(n, &scheme)| (names.get(n).map(|name| &**name), scheme))
+    })
+}
