@@ -11,7 +11,7 @@ use tycert_checker::cli::render::PictureArgs;
 use tycert_checker::cli::{
     Exit, Failure, Outcome, Replacement, accept, convert, display_name, spare,
 };
-use tycert_checker::show::{self, Notation, Printer};
+use tycert_checker::show::{Notation, Printer};
 use tycert_checker::{Verdict, tree};
 use tycert_schema::{Binder, Certificate, Encoding, System};
 
@@ -176,7 +176,7 @@ fn trace(mut trace: Trace, system: System, folder: &Path, console: &Console) -> 
         let certificate = convert::into_system(&name, certificate, system)?;
         accept(&name, &certificate)?;
         Replacement::write(&folder.join(name), &certificate.encode(Encoding::Json))?;
-        let term = show::term(&certificate, certificate.items[0].term, TRACE_WIDTH);
+        let term = eval::trace::shown(&certificate, TRACE_WIDTH);
         match console
             .say(&format!("{number:>4}  {rule:<9} {term}"))
             .map_err(End::Io)
@@ -234,6 +234,9 @@ fn conclude(end: End) -> Outcome {
         End::Exit(code) => (Exit::No, format!("the program called `exit {code}`")),
         End::OutOfFuel => {
             (Exit::Declined, "the program ran out of fuel: give it more with --fuel".into())
+        }
+        End::Unfounded => {
+            (Exit::No, "a recursive definition needs its own value before it has one".into())
         }
         End::Declined(why) => (Exit::Declined, why),
         End::Stuck(why) => {

@@ -73,6 +73,9 @@ pub(crate) fn derive(
     channels: Channels,
 ) -> Result<(End, Tree), Declined> {
     let program = link(verdict.certificate(), library)?;
+    if program.defers {
+        return Err(Declined("--tree does not cover the default of an optional argument".into()));
+    }
     let mut recorder = Recorder::default();
     let end = items(&program, Runtime::new(channels, fuel), |runtime, term, index| {
         recorder.items.extend(index.map(|index| (index, recorder.len())));

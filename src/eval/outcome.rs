@@ -20,6 +20,8 @@ pub(crate) enum End {
     Uncaught(String),
     Exit(i64),
     OutOfFuel,
+    /// A recursive definition needs its own value, as `rec x. x` does.
+    Unfounded,
     /// No rule applies, which the papers prove impossible.
     Stuck(&'static str),
     Declined(String),
@@ -32,6 +34,7 @@ impl From<Abort> for End {
             Abort::Raise(exception) => Self::Uncaught(show(&exception, ROOM)),
             Abort::Exit(code) => Self::Exit(code),
             Abort::OutOfFuel => Self::OutOfFuel,
+            Abort::Unfounded => Self::Unfounded,
             Abort::Stuck(why) => Self::Stuck(why),
             Abort::Declined(why) => Self::Declined(why),
             Abort::Io(error) => Self::Io(error),

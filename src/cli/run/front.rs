@@ -1,6 +1,6 @@
 //! What the evaluator needs from the inferencer: its library's certificates, and the prelude's types.
 
-use tycert_schema::{Certificate, TermAtom};
+use tycert_schema::Certificate;
 
 use crate::cli::library::differences;
 use crate::correspondence::library::Difference;
@@ -21,7 +21,7 @@ impl Front for Inferencer {
         crate::prelude::is_imperative(module)
     }
 
-    fn confirm(&self, certificate: &Certificate, _: &[TermAtom]) -> Result<(), Declined> {
+    fn confirm(&self, certificate: &Certificate) -> Result<(), Declined> {
         match differences(certificate).into_iter().find(Difference::is_claimed) {
             Some(difference) => Err(Declined(format!("the certificate's {difference}"))),
             None => Ok(()),

@@ -1,5 +1,6 @@
 let zero = 0
 let one = 1
+let minus_one = -1
 let neg = ( ~- )
 let add = ( + )
 let sub = ( - )
@@ -11,6 +12,13 @@ let pred = pred
 let abs = abs
 let max_int = max_int
 let min_int = min_int
+let logand = ( land )
+let logor = ( lor )
+let logxor = ( lxor )
+let lognot = lnot
+let shift_left = ( lsl )
+let shift_right = ( asr )
+let shift_right_logical = ( lsr )
 let equal (a : int) b = a = b
 let compare (a : int) b = compare a b
 let min (a : int) b = min a b

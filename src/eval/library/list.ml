@@ -5,8 +5,14 @@ let rec iter f = function [] -> () | x :: rest -> let () = f x in iter f rest
 let rec map f = function [] -> [] | x :: rest -> let y = f x in y :: map f rest
 
 let length list = fold_left (fun n _ -> n + 1) 0 list
-let compare_lengths a b = compare (length a) (length b)
-let compare_length_with list n = compare (length list) n
+let rec compare_lengths xs ys =
+  match xs, ys with
+  | _ :: xs, _ :: ys -> compare_lengths xs ys
+  | [], [] -> 0
+  | [], _ -> -1
+  | _, [] -> 1
+let rec compare_length_with list n =
+  match list with [] -> compare 0 n | _ :: rest -> if n > 0 then compare_length_with rest (n - 1) else 1
 let cons x rest = x :: rest
 let hd = function x :: _ -> x | [] -> failwith "hd"
 let tl = function _ :: rest -> rest | [] -> failwith "tl"
@@ -110,15 +116,46 @@ let rec merge order xs ys =
   | [], rest | rest, [] -> rest
   | x :: later, y :: _ when order x y <= 0 -> x :: merge order later ys
   | _, y :: later -> y :: merge order xs later
-let sort order list =
-  let rec pair_up = function a :: b :: runs -> merge order a b :: pair_up runs | runs -> runs in
-  let rec join = function [] -> [] | [ run ] -> run | runs -> join (pair_up runs) in
-  join (map (fun x -> [ x ]) list)
+
+(* A program sees the comparisons, and which of two equal elements is kept, so these sorts make
+   OCaml's. They halve a list down to two or three elements, and merge runs that ascend and
+   descend in turn. [sign] is negative if its first argument comes first in a run that goes
+   [up] or not, and zero if the two are one. *)
+let merge_sort sign list =
+  let rec weave up xs ys woven =
+    match xs, ys with
+    | [], rest | rest, [] -> rev_append rest woven
+    | x :: later_xs, y :: later_ys ->
+      let c = sign up x y in
+      if c > 0 then weave up xs later_ys (y :: woven)
+      else weave up later_xs (if c = 0 then later_ys else ys) (x :: woven)
+  in
+  let two up x y = let c = sign up x y in if c < 0 then [ x; y ] else if c > 0 then [ y; x ] else [ x ] in
+  let three up x y z =
+    (* [z] is tried against the later of the two, and then against the earlier. *)
+    let insert early late =
+      match sign up late z with
+      | 0 -> [ early; late ]
+      | c when c < 0 -> [ early; late; z ]
+      | _ -> two up early z @ [ late ]
+    in
+    match sign up x y with 0 -> two up y z | c -> if c < 0 then insert x y else insert y x
+  in
+  let rec take up count list =
+    match count, list with
+    | 2, x :: y :: rest -> (two up x y, rest)
+    | 3, x :: y :: z :: rest -> (three up x y z, rest)
+    | _ ->
+      let front, rest = take (not up) (count / 2) list in
+      let back, rest = take (not up) (count - (count / 2)) rest in
+      (weave (not up) front back [], rest)
+  in
+  match list with [] | [ _ ] -> list | _ -> fst (take true (length list) list)
+let sort order list = merge_sort (fun up x y -> if order x y <= 0 = up then -1 else 1) list
 let stable_sort = sort
 let fast_sort = sort
 let sort_uniq order list =
-  let add kept x = match kept with last :: _ when order last x = 0 -> kept | _ -> x :: kept in
-  rev (fold_left add [] (sort order list))
+  merge_sort (fun up x y -> if up then order x y else compare 0 (order x y)) list
 
 let rec compare order (xs : 'a list) (ys : 'a list) =
   match xs, ys with

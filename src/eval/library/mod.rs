@@ -1,5 +1,6 @@
 //! The part of the standard library that is written in OCaml. A module is inferred when a program
 //! first needs it, and runs like the program, so every semantics and the traces get it for nothing.
+//! It is written without labels, and an optional parameter is a plain option.
 
 use std::sync::OnceLock;
 
@@ -18,19 +19,22 @@ macro_rules! sources {
     ($($name:literal $file:literal,)*) => { [$(($name, include_str!($file))),*] };
 }
 
-pub(super) const SOURCES: [(&str, &str); 18] = sources! {
+pub(super) const SOURCES: [(&str, &str); 21] = sources! {
     "Stdlib" "stdlib.ml",
     "Array" "array.ml",
     "Bool" "bool.ml",
     "Buffer" "buffer.ml",
     "Bytes" "bytes.ml",
     "Char" "char.ml",
+    "Either" "either.ml",
     "Float" "float.ml",
     "Fun" "fun.ml",
+    "Hashtbl" "hashtbl.ml",
     "Int" "int.ml",
     "Lazy" "lazy.ml",
     "List" "list.ml",
     "Option" "option.ml",
+    "Printf" "printf.ml",
     "Queue" "queue.ml",
     "Result" "result.ml",
     "Seq" "seq.ml",
@@ -44,8 +48,8 @@ pub(crate) trait Front: Sync {
     /// The certificate of a module of the library.
     fn certify(&self, name: &str, text: &str) -> Certificate;
 
-    /// Whether a certificate says of the library only what is so. It uses these assumptions.
-    fn confirm(&self, certificate: &Certificate, used: &[TermAtom]) -> Result<(), Declined>;
+    /// Whether a certificate says of the library only what is so.
+    fn confirm(&self, certificate: &Certificate) -> Result<(), Declined>;
 
     /// Whether the calculus `pure` offers nothing of this module.
     fn is_imperative(&self, module: &str) -> bool;
@@ -80,7 +84,7 @@ impl Library {
     pub(super) fn implementation(&'static self, assumption: &Assumption) -> Option<Implementation> {
         match &assumption.origin {
             Origin::Format(text) => Some(Implementation::Value(Value::from(&*text.0))),
-            Origin::Prelude => self.named(&assumption.name),
+            Origin::Prelude => self.named(&unlabelled(&assumption.name)),
             _ => None,
         }
     }
@@ -98,6 +102,19 @@ impl Library {
     }
 }
 
+/// Labels are erased, and the modules that add them keep the order of the parameters. So
+/// `ListLabels.map` and `StdLabels.List.map` are `List.map`.
+pub(super) fn unlabelled(path: &str) -> String {
+    let path =
+        ["StdLabels.", "MoreLabels."].iter().find_map(|it| path.strip_prefix(it)).unwrap_or(path);
+    path.replacen("Labels.", ".", 1)
+}
+
+/// Whether a function starts with an optional parameter, which an assumption may leave out.
+pub(super) fn starts_with_option(path: &str) -> bool {
+    unlabelled(path) == "Hashtbl.create"
+}
+
 /// The module and the name of a value of the prelude.
 pub(crate) fn split(path: &str) -> (&str, &str) {
     path.split_once('.')
@@ -111,6 +128,7 @@ pub(super) fn definitions(certificate: &Certificate) -> impl Iterator<Item = (us
         let names = match &item.binder {
             Binder::Name(name) => std::slice::from_ref(name),
             Binder::Pattern(pattern) => &pattern.names,
+            Binder::Module(module) => std::slice::from_ref(&module.binder.name),
             _ => &[],
         };
         names.iter().enumerate().map(move |(n, name)| (index, n, &**name))

@@ -10,3 +10,7 @@ let is_none option = not (is_some option)
 let to_list = function Some x -> [ x ] | None -> []
 let equal is a b = List.equal is (to_list a) (to_list b)
 let compare order a b = List.compare order (to_list a) (to_list b)
+let to_seq = function Some x -> Seq.return x | None -> Seq.empty
+let value option default = match option with Some x -> x | None -> default
+let fold none some = function Some x -> some x | None -> none
+let to_result none = function Some x -> Ok x | None -> Error none

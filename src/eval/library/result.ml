@@ -10,3 +10,12 @@ let to_option = function Ok x -> Some x | Error _ -> None
 let iter f result = Option.iter f (to_option result)
 let is_ok result = Option.is_some (to_option result)
 let is_error result = not (is_ok result)
+let iter_error f = function Error reason -> f reason | Ok _ -> ()
+let to_list result = Option.to_list (to_option result)
+let to_seq result = Option.to_seq (to_option result)
+let value result default = match result with Ok x -> x | Error _ -> default
+let fold ok error = function Ok x -> ok x | Error reason -> error reason
+let equal ok error (a : ('a, 'e) result) (b : ('a, 'e) result) =
+  match a, b with Ok x, Ok y -> ok x y | Error x, Error y -> error x y | _ -> false
+let compare ok error (a : ('a, 'e) result) (b : ('a, 'e) result) =
+  match a, b with Ok x, Ok y -> ok x y | Error x, Error y -> error x y | Ok _, _ -> -1 | _ -> 1

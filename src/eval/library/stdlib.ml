@@ -21,6 +21,12 @@ let decr cell = cell.contents <- cell.contents - 1
 
 let float = float_of_int
 let truncate = int_of_float
+let classify_float x =
+  match abs_float x with
+  | 0. -> FP_zero
+  | size when size < min_float -> FP_subnormal
+  | size when size < infinity -> FP_normal
+  | size -> if size = infinity then FP_infinite else FP_nan
 let char_of_int n = if n < 0 || n > 255 then invalid_arg "char_of_int" else Char.unsafe_chr n
 let string_of_bool b = if b then "true" else "false"
 let bool_of_string_opt = function "true" -> Some true | "false" -> Some false | _ -> None
@@ -45,3 +51,4 @@ let read_line () = flush stdout; input_line stdin
 let read_int () = int_of_string (read_line ())
 let read_int_opt () = int_of_string_opt (read_line ())
 let read_float () = float_of_string (read_line ())
+let read_float_opt () = float_of_string_opt (read_line ())

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use tycert_schema::*;
 
-use crate::eval::runtime::head::{Head, Sort};
+use crate::eval::runtime::head::{Head, Layout, Sort};
 use crate::eval::runtime::operation::Operation;
 use crate::eval::runtime::value::Value;
 
@@ -19,11 +19,44 @@ pub(in crate::eval) struct Heads {
 impl Heads {
     /// With `hidden`, the certificate's own types represent abstract ones.
     pub fn new(certificate: &Certificate, hidden: bool) -> Self {
+        // Attributes are in no term, so a type that could be `[@@unboxed]` may be.
+        let may_unbox = certificate.source.as_ref().is_some_and(|it| it.text.contains("unboxed"));
+        let is_float =
+            |field: &Field| certificate.types.get(field.ty) == Some(&Type::Base(Base::Float));
+        let layout = |name: &str, arguments: &[TypeId], siblings: usize| match *arguments {
+            [_] if may_unbox && siblings == 1 => Layout::Unknown,
+            [only]
+                if matches!(certificate.types.get(only), Some(&Type::Declared(record, _))
+                if certificate.declarations[record].name.ends_with(&format!(".{name}"))) =>
+            {
+                Layout::Inline
+            }
+            _ => Layout::Fields,
+        };
         let declaration = |declaration: &Declaration| {
             let hidden = hidden && declaration.origin == Origin::Program;
+            let variant = |all: Vec<(&Name, &List<TypeId>)>| {
+                let constructor = all
+                    .iter()
+                    .map(|(name, held)| (&***name, held.len(), layout(name, held, all.len())));
+                Head::constructors(constructor, hidden)
+            };
             match &declaration.definition {
-                Definition::Variant(constructors) => Head::constructors(constructors, hidden),
-                Definition::Record { fields, .. } => vec![Head::record(fields, hidden)],
+                Definition::Variant(all) => {
+                    variant(all.iter().map(|it| (&it.name, &it.arguments)).collect())
+                }
+                Definition::Indexed(all) => {
+                    variant(all.iter().map(|it| (&it.name, &it.arguments)).collect())
+                }
+                Definition::Record { fields, .. } => {
+                    let layout = match () {
+                        // The library's variants are laid out as OCaml's are, and its records are not.
+                        () if hidden || (may_unbox && fields.len() == 1) => Layout::Unknown,
+                        () if fields.iter().all(is_float) => Layout::Flat,
+                        () => Layout::Fields,
+                    };
+                    vec![Head::record(fields, hidden, layout)]
+                }
                 _ => Vec::new(),
             }
         };

@@ -3,16 +3,21 @@
 //! The definitions of the library that a program reaches become items ahead of its own.
 
 pub(super) mod layout;
-pub(super) mod lower;
+mod lower;
+pub(super) mod order;
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use tycert_checker::show::names;
-use tycert_schema::{Binder, Calculus, Certificate, Id, Name, TermAtom};
+use tycert_schema::{
+    Binder, Calculus, Certificate, ExceptionId, Id, Name, Origin, Polytype, TermAtom, Type,
+};
 
-use super::library::{Implementation, Library, definitions};
+use super::library::{Implementation, Library, definitions, starts_with_option};
 use super::outcome::Declined;
+use super::primitives;
+use super::runtime::head::{Head, Sort};
 use super::runtime::term::{Expr, Term};
 use super::runtime::value::Value;
 use layout::{Heads, Places};
@@ -23,6 +28,8 @@ pub(super) struct Program {
     pub items: Vec<Item>,
     /// The binders that sites refer to.
     pub scopes: Vec<Scope>,
+    /// Whether a default is bound later than it is written, so that they are out of order.
+    pub defers: bool,
 }
 
 pub(super) struct Item {
@@ -63,6 +70,14 @@ impl<'c> Unit<'c> {
         Rc::new(Self { module, certificate, heads, places, definitions })
     }
 
+    /// The head of a scheme's body.
+    fn shape(&self, scheme: Polytype) -> &Type {
+        &self.certificate.types[match scheme {
+            Polytype::Type(ty) => ty,
+            Polytype::Scheme { scheme } => self.certificate.schemes[scheme].body,
+        }]
+    }
+
     pub fn is_program(&self) -> bool {
         self.module.is_none()
     }
@@ -75,6 +90,8 @@ pub(super) struct Linker<'c> {
     /// The first global of each item that is linked.
     items: FxHashMap<(Option<&'static str>, usize), usize>,
     globals: usize,
+    /// The global for each exception that a module item has bound.
+    exceptions: FxHashMap<(Option<&'static str>, ExceptionId), usize>,
     assumptions: FxHashMap<(Option<&'static str>, TermAtom), Expr>,
     /// The program's assumptions that it uses.
     used: Vec<TermAtom>,
@@ -91,9 +108,19 @@ pub(super) fn link(
         let reason = "an order on base types does not say how a value of one becomes another";
         return Err(Declined(format!("`run` does not apply to the calculus hmx: {reason}")));
     }
-    let (program, modules, items, globals, assumptions, used, unknown) = Default::default();
-    let mut linker =
-        Linker { library, program, modules, items, globals, assumptions, used, unknown };
+    let (program, modules, items, globals, exceptions, assumptions, used, unknown) =
+        Default::default();
+    let mut linker = Linker {
+        library,
+        program,
+        modules,
+        items,
+        globals,
+        exceptions,
+        assumptions,
+        used,
+        unknown,
+    };
     let unit = Unit::new(None, certificate);
     for index in 0..certificate.items.len() {
         linker.item(&unit, index);
@@ -108,7 +135,7 @@ pub(super) fn link(
     if !lacking.is_empty() {
         return Err(Declined(format!("there is no implementation of {}", lacking.join(", "))));
     }
-    library.front.confirm(certificate, &linker.used).map(|()| linker.program)
+    library.front.confirm(certificate).map(|()| linker.program)
 }
 
 impl<'c> Linker<'c> {
@@ -129,6 +156,12 @@ impl<'c> Linker<'c> {
                     count,
                 )
             }
+            Binder::Module(module) => {
+                let term = lowering.module_item(item.term, &module.binder);
+                let bound = module.binder.exceptions.iter().map(|&(_, id)| (unit.module, id));
+                self.exceptions.extend(bound.zip(self.globals + 1..));
+                (term, Defines::Components, 1 + module.binder.exceptions.len())
+            }
             _ => (lowering.term(item.term), Defines::Nothing, 0),
         };
         self.program.items.push(Item { term, defines, index: unit.is_program().then_some(index) });
@@ -148,18 +181,32 @@ impl<'c> Linker<'c> {
             return known.clone();
         }
         self.used.extend(unit.is_program().then_some(atom));
-        let expr = match self.library.implementation(assumption) {
+        let omits_option = starts_with_option(&assumption.name)
+            && !matches!(unit.shape(assumption.scheme), Type::Labelled(..));
+        let own = match &assumption.origin {
+            Origin::External(name) if !unit.is_program() => primitives::find(name),
+            _ => None,
+        };
+        let expr = match own
+            .map(Implementation::Value)
+            .or_else(|| self.library.implementation(assumption))
+        {
             Some(Implementation::Value(value)) => Expr::Value(value),
             Some(Implementation::Defined(module, atom)) => {
                 let new = || Unit::new(Some(module.name), &module.certificate);
                 let unit = self.modules.entry(module.name).or_insert_with(new).clone();
-                self.variable(&unit, atom)
+                let value = self.variable(&unit, atom);
+                if omits_option { Expr::app(value, none()) } else { value }
             }
             // `link` names it.
             None if unit.is_program() => Expr::Value(Value::Unit),
             None => Expr::Value(self.unknown("primitive")),
         };
         self.assumptions.entry((unit.module, atom)).or_insert(expr).clone()
+    }
+
+    pub fn exception(&self, unit: &Unit, id: ExceptionId) -> Option<Expr> {
+        self.exceptions.get(&(unit.module, id)).copied().map(Expr::Global)
     }
 
     pub fn scope(&mut self, scope: Scope) -> u32 {
@@ -172,4 +219,8 @@ impl<'c> Linker<'c> {
         self.unknown = Some(row);
         Value::Unit
     }
+}
+
+fn none() -> Value {
+    Value::block(Head::new(Sort::Constructor, "None").into(), Vec::new())
 }

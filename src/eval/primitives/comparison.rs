@@ -14,8 +14,21 @@ primitives! { runtime =>
     "<="(a: &Value, b: &Value) = order(runtime, a, b, false)?.is_some_and(Ordering::is_le);
     ">="(a: &Value, b: &Value) = order(runtime, a, b, false)?.is_some_and(Ordering::is_ge);
     "compare"(a: &Value, b: &Value) = order(runtime, a, b, true)?.unwrap_or(Equal);
-    "=="(a: &Value, b: &Value) = is_identical(a, b);
-    "!="(a: &Value, b: &Value) = !is_identical(a, b);
+    "=="(a: &Value, b: &Value) = is_physically_equal(a.known()?, b.known()?)?;
+    "!="(a: &Value, b: &Value) = !is_physically_equal(a.known()?, b.known()?)?;
+    "%unchanged"(a: &Value, b: &Value) = is_identical(a, b);
+}
+
+/// OCaml may keep equal numbers in one box or in two, and likewise its primitives.
+fn is_physically_equal(a: &Value, b: &Value) -> Result<bool> {
+    use Value::*;
+    match a {
+        _ if !is_identical(a, b) => Ok(false),
+        Float(_) | Int32(_) | Int64(_) | Nativeint(_) | Primitive(_) => {
+            Err(Abort::declined("physical equality of equal boxed numbers, or of primitives"))
+        }
+        _ => Ok(true),
+    }
 }
 
 fn is_identical(a: &Value, b: &Value) -> bool {
@@ -24,7 +37,7 @@ fn is_identical(a: &Value, b: &Value) -> bool {
             x.head.index == y.head.index
         }
         (Value::Float(x), Value::Float(y)) => x.to_bits() == y.to_bits(),
-        _ if a.address().is_some() || b.address().is_some() => a.address() == b.address(),
+        _ if a.address().is_some() || b.address().is_some() => a.is_shared_with(b),
         _ => same_constant(a, b),
     }
 }
@@ -38,14 +51,14 @@ fn order(runtime: &mut Runtime, a: &Value, b: &Value, total: bool) -> Result<Opt
     }
     let (mut pending, mut next) = (Vec::new(), Some((a.filled(), b.filled())));
     while let Some((a, b)) = next.take().or_else(|| pending.pop()) {
-        let order = match (&a, &b) {
-            _ if total && a.address().is_some() && a.address() == b.address() => continue,
+        let order = match (a.known()?, b.known()?) {
+            (a, b) if total && a.is_shared_with(b) => continue,
             (Value::Block(x), Value::Block(y)) => {
                 // Data may be cyclic, so comparing it takes fuel.
                 runtime.step()?;
                 Some(blocks(x, y, &mut pending)?)
             }
-            _ => leaves(&a, &b, total)?,
+            (a, b) => leaves(a, b, total)?,
         };
         if order != Some(Equal) {
             return Ok(order);
@@ -58,12 +71,20 @@ fn order(runtime: &mut Runtime, a: &Value, b: &Value, total: bool) -> Result<Opt
 fn blocks(a: &Block, b: &Block, pending: &mut Vec<(Value, Value)>) -> Result<Ordering> {
     let (xs, ys) = (a.fields.borrow(), b.fields.borrow());
     let key = |block: &Block, size: usize| match block.head.sort {
-        Sort::Exception => (size == 0, block.head.index, size),
-        _ => (size > 0, block.head.rank, size),
+        Sort::Exception => (size == 0, size as i64, block.head.rank, block.head.index),
+        _ => (size > 0, block.head.rank, size as i64, 0),
     };
     match a.head.sort {
         Sort::Object(_) => pending.extend(xs.last().cloned().zip(ys.last().cloned())),
-        Sort::Lazy => pending.push(a.forced().zip(b.forced()).ok_or_else(functional)?),
+        Sort::Lazy => match (a.forced(), b.forced()) {
+            (Some(x), Some(y)) => pending.push((x, y)),
+            (None, None) => return Err(functional()),
+            _ => {
+                return Err(Abort::declined(
+                    "the comparison of a forced value with an unforced one",
+                ));
+            }
+        },
         _ if key(a, xs.len()) != key(b, ys.len()) => {
             return Ok(key(a, xs.len()).cmp(&key(b, ys.len())));
         }

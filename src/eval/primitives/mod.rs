@@ -21,7 +21,9 @@ macro_rules! primitives {
 }
 
 mod comparison;
+mod conversion;
 mod format;
+mod hash;
 mod numbers;
 mod state;
 mod strings;
@@ -33,12 +35,20 @@ use crate::eval::runtime::function::Primitive;
 use crate::eval::runtime::value::{Block, Value};
 use crate::eval::runtime::{Abort, Channel, Reduct, Result, Runtime};
 
-/// The most bytes of a string or elements of an array. More raises `Out_of_memory`.
+/// The most bytes of a string or elements of an array. More is declined.
 const MAX_LENGTH: usize = 1 << 28;
 
-/// The primitive with this name in the standard library.
+/// The primitive with this name in the standard library. One whose name starts with `%` is for
+/// our own modules, which declare it `external`.
 pub(super) fn find(name: &str) -> Option<Value> {
-    let tables = [comparison::TABLE, format::TABLE, numbers::TABLE, state::TABLE, strings::TABLE];
+    let tables = [
+        comparison::TABLE,
+        format::TABLE,
+        hash::TABLE,
+        numbers::TABLE,
+        state::TABLE,
+        strings::TABLE,
+    ];
     let function = tables.into_iter().flatten().find(|primitive| primitive.name == name);
     function
         .map(Value::Primitive)
@@ -46,13 +56,21 @@ pub(super) fn find(name: &str) -> Option<Value> {
         .or_else(|| state::channel(name))
 }
 
-/// A length that a program asks for.
-fn length(wanted: i64, function: &str) -> Result<usize> {
-    let length = usize::try_from(wanted)
-        .ok()
-        .filter(|&it| it < 1 << 54)
-        .ok_or_else(|| Abort::invalid(function))?;
-    if length > MAX_LENGTH { Err(Abort::standard("Out_of_memory", [])) } else { Ok(length) }
+/// `Sys.max_array_length` and `Sys.max_string_length`
+const LONGEST_ARRAY: i64 = (1 << 54) - 1;
+const LONGEST_STRING: i64 = 8 * LONGEST_ARRAY - 1;
+
+/// A length that a program asks of `function`, which allows up to `longest`.
+fn length(wanted: i64, longest: i64, function: &str) -> Result<usize> {
+    match wanted as usize {
+        _ if wanted < 0 || wanted > longest => Err(Abort::invalid(function)),
+        length if length <= MAX_LENGTH => Ok(length),
+        _ => Err(Abort::declined(&format!("a string or an array longer than {MAX_LENGTH}"))),
+    }
+}
+
+fn text_length(wanted: i64) -> Result<usize> {
+    length(wanted, LONGEST_STRING, "Bytes.create")
 }
 
 fn out_of_bounds() -> Abort {
@@ -73,8 +91,9 @@ macro_rules! arguments {
             #[inline]
             fn of(value: &'v Value) -> Result<Self> {
                 #[allow(unreachable_patterns)]
-                match value {
+                match value.through() {
                     $pattern => Ok($result),
+                    Value::Hole(_) => Self::of(value.known()?),
                     _ => Err(Abort::Stuck("a primitive has an argument of the wrong type")),
                 }
             }
@@ -92,4 +111,5 @@ arguments! {
     &'v Block: Value::Block(block) => block;
     Text<'v>: Value::String(text) | Value::Bytes(text) => text.borrow();
     &'v std::cell::RefCell<Vec<u8>>: Value::Bytes(bytes) => bytes;
+    Rc<std::cell::RefCell<Vec<u8>>>: Value::String(text) | Value::Bytes(text) => text.clone();
 }

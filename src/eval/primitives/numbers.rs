@@ -5,6 +5,9 @@ use crate::eval::text::numerals::{float_of_string, int_of_string, string_of_floa
 
 const MAX_INT: i64 = i64::MAX >> 1;
 
+/// The bits of OCaml's `nan`.
+pub(super) const NAN: u64 = 0x7ff0_0000_0000_0001;
+
 primitives! { _ =>
     "+"(a: i64, b: i64) = a.wrapping_add(b);
     "-"(a: i64, b: i64) = a.wrapping_sub(b);
@@ -54,6 +57,8 @@ primitives! { _ =>
     "abs_float"(x: f64) = x.abs();
     "copysign"(x: f64, y: f64) = x.copysign(y);
     "mod_float"(x: f64, y: f64) = x % y;
+    "Float.log2"(x: f64) = x.log2();
+    "Float.sign_bit"(x: f64) = x.is_sign_negative();
     "Float.round"(x: f64) = x.round();
     "Float.trunc"(x: f64) = x.trunc();
 
@@ -73,11 +78,13 @@ pub(super) fn constant(name: &str) -> Option<Value> {
         "min_int" => (-MAX_INT - 1).into(),
         "infinity" => f64::INFINITY.into(),
         "neg_infinity" => f64::NEG_INFINITY.into(),
-        "nan" => f64::NAN.into(),
+        "nan" => f64::from_bits(NAN).into(),
         "max_float" => f64::MAX.into(),
         "min_float" => f64::MIN_POSITIVE.into(),
         "epsilon_float" => f64::EPSILON.into(),
         "Float.pi" => std::f64::consts::PI.into(),
+        "Sys.max_array_length" => LONGEST_ARRAY.into(),
+        "Sys.max_string_length" => LONGEST_STRING.into(),
         "Sys.word_size" => 64_i64.into(),
         "Sys.int_size" => 63_i64.into(),
         _ => return None,

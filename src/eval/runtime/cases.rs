@@ -8,8 +8,8 @@ use super::operation::Operation;
 use super::order::same_constant;
 use super::release::release;
 use super::term::{Expr, Term};
-use super::value::Value;
-use super::{Abort, Reduct, Result};
+use super::value::{Block, Value};
+use super::{Abort, Reduct, Result, Runtime};
 use crate::stack::deep;
 
 #[derive(Clone)]
@@ -19,6 +19,8 @@ pub(in crate::eval) enum Pattern {
     Constant(Value),
     Range(u8, u8),
     Block(Rc<Head>, Parts),
+    /// An exception that is made at run time: the n-th of the case's `constructors`.
+    Generated(usize, Parts),
     /// `lazy p`
     Lazy(Parts),
     /// `exception p`
@@ -40,9 +42,23 @@ impl Drop for Parts {
 #[derive(Clone)]
 pub(in crate::eval) struct Case {
     pub pattern: Rc<Pattern>,
+    /// Variables, from outside the case, for the exceptions that the pattern names.
+    pub constructors: Box<[Term]>,
     pub variables: u32,
     pub guard: Option<Term>,
     pub body: Term,
+}
+
+impl Case {
+    pub fn plain(pattern: Pattern, variables: u32, body: impl Into<Term>) -> Self {
+        Self {
+            pattern: pattern.into(),
+            constructors: [].into(),
+            variables,
+            guard: None,
+            body: body.into(),
+        }
+    }
 }
 
 /// The cases of a `match`, less those that have been tried.
@@ -55,17 +71,27 @@ pub(in crate::eval) struct Cases {
     free: u32,
 }
 
+/// The identities of a case's `constructors`, and the values of its variables so far.
+#[derive(Default)]
+struct Bindings {
+    constructors: Vec<i64>,
+    values: Vec<Value>,
+}
+
 /// Why a pattern has not matched.
 enum Miss {
     Mismatch,
     /// It depends on a lazy value that has not been forced.
     Unforced(Value),
+    /// It depends on a hole that has not been filled.
+    Unfilled(Value),
 }
 
 impl Cases {
     pub fn new(all: Rc<[Case]>, place: Value) -> Self {
         let of_case = |case: &Case| {
-            case.guard.iter().chain([&case.body]).map(|term| term.free(case.variables)).max()
+            let inner = case.guard.iter().chain([&case.body]).map(|term| term.free(case.variables));
+            inner.chain(case.constructors.iter().map(|term| term.free(0))).max()
         };
         Self { free: all.iter().filter_map(of_case).max().unwrap_or(0), all, tried: 0, place }
     }
@@ -75,22 +101,15 @@ impl Cases {
         self.free
     }
 
-    fn rebuilt(&self, case: impl FnMut(&Case) -> Case) -> Self {
-        Self::new(self.all[self.tried..].iter().map(case).collect(), self.place.clone())
-    }
-
     pub fn map(&self, f: &mut impl FnMut(&Term, u32) -> Term) -> Self {
-        self.rebuilt(|Case { pattern, variables, guard, body }| Case {
+        let case = |Case { pattern, constructors, variables, guard, body }: &Case| Case {
+            constructors: constructors.iter().map(|term| f(term, 0)).collect(),
             pattern: pattern.clone(),
             variables: *variables,
             guard: guard.as_ref().map(|guard| f(guard, *variables)),
             body: f(body, *variables),
-        })
-    }
-
-    /// The cases with the exception `new` for `old` in their patterns.
-    pub fn rename(&self, old: &Rc<Head>, new: &Rc<Head>) -> Self {
-        self.rebuilt(|case| Case { pattern: case.pattern.rename(old, new).into(), ..case.clone() })
+        };
+        Self::new(self.all[self.tried..].iter().map(case).collect(), self.place.clone())
     }
 
     /// ```text
@@ -99,13 +118,31 @@ impl Cases {
     /// match raise v with exception p → e    ⟶  e[θ]
     /// ```
     /// With no case left, a value raises `Match_failure` and an exception goes on.
-    pub fn select(&self, value: Value, raised: bool, environment: &Environment) -> Result<Reduct> {
-        let mut bound = Vec::new();
+    pub fn select(
+        &self,
+        runtime: &Runtime,
+        value: Value,
+        raised: bool,
+        environment: &Environment,
+    ) -> Result<Reduct> {
+        let mut bound = Bindings::default();
         for (n, case) in self.all.iter().enumerate().skip(self.tried) {
-            bound.clear();
+            bound.values.clear();
+            bound.constructors.clear();
+            for variable in &case.constructors {
+                let constructor = runtime.immediate(variable, environment)?;
+                bound.constructors.push(
+                    constructor
+                        .ok_or(Abort::Stuck("an exception is expected"))?
+                        .as_block()?
+                        .head
+                        .index,
+                );
+            }
             match case.pattern.bind(&value, raised, &mut bound) {
                 Ok(()) => {}
                 Err(Miss::Mismatch) => continue,
+                Err(Miss::Unfilled(hole)) => return hole.known().map(Reduct::from),
                 Err(Miss::Unforced(lazy)) => {
                     let force = Expr::operation(Operation::Force, [lazy.into()]);
                     let again = self.resume(n, value, raised, environment);
@@ -122,7 +159,7 @@ impl Cases {
             };
             return Ok(Reduct::Term(
                 term,
-                bound.into_iter().fold(environment.clone(), Environment::with),
+                bound.values.into_iter().fold(environment.clone(), Environment::with),
             ));
         }
         Err(match raised {
@@ -134,46 +171,52 @@ impl Cases {
     /// `λ_. match v with` the cases from `tried` on.
     fn resume(&self, tried: usize, value: Value, raised: bool, environment: &Environment) -> Value {
         let (rest, environment) = (Self { tried, ..self.clone() }, environment.clone());
-        Value::continuation(move |_, _| rest.select(value.clone(), raised, &environment))
+        Value::continuation(move |runtime, _| {
+            rest.select(runtime, value.clone(), raised, &environment)
+        })
     }
 }
 
 impl Pattern {
     /// Matches a value, or an exception if `raised`, and appends the values of the variables.
-    fn bind(&self, value: &Value, raised: bool, bound: &mut Vec<Value>) -> Matched {
+    fn bind(&self, value: &Value, raised: bool, bound: &mut Bindings) -> Matched {
         let test = |holds: bool| if holds { Ok(()) } else { Err(Miss::Mismatch) };
         match (self, value) {
             (Self::Raise(inner), _) if raised => inner.bind(0, value, false, bound),
             (Self::Alias(inner), _) => {
                 inner.bind(0, value, raised, bound)?;
                 // An alias of `exception p` would have the type of a value that there never was.
-                test(!raised).map(|()| bound.push(value.clone()))
+                test(!raised).map(|()| bound.values.push(value.clone()))
             }
             (Self::Or(sides, order), _) => {
-                let start = bound.len();
+                let start = bound.values.len();
                 match sides.bind(0, value, raised, bound) {
-                    Err(Miss::Mismatch) => bound.truncate(start),
+                    Err(Miss::Mismatch) => bound.values.truncate(start),
                     decided => return decided,
                 }
                 sides.bind(1, value, raised, bound)?;
-                let right = bound[start..].to_vec();
+                let right = bound.values[start..].to_vec();
                 for (value, &n) in right.into_iter().zip(order.iter()) {
-                    bound[start + n as usize] = value;
+                    bound.values[start + n as usize] = value;
                 }
                 Ok(())
             }
             _ if raised => Err(Miss::Mismatch),
             (Self::Any, _) => Ok(()),
             (Self::Var, _) => {
-                bound.push(value.clone());
+                bound.values.push(value.clone());
                 Ok(())
+            }
+            (_, Value::Hole(_)) => {
+                self.bind(value.known().map_err(|_| Miss::Unfilled(value.clone()))?, false, bound)
             }
             (Self::Constant(constant), _) => test(same_constant(constant, value)),
             (Self::Range(a, b), Value::Char(c)) => test(a.min(b) <= c && c <= a.max(b)),
             (Self::Block(head, parts), Value::Block(block)) => {
-                let fields = block.fields.borrow();
-                test(head.index == block.head.index && fields.len() == parts.0.len())?;
-                (0..fields.len()).try_for_each(|n| parts.bind(n, &fields[n], false, bound))
+                parts.bind_all(head.index, block, bound)
+            }
+            (Self::Generated(n, parts), Value::Block(block)) => {
+                parts.bind_all(bound.constructors[*n], block, bound)
             }
             (Self::Lazy(inner), Value::Block(lazy)) => match lazy.forced() {
                 Some(result) => inner.bind(0, &result, false, bound),
@@ -182,28 +225,22 @@ impl Pattern {
             _ => Err(Miss::Mismatch),
         }
     }
-
-    fn rename(&self, old: &Rc<Head>, new: &Rc<Head>) -> Self {
-        let each =
-            |parts: &Parts| Parts(deep(|| parts.0.iter().map(|p| p.rename(old, new)).collect()));
-        match self {
-            Self::Block(head, parts) => {
-                Self::Block(if Rc::ptr_eq(head, old) { new } else { head }.clone(), each(parts))
-            }
-            Self::Lazy(parts) => Self::Lazy(each(parts)),
-            Self::Raise(parts) => Self::Raise(each(parts)),
-            Self::Alias(parts) => Self::Alias(each(parts)),
-            Self::Or(parts, order) => Self::Or(each(parts), order.clone()),
-            Self::Any | Self::Var | Self::Constant(_) | Self::Range(..) => self.clone(),
-        }
-    }
 }
 
 type Matched = std::result::Result<(), Miss>;
 
 impl Parts {
     #[inline]
-    fn bind(&self, n: usize, value: &Value, raised: bool, bound: &mut Vec<Value>) -> Matched {
+    fn bind_all(&self, index: i64, block: &Block, bound: &mut Bindings) -> Matched {
+        let fields = block.fields.borrow();
+        if index != block.head.index || fields.len() != self.0.len() {
+            return Err(Miss::Mismatch);
+        }
+        (0..fields.len()).try_for_each(|n| self.bind(n, &fields[n], false, bound))
+    }
+
+    #[inline]
+    fn bind(&self, n: usize, value: &Value, raised: bool, bound: &mut Bindings) -> Matched {
         match &self.0[n] {
             leaf @ (Pattern::Any | Pattern::Var) => leaf.bind(value, raised, bound),
             part => deep(|| part.bind(value, raised, bound)),

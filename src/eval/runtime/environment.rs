@@ -68,6 +68,10 @@ impl Environment {
         Err(Abort::Stuck("a variable is unbound"))
     }
 
+    pub fn is(&self, other: &Self) -> bool {
+        self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
+    }
+
     /// The identity of the innermost binding, its value, and the rest.
     pub fn split(&self) -> Option<(*const (), &Value, &Self)> {
         self.0.as_ref().map(|last| (Rc::as_ptr(last).cast(), &last.value, &last.rest))

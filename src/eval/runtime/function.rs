@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::value::{Partial, Value};
-use super::{Abort, Reduct, Result, Runtime};
+use super::{Reduct, Result, Runtime};
 
 /// A constant with a δ-rule.
 pub(in crate::eval) struct Primitive {
@@ -41,7 +41,7 @@ impl Value {
                 partial.primitive.apply(runtime, &[&partial.arguments[..], &[argument]].concat())
             }
             Self::Continuation(continuation) => continuation.0(runtime, argument),
-            _ => Err(Abort::Stuck("a function is expected")),
+            _ => self.behind("a function is expected")?.apply(runtime, argument),
         }
     }
 }

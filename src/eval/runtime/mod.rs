@@ -5,6 +5,7 @@ pub(super) mod cases;
 pub(super) mod environment;
 pub(super) mod function;
 pub(super) mod head;
+mod hole;
 pub(super) mod operation;
 pub(super) mod order;
 pub(super) mod release;
@@ -26,9 +27,11 @@ pub(in crate::eval) enum Abort {
     /// The program has called `exit`.
     Exit(i64),
     OutOfFuel,
+    /// A recursive definition needs its own value, as `rec x. x` does.
+    Unfounded,
     /// No rule applies.
     Stuck(&'static str),
-    /// A derivation cannot be carried further, for this reason.
+    /// We cannot tell what OCaml would do, or cannot carry a derivation further, for this reason.
     Declined(String),
     Io(io::Error),
 }
@@ -37,6 +40,10 @@ impl Abort {
     /// Raises an exception of the standard library.
     pub fn standard<const N: usize>(name: &str, arguments: [Value; N]) -> Self {
         Self::Raise(Value::block(Head::standard(name), arguments.into()))
+    }
+
+    pub fn declined(what: &str) -> Self {
+        Self::Declined(format!("`run` does not cover {what}"))
     }
 
     pub fn failure(message: &str) -> Self {
@@ -115,6 +122,17 @@ impl<'io> Runtime<'io> {
         match self.globals.get(slot) {
             Some(value) => Ok(value.clone()),
             None => Err(Abort::Stuck("a variable is not defined yet")),
+        }
+    }
+
+    /// The value of a constant or a variable.
+    #[inline]
+    pub fn immediate(&self, term: &Term, environment: &Environment) -> Result<Option<Value>> {
+        match &**term {
+            Expr::Value(value) => Ok(Some(value.clone())),
+            Expr::Bound(index) => environment.get(*index).map(Some),
+            Expr::Global(slot) => self.global(*slot).map(Some),
+            _ => Ok(None),
         }
     }
 

@@ -2,12 +2,11 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
-use tycert_schema::Label;
+use tycert_schema::{Label, Name};
 
 use super::cases::{Case, Cases, Parts, Pattern};
-use super::head::{Head, Sort, identity};
-use super::term::{Expr, Term};
+use super::head::{Head, Member, Sort, identity};
+use super::term::Expr;
 use super::value::Value;
 use super::{Abort, Reduct, Result};
 
@@ -15,6 +14,8 @@ use super::{Abort, Reduct, Result};
 pub(in crate::eval) enum Operation {
     /// A block of the operands.
     Build(Rc<Head>),
+    /// The block of the operands, which are constants. As in OCaml, there is only one.
+    Constant(Value),
     /// A block of the operands, of which the n-th goes to the n-th of these fields.
     Arrange(Rc<Head>, Rc<[usize]>),
     /// A copy of the last operand, with the others in these fields.
@@ -25,8 +26,11 @@ pub(in crate::eval) enum Operation {
     Send(Label),
     Raise,
     Force,
-    /// Calls its operand, with a new exception in place of this one.
-    LetException(Rc<Head>),
+    Member(Member),
+    /// A new exception with this name. With no arguments, it stands for its constructor.
+    Generate(Name),
+    /// The constructor that is the first operand, with the others as its arguments.
+    Construct,
     /// A hole for a variable of a `let rec` that builds data.
     Hole,
     /// Fills the first half of the operands with the second, which is the result.
@@ -42,6 +46,7 @@ impl Operation {
                 }
                 Value::block(head.clone(), operands).into()
             }
+            (Self::Constant(block), _) => block.into(),
             (Self::Arrange(head, places), _) => {
                 let mut fields = operands.clone();
                 places.iter().zip(operands).for_each(|(&place, value)| fields[place] = value);
@@ -63,14 +68,15 @@ impl Operation {
             (Self::Send(label), [object]) => {
                 Reduct::closed(Expr::app(member(object, *label)?, object.clone()))
             }
-            (Self::Raise, [exception]) => return Err(Abort::Raise(exception.clone())),
+            (Self::Raise, [exception]) => return Err(Abort::Raise(exception.known()?.clone())),
             (Self::Force, [lazy]) => force(lazy)?,
-            (Self::LetException(old), [Value::Closure(scope)]) => {
-                let (body, environment) = scope.enter(Value::Unit)?;
-                Reduct::Term(body.rename(old, &Head::exception(&old.name)), environment)
+            (Self::Member(member), [module]) => module.member(*member)?.into(),
+            (Self::Generate(name), []) => Value::block(Head::exception(name), Vec::new()).into(),
+            (Self::Construct, [constructor, arguments @ ..]) => {
+                Value::block(constructor.as_block()?.head.clone(), arguments.into()).into()
             }
             (Self::Hole, []) => Value::Hole(Rc::default()).into(),
-            (Self::Tie, all) => tie(all.split_at(all.len() / 2)).into(),
+            (Self::Tie, all) => tie(all.split_at(all.len() / 2))?.into(),
             _ => return Err(Abort::Stuck("a form has the wrong operands")),
         })
     }
@@ -104,37 +110,21 @@ pub(in crate::eval) fn force(lazy: &Value) -> Result<Reduct> {
         failed.set_field(1, Value::continuation(move |_, _| Err(Abort::Raise(again.clone()))))?;
         Err(Abort::Raise(exception))
     });
-    let case = |pattern, next| {
-        let body = Term::from(Expr::app(next, Expr::Bound(0)));
-        Case { pattern: Rc::new(pattern), variables: 1, guard: None, body }
-    };
+    let case = |pattern, next| Case::plain(pattern, 1, Expr::app(next, Expr::Bound(0)));
     let cases =
         [case(Pattern::Var, remember), case(Pattern::Raise(Parts(vec![Pattern::Var])), fail)];
     let call = Expr::app(thunk, Value::Unit);
     Ok(Reduct::closed(Expr::Match(call.into(), Cases::new(cases.into(), Value::Unit))))
 }
 
-/// Closes the cycles of a `let rec`. A hole in an environment is read through; one in a block
-/// is overwritten.
-fn tie((holes, values): (&[Value], &[Value])) -> Value {
+/// Closes the cycles of a `let rec`.
+fn tie((holes, values): (&[Value], &[Value])) -> Result<Value> {
     for (hole, value) in holes.iter().zip(values) {
-        if let Value::Hole(hole) = hole {
-            hole.get_or_init(|| value.filled());
-        }
+        let Value::Hole(hole) = hole else { return Err(Abort::Stuck("a hole is filled twice")) };
+        hole.fill(value)?;
     }
-    let (mut pending, mut seen) = (values.to_vec(), FxHashSet::default());
-    while let Some(value) = pending.pop() {
-        if let Value::Block(block) = &value
-            && seen.insert(Rc::as_ptr(block))
-        {
-            for field in block.fields.borrow_mut().iter_mut() {
-                *field = field.filled();
-                pending.push(field.clone());
-            }
-        }
-    }
-    match values {
+    Ok(match values {
         [only] => only.filled(),
         _ => Value::tuple(values.iter().map(Value::filled).collect()),
-    }
+    })
 }

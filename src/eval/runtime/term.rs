@@ -10,7 +10,6 @@ use tycert_schema::TermId;
 
 use super::cases::Cases;
 use super::environment::Environment;
-use super::head::Head;
 use super::operation::Operation;
 use super::release::release;
 use super::value::{Closure, Value};
@@ -128,6 +127,15 @@ impl Term {
         Self(Rc::new(Node { free: expr.free(), expr, site }))
     }
 
+    pub fn is(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// Whether it is a `rec` of several functions.
+    pub fn is_mutual(&self) -> bool {
+        matches!(&**self, Expr::Rec(bodies) if bodies.len() > 1)
+    }
+
     pub fn site(&self) -> Option<Site> {
         self.0.site
     }
@@ -150,18 +158,6 @@ impl Term {
                 deep(|| self.map(&mut |e, bound| e.substitute_under(depth + bound, values))).into()
             }
         }
-    }
-
-    /// The term with the exception `new` for `old`.
-    pub fn rename(&self, old: &Rc<Head>, new: &Rc<Head>) -> Self {
-        let expr = match deep(|| self.map(&mut |part, _| part.rename(old, new))) {
-            Expr::Match(scrutinee, cases) => Expr::Match(scrutinee, cases.rename(old, new)),
-            Expr::Operation(Operation::Build(head), operands) if Rc::ptr_eq(&head, old) => {
-                Expr::Operation(Operation::Build(new.clone()), operands)
-            }
-            other => other,
-        };
-        Self::at(expr, self.site())
     }
 
     /// The value of an abstraction or a recursion in `Δ`.

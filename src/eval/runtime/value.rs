@@ -2,7 +2,7 @@
 //!
 //! The store is the heap: a location is a shared block or byte sequence that can be written.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use tycert_schema::Literal;
@@ -10,6 +10,7 @@ use tycert_schema::Literal;
 use super::environment::Environment;
 use super::function::Primitive;
 use super::head::{Head, Sort};
+use super::hole::Hole;
 use super::release::release;
 use super::term::Term;
 use super::{Abort, Channel, Reduct, Result, Runtime};
@@ -36,8 +37,7 @@ pub(in crate::eval) enum Value {
     Partial(Rc<Partial>),
     /// The rest of a primitive that has called back into the program.
     Continuation(Rc<Continuation>),
-    /// What a `let rec` that builds data stands for while it is being built.
-    Hole(Rc<OnceCell<Value>>),
+    Hole(Rc<Hole>),
 }
 
 /// A tuple, a constructor with its arguments, a record, an array or an object.
@@ -142,14 +142,14 @@ impl Value {
     pub fn as_block(&self) -> Result<&Block> {
         match self {
             Self::Block(block) => Ok(block),
-            _ => Err(Abort::Stuck("data is expected")),
+            _ => self.behind("data is expected")?.as_block(),
         }
     }
 
     pub fn as_bool(&self) -> Result<bool> {
         match self {
             Self::Bool(b) => Ok(*b),
-            _ => Err(Abort::Stuck("a boolean is expected")),
+            _ => self.behind("a boolean is expected")?.as_bool(),
         }
     }
 
@@ -162,12 +162,14 @@ impl Value {
         fields.get_mut(n).map(|field| *field = value).ok_or(NO_FIELD)
     }
 
-    /// A copy of the value, or of what fills it if it is a hole.
-    #[inline]
-    pub fn filled(&self) -> Self {
-        match self {
-            Self::Hole(hole) => hole.get().unwrap_or(self).clone(),
-            _ => self.clone(),
+    /// Whether both are one allocation. The functions of a `rec` are made anew at each call,
+    /// so their code and their environment tell.
+    pub fn is_shared_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Closure(f), Self::Closure(g)) if f.code.is_mutual() => {
+                f.code.is(&g.code) && f.index == g.index && f.environment.is(&g.environment)
+            }
+            _ => self.address().is_some() && self.address() == other.address(),
         }
     }
 

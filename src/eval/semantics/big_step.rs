@@ -60,8 +60,10 @@ impl BigStep<'_, '_> {
                 Ok(Reduct::Term(branch.clone(), environment.clone()))
             }
             Expr::Match(scrutinee, cases) => match self.eval(scrutinee, environment) {
-                Ok(value) => cases.select(value, false, environment),
-                Err(Abort::Raise(exception)) => cases.select(exception, true, environment),
+                Ok(value) => cases.select(self.runtime, value, false, environment),
+                Err(Abort::Raise(exception)) => {
+                    cases.select(self.runtime, exception, true, environment)
+                }
                 Err(abort) => Err(abort),
             },
             Expr::Operation(operation, operands) => {

@@ -48,7 +48,7 @@ pub(in crate::eval) fn evaluate_within(
                 None => return Ok(value),
             },
             Err(Abort::Raise(exception)) => match machine.stack.pop() {
-                Some(frame) => unwind(exception, &frame),
+                Some(frame) => unwind(machine.runtime, exception, &frame),
                 None => return Err(Abort::Raise(exception)),
             },
             Err(abort) => return Err(abort),
@@ -66,10 +66,12 @@ impl Machine<'_, '_> {
             self.runtime.step()?;
             let waiting = || Frame::Waiting(term.clone(), environment.clone());
             let (frame, next) = match &*term {
-                Expr::App(function, argument) => match self.immediate(argument, &environment)? {
-                    Some(argument) => (Frame::Argument(argument), function),
-                    None => (waiting(), argument),
-                },
+                Expr::App(function, argument) => {
+                    match self.runtime.immediate(argument, &environment)? {
+                        Some(argument) => (Frame::Argument(argument), function),
+                        None => (waiting(), argument),
+                    }
+                }
                 Expr::Let(first, _) | Expr::If(first, ..) | Expr::Match(first, _) => {
                     (waiting(), first)
                 }
@@ -78,23 +80,12 @@ impl Machine<'_, '_> {
                     return self.operands(term, environment, values);
                 }
                 _ => {
-                    let value = self.immediate(&term, &environment)?;
+                    let value = self.runtime.immediate(&term, &environment)?;
                     return Ok(value.unwrap_or_else(|| term.close(&environment)).into());
                 }
             };
             self.stack.push(frame);
             term = next.clone();
-        }
-    }
-
-    /// The value of a constant or a variable.
-    #[inline]
-    fn immediate(&self, term: &Term, environment: &Environment) -> Result<Option<Value>> {
-        match &**term {
-            Expr::Value(value) => Ok(Some(value.clone())),
-            Expr::Bound(index) => environment.get(*index).map(Some),
-            Expr::Global(slot) => self.runtime.global(*slot).map(Some),
-            _ => Ok(None),
         }
     }
 
@@ -115,7 +106,7 @@ impl Machine<'_, '_> {
                 Expr::If(_, yes, no) => {
                     Ok(Reduct::Term(if value.as_bool()? { yes } else { no }.clone(), environment))
                 }
-                Expr::Match(_, cases) => cases.select(value, false, &environment),
+                Expr::Match(_, cases) => cases.select(self.runtime, value, false, &environment),
                 _ => Err(Abort::Stuck("a frame has no hole")),
             },
         }
@@ -148,7 +139,7 @@ impl Machine<'_, '_> {
             return Err(Abort::Stuck("a frame has no hole"));
         };
         for operand in operands.iter().rev().skip(values.len()) {
-            let Some(value) = self.immediate(operand, &environment)? else {
+            let Some(value) = self.runtime.immediate(operand, &environment)? else {
                 let next = Reduct::Term(operand.clone(), environment.clone());
                 self.stack.push(Frame::Operands(term, environment, values));
                 return Ok(next);
@@ -161,11 +152,11 @@ impl Machine<'_, '_> {
 }
 
 /// An exception passes every frame but a `match` that catches it.
-fn unwind(exception: Value, frame: &Frame) -> Result<Reduct> {
+fn unwind(runtime: &Runtime, exception: Value, frame: &Frame) -> Result<Reduct> {
     if let Frame::Waiting(term, environment) = frame
         && let Expr::Match(_, cases) = &**term
     {
-        return cases.select(exception, true, environment);
+        return cases.select(runtime, exception, true, environment);
     }
     Err(Abort::Raise(exception))
 }

@@ -74,7 +74,7 @@ fn contract(runtime: &mut Runtime, redex: Redex) -> Result<Term> {
         Redex::App(function, argument) => function.apply(runtime, argument)?,
         Redex::Let(value, body) => Reduct::Term(body, none.with(value)),
         Redex::If(test, yes, no) => Reduct::Term(if test.as_bool()? { yes } else { no }, none),
-        Redex::Match(value, raised, cases) => cases.select(value, raised, &none)?,
+        Redex::Match(value, raised, cases) => cases.select(runtime, value, raised, &none)?,
         Redex::Operation(operation, values) => operation.perform(values)?,
     };
     Ok(match reduct {

@@ -154,6 +154,11 @@ impl Judgement {
             (Form(form, _), _) => form_name(&certificate.forms[*form]),
             (Object(_), _) => "Object",
             (Send(..), _) => "Send",
+            (Structure(_), _) => "Struct",
+            (Component(..), _) => "Dot",
+            (Seal(_), _) => "Seal",
+            (Functor(_), _) => "Functor",
+            (LetModule(_), _) => "LetModule",
             _ => "Coerce",
         }
     }

@@ -1,3 +1,4 @@
+mod against_ocaml;
 mod generator;
 mod library;
 mod semantics;
@@ -20,10 +21,16 @@ fn certificate(calculus: Calculus, term: &str) -> Certificate {
 }
 
 /// What a run prints, and how it ends.
-fn observe(run: impl FnOnce(Channels) -> End) -> (String, String) {
+fn observe_bytes(run: impl FnOnce(Channels) -> End) -> (Vec<u8>, End) {
     let (mut output, mut error) = (Vec::new(), Vec::new());
     let end =
         run(Channels { input: &mut &b"12\nlast"[..], output: &mut output, error: &mut error });
+    (output, end)
+}
+
+/// The same, as text.
+fn observe(run: impl FnOnce(Channels) -> End) -> (String, String) {
+    let (output, end) = observe_bytes(run);
     let end = match end {
         End::Value(value) => value.unwrap(),
         End::Uncaught(exception) => format!("raise {exception}"),
@@ -35,12 +42,17 @@ fn observe(run: impl FnOnce(Channels) -> End) -> (String, String) {
 
 /// The one outcome of all three semantics.
 fn outcome(calculus: Calculus, term: &str) -> (String, String) {
-    let certificate = certificate(calculus, term);
-    let verdict = check(&certificate).unwrap();
+    outcome_of(&certificate(calculus, term))
+}
+
+fn outcome_of(certificate: &Certificate) -> (String, String) {
+    let verdict = check(certificate).unwrap();
     let [first, others @ ..] = SEMANTICS.map(|semantics| {
         observe(|channels| super::run(&verdict, &LIBRARY, semantics, 10_000_000, channels).unwrap())
     });
-    others.iter().for_each(|other| assert_eq!(*other, first, "{term}"));
+    others.iter().for_each(|other| {
+        assert_eq!(*other, first, "{:?}", certificate.source.as_ref().map(|it| &it.text))
+    });
     first
 }
 

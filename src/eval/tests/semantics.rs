@@ -1,4 +1,5 @@
 use tycert_schema::Calculus::{Ocaml, Pure};
+use tycert_schema::{Claim, Item, Rec, Recursive, Rule, Term};
 
 use super::{generator, outcome};
 
@@ -77,6 +78,25 @@ pub const SAMPLES: &[(&str, &str, &str)] = &[
         "(31, None, \"ell\\n\")",
     ),
     ("List.sort compare [3; 1; 2], List.assoc_opt 1 [(1, `A)]", "", "([1; 2; 3], Some `A)"),
+    (
+        "let p n = print_int n; n in match p 1, p 2 with a, b -> let c, d = p 3, p 4 in a + b + c + d",
+        "1243",
+        "10",
+    ),
+    ("let p n = print_int n; n in match p 1, p 2 with a, _ -> a | exception Exit -> 0", "21", "1"),
+    ("let p n = print_int n; n in p 1 |> (+) (p 2)", "12", "3"),
+    (
+        "Printf.printf \"%#d %h %#F %+05.1f\" 7654321 3. 0.5 infinity",
+        "7_654_321 0x1.8p+1 0x1p-1 +0inf",
+        "()",
+    ),
+    (
+        "String.length (Printf.sprintf \"%.66000e\" 0.5), float_of_string \"0x1.8p1\" = 3.",
+        "",
+        "(66006, true)",
+    ),
+    ("1. /. Float.min 0. (-0.) < 0., 1. /. Float.min (-0.) 0. < 0.", "", "(true, true)"),
+    ("let a = [|1; 2|] in let s = Array.to_seq a in a.(1) <- 9; Seq.iter print_int s", "19", "()"),
     ("let n = read_int () in n, read_line ()", "", "(12, \"last\")"),
 ];
 
@@ -97,10 +117,64 @@ fn terms_have_ocamls_output_and_value() {
             "(1, <abstr>)",
         ),
         ("(function 0 -> 0) 1", "", "raise Match_failure (\"-e\", 1, 1)"),
+        (
+            "let rec ones = 1 :: ones in List.compare_length_with ones 3, lazy 1 = lazy 1",
+            "",
+            "(1, true)",
+        ),
+        (
+            "let rec f = let p = (f, 0) in fun x -> if x = 0 then 0 else fst p (x - 1) in f 3",
+            "",
+            "0",
+        ),
+        (
+            "let q = Queue.create () in Queue.add 1 q; Queue.iter (fun x -> print_int x; Queue.add 0 q) q; Queue.iter (fun x -> print_int x; if x = 1 then Queue.add 3 q) q",
+            "1103",
+            "()",
+        ),
+        (
+            "let t = Hashtbl.create 1 in List.iter (fun k -> Hashtbl.add t k ()) [\"a\"; \"b\"; \"c\"; \"d\"]; Hashtbl.iter (fun k () -> print_string k) t; Hashtbl.hash (1, [2.5])",
+            "adbc",
+            "324307430",
+        ),
         ("exit 3", "", "Exit(3)"),
     ];
     for &(term, output, value) in SAMPLES.iter().chain(&more) {
         assert_eq!(outcome(Ocaml, term), (output.into(), value.into()), "{term}");
+    }
+}
+
+#[test]
+fn what_ocaml_leaves_to_its_implementation_is_declined() {
+    for term in [
+        "1. == 1.",
+        "Hashtbl.hash succ",
+        "Hashtbl.hash Exit",
+        "Hashtbl.hash (Stack.create ())",
+        "lazy 1 = lazy (0 + 1)",
+    ] {
+        assert!(outcome(Ocaml, term).1.starts_with("Declined"), "{term}");
+    }
+}
+
+/// The inferencer refuses these, and the kernel need not: `rec x. e` for `λx. e`, with its steps.
+#[test]
+fn a_definition_that_needs_its_own_value_has_an_outcome() {
+    for body in ["x", "x + 1", "if x = 0 then 1 else 2", "match x with 0 -> 1 | _ -> 2"] {
+        let mut c = super::certificate(Pure, &format!("fun (x : int) -> {body}"));
+        let Item { term, root, .. } = c.items[0];
+        let (Term::Abs { name, body }, Rule::Abs(fresh)) =
+            (c.terms[term].clone(), c.steps[root].rule.clone())
+        else {
+            panic!("an abstraction")
+        };
+        let int = c.steps[c.steps[root].premises[0]].ty;
+        let claim = Claim { scheme: int, generalise: None };
+        c.terms[term] = Term::Rec(vec![Recursive { name, polymorphic: false, body }]);
+        let rule = Rec { fresh, claims: vec![claim.clone()], arguments: Default::default() };
+        (c.steps[root].rule, c.steps[root].ty, c.items[0].claim) =
+            (Rule::Rec(rule.into()), int, claim);
+        assert_eq!(super::outcome_of(&c).1, "Unfounded");
     }
 }
 

@@ -2,6 +2,8 @@ use tycert_schema::Calculus::{Ocaml, Pure};
 
 use super::semantics::SAMPLES;
 use super::{generator, outcome, traced};
+use crate::eval::End;
+use crate::eval::trace::{Trace, shown};
 
 #[test]
 fn each_step_of_a_random_term_is_certified_and_the_last_is_its_value() {
@@ -62,9 +64,28 @@ fn what_a_trace_does_not_cover_is_declined_with_the_reason() {
         ("lazy 1", "`lazy`"),
         ("(`A : [`A] :> [`A | `B])", "coercions"),
         ("let rec ones = 1 :: ones in 0", "other than a function"),
+        ("format_of_string \"%d\"", "format_of_string"),
         ("Stack.create ()", "Stack"),
     ] {
         let end = traced(Ocaml, term).0.1;
         assert!(end.starts_with("Declined") && end.contains(reason), "{term}: {end}");
+    }
+}
+
+#[test]
+fn a_printed_step_captures_no_name() {
+    for (term, expected) in [
+        ("let flip = not in let not = true in flip not", "let not/1 = true in not not/1"),
+        ("let add = (+) in fun (+) -> add 1 2 + 3", "fun (+)/1 -> (+)/1 (1 + 2) 3"),
+        ("let e = Exit in let exception Exit in (e, Exit)", "let exception Exit' in (Exit, Exit')"),
+    ] {
+        let certificate = super::certificate(Ocaml, term);
+        super::observe(|channels| {
+            let verdict = tycert_checker::check(&certificate).unwrap();
+            let mut trace = Trace::new(&verdict, &super::LIBRARY, 10, channels).unwrap();
+            trace.step().unwrap();
+            assert_eq!(shown(&trace.certificate().unwrap(), 80), expected);
+            End::OutOfFuel
+        });
     }
 }

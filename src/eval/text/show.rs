@@ -39,6 +39,7 @@ impl Printer {
 
     /// An `argument` of a constructor is bracketed unless it is atomic.
     fn value(&mut self, value: &Value, argument: bool) {
+        let value = value.through();
         let mut number = |digits: String| {
             self.bracketed(argument && digits.starts_with('-'), |this| this.text(&digits));
         };
@@ -97,6 +98,7 @@ impl Printer {
         match &head.sort {
             _ if head.hidden => self.text("<abstr>"),
             Sort::Object(_) => self.text("<obj>"),
+            Sort::Module(_) => self.text("<module>"),
             Sort::Tuple => self.sequence(["(", ", ", ")"], plain),
             Sort::Array => self.sequence(["[|", "; ", "|]"], plain),
             Sort::Record(names) => {
@@ -163,7 +165,9 @@ impl Printer {
         let mut cells = Vec::new();
         self.text("[");
         self.value(first, false);
-        while let (Ok(Some((element, further))), Value::Block(cell)) = (rest.uncons(), &rest) {
+        while let (Ok(Some((element, further))), Value::Block(cell)) =
+            (rest.uncons(), rest.through())
+        {
             self.text("; ");
             if self.is_full() || !self.enclosing.insert(&raw const **cell) {
                 self.text(if self.is_full() { "..." } else { "<cycle>" });

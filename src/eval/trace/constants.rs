@@ -84,7 +84,7 @@ impl Reducer<'_, '_> {
     /// An assumption that is applied to values. If it is `applied`, more of them follow.
     pub fn call(&mut self, tree: &Tree, applied: bool) -> Result<Step> {
         let (mut head, mut arguments) = (tree, Vec::new());
-        while let Term::App(function, argument) = &head.term {
+        while let Term::App(function, argument, _) = &head.term {
             arguments.insert(0, argument.clone());
             head = function;
         }
@@ -94,7 +94,10 @@ impl Reducer<'_, '_> {
         let Some(Implementation::Value(Value::Primitive(primitive))) = self.implementation(global)
         else {
             let function = self.unfolded(global, head.ty)?;
-            return Ok(Step::To(node(Term::App(function, arguments.remove(0)), tree.ty), "unfold"));
+            return Ok(Step::To(
+                node(Term::App(function, arguments.remove(0), Order::FromRight), tree.ty),
+                "unfold",
+            ));
         };
         if let Some(reduct) = self.on_arrays(primitive.name, &arguments, tree.ty)? {
             return Ok(Step::To(reduct, "δ"));
@@ -103,8 +106,14 @@ impl Reducer<'_, '_> {
             Some(_) if applied => Ok(Step::Value),
             // A partial application is no value to the value restriction, and an abstraction is.
             Some((from, to)) => {
-                let body =
-                    node(Term::App(tree.clone(), node(Term::Bound(0, Vec::new()), from)), to);
+                let body = node(
+                    Term::App(
+                        tree.clone(),
+                        node(Term::Bound(0, Vec::new()), from),
+                        Order::FromRight,
+                    ),
+                    to,
+                );
                 Ok(Step::To(node(Term::Abs("x".into(), body), tree.ty), "η"))
             }
             None => self
@@ -152,6 +161,10 @@ impl Reducer<'_, '_> {
         arguments: &[Tree],
         ty: TypeId,
     ) -> Result<Tree> {
+        // The heads below know no types, and so no layout.
+        if self.world.globals[global].name.starts_with("Hashtbl.") {
+            return self.unsupported(global);
+        }
         let is_physical = ["==", "!="].contains(&&*self.world.globals[global].name);
         let mut values = Values {
             heads: Heads::new(&self.world.tables, false),
@@ -183,10 +196,9 @@ impl Reducer<'_, '_> {
                 Err(abort) => return Err(abort),
             };
         }
-        result
-            .to_literal()
-            .map_or_else(|| self.unsupported(global), Ok)
-            .map(|literal| self.world.literal(literal))
+        // A format is a string to the primitives, and not to the types.
+        let literal = result.to_literal().map(|literal| self.world.literal(literal));
+        literal.filter(|literal| literal.ty == ty).map_or_else(|| self.unsupported(global), Ok)
     }
 
     /// A value as the primitives see it. To them, all functions are alike.

@@ -27,7 +27,7 @@ pub(super) enum Term {
     Global(usize, Arguments),
     Literal(Literal),
     Abs(Name, Tree),
-    App(Tree, Tree),
+    App(Tree, Tree, Order),
     Let(Name, Claim, Tree),
     Rec(Vec<Member>),
     Match(Claim, Cases),
@@ -36,6 +36,13 @@ pub(super) enum Term {
     Form(Form, Arguments, Vec<Tree>),
     Object(Name, Vec<(Label, Claim)>),
     Send(Tree, Label, Arguments),
+}
+
+/// Which operand of an operator, or which component of a scrutinee, is evaluated first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Order {
+    FromRight,
+    FromLeft,
 }
 
 /// A term that is generalised over `variables`. Kind GC binds the `garbage`, just under them.
@@ -62,6 +69,7 @@ pub(super) struct Cases {
     /// The instance of the matched scheme.
     pub arguments: Arguments,
     pub cases: Vec<Case>,
+    pub order: Order,
 }
 
 #[derive(Clone)]
@@ -134,7 +142,7 @@ impl Term {
             | Self::Let(.., part)
             | Self::Try(part, _)
             | Self::Send(part, ..) => parts.push(part),
-            Self::App(function, argument) => parts.extend([function, argument]),
+            Self::App(function, argument, _) => parts.extend([function, argument]),
             Self::Form(.., operands) => parts.extend(operands),
             _ => {}
         }

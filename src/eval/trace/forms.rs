@@ -114,7 +114,7 @@ impl Reducer<'_, '_> {
                 };
                 let (stride, turn) = (
                     if *form == ForUp { 1 } else { -1 },
-                    node(Term::App(operand(2), operand(0)), at[0]),
+                    node(Term::App(operand(2), operand(0), Order::FromRight), at[0]),
                 );
                 let rest = vec![
                     self.world.literal(Literal::Int(first.wrapping_add(stride))),

@@ -8,9 +8,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use tycert_schema::{self as schema, *};
 
-use super::derivation::{self as tree, Case, Cases, Claim, Member, Shape, Term, Tree, node};
+use super::derivation::{self as tree, Case, Cases, Claim, Member, Order, Shape, Term, Tree, node};
 use super::world::{Global, Relocate, World};
 use crate::eval::library::definitions;
+use crate::eval::link::order::{applies_from_left, matches_from_left};
 use crate::eval::runtime::{Abort, Result};
 use crate::stack::deep;
 
@@ -113,7 +114,10 @@ impl<'w, 'c> Loader<'w, 'c> {
                 }
             };
             let cases = vec![Case { names, pattern, guard: None, body }];
-            whole.body = node(Term::Match(claim, Cases { variables, arguments, cases }), ty);
+            whole.body = node(
+                Term::Match(claim, Cases { variables, arguments, cases, order: Order::FromRight }),
+                ty,
+            );
         }
         // A location's type may mention the variables of the whole, unless that is a value.
         if c.calculus == Calculus::Ocaml && !is_value(self.world, &whole.body) {
@@ -325,6 +329,7 @@ impl<'w, 'c> Loader<'w, 'c> {
     fn term(&mut self, step: &Step) -> Result<Term> {
         use schema::Term::*;
         let premises = &step.premises[..];
+        let order = |from_left| if from_left { Order::FromLeft } else { Order::FromRight };
         Ok(match (&self.certificate.terms[step.term], &step.rule) {
             (Bound(index), Rule::Var(at)) => Term::Bound(*index, self.list(at)),
             (Free(atom), Rule::Var(at)) => {
@@ -333,16 +338,22 @@ impl<'w, 'c> Loader<'w, 'c> {
             }
             (Literal(literal), _) => Term::Literal(literal.clone()),
             (Abs { name, .. }, _) => Term::Abs(name.clone(), self.step(premises[0], 1)?),
-            (App(..), _) => Term::App(self.step(premises[0], 0)?, self.step(premises[1], 0)?),
+            (App(function, _), _) => {
+                let order = order(applies_from_left(self.certificate, *function).is_some());
+                Term::App(self.step(premises[0], 0)?, self.step(premises[1], 0)?, order)
+            }
             (Let { name, .. }, Rule::Let(rule)) => {
                 let claim = self.claim(&rule.claim, premises[0])?;
                 self.check_let(&claim)?;
                 Term::Let(name.clone(), claim, self.step(premises[1], 1)?)
             }
             (Rec(bindings), Rule::Rec(rule)) => self.rec(bindings, rule, premises)?,
-            (Match { cases, .. }, Rule::Match(rule)) => Term::Match(
+            (Match { scrutinee, cases }, Rule::Match(rule)) => Term::Match(
                 self.claim(&rule.claim, premises[0])?,
-                self.cases(cases, &rule.cases, &rule.arguments, &premises[1..])?,
+                Cases {
+                    order: order(matches_from_left(self.certificate, *scrutinee, cases)),
+                    ..self.cases(cases, &rule.cases, &rule.arguments, &premises[1..])?
+                },
             ),
             (Function(cases), Rule::Function(rule)) => {
                 Term::Function(self.cases(cases, rule, &[], premises)?)
@@ -419,7 +430,7 @@ impl<'w, 'c> Loader<'w, 'c> {
             let guard = case.guard.map(|_| premise()).transpose()?;
             loaded.push(Case { names: case.names.clone(), pattern, guard, body: premise()? });
         }
-        Ok(Cases { variables, arguments, cases: loaded })
+        Ok(Cases { variables, arguments, cases: loaded, order: Order::FromRight })
     }
 
     fn patterns(

@@ -18,8 +18,11 @@ mod save;
 mod substitute;
 mod world;
 
-use tycert_checker::{Verdict, convert, show};
-use tycert_schema::{Certificate, Form, System};
+use std::collections::BTreeSet;
+
+use tycert_checker::show::{Notation, Terms};
+use tycert_checker::{Verdict, convert};
+use tycert_schema::{Certificate, Declaration, Definition, Field, Form, Origin, System, Type};
 
 use super::library::Library;
 use super::link::link;
@@ -47,6 +50,9 @@ impl<'io> Trace<'io> {
         channels: Channels<'io>,
     ) -> std::result::Result<Self, Declined> {
         link(verdict.certificate(), library)?;
+        if let Some(construct) = uncovered(verdict.certificate()) {
+            return Err(Declined(format!("a trace does not cover {construct}")));
+        }
         let certificate =
             convert(verdict, System::DmPrime).map_err(|error| Declined(error.to_string()))?;
         let mut world = World::new(certificate.calculus, library);
@@ -93,6 +99,54 @@ impl<'io> Trace<'io> {
 
     fn shown(&mut self, claim: Claim) -> Result<String> {
         let certificate = save::certificate(&mut self.world, &claim)?;
-        Ok(show::term(&certificate, certificate.items[0].term, 1000))
+        Ok(shown(&certificate, 1000))
     }
+}
+
+/// A construct of a certificate for which no substitution lemma is written here.
+fn uncovered(c: &Certificate) -> Option<&'static str> {
+    let in_declarations = c.declarations.rows().iter().filter_map(|it| match it.definition {
+        Definition::Signature(_) | Definition::Functor(_) => Some("modules other than namespaces"),
+        Definition::Indexed(_) => Some("GADTs"),
+        Definition::Extensible => Some("extensible variants"),
+        Definition::Row(_) => Some("private rows"),
+        _ => None,
+    });
+    let is_polymorphic = |field: &Field| matches!(c.types[field.ty], Type::Poly(..));
+    let has_polymorphic_field = |it: &Declaration| matches!(&it.definition, Definition::Record { fields, .. } if fields.iter().any(is_polymorphic));
+    let others = [
+        (c.types.rows().iter().any(|ty| matches!(ty, Type::Labelled(..))), "labelled arguments"),
+        (c.forms.rows().iter().any(|form| matches!(form, Form::Call(_))), "labelled arguments"),
+        (c.forms.rows().contains(&Form::Unreachable), "refutation cases"),
+        (c.declarations.rows().iter().any(has_polymorphic_field), "polymorphic fields"),
+        (!c.extensions.is_empty(), "exceptions with type variables"),
+        (
+            c.details.iter().any(|detail| detail.atoms > 0),
+            "types that mention a locally abstract one",
+        ),
+    ];
+    in_declarations.chain(others.into_iter().filter(|it| it.0).map(|it| it.1)).next()
+}
+
+/// The term of a step, in about `room` columns. Substitution carries names under their
+/// namesakes, so each later one has a number: `let not/1 = true in not not/1`. An exception
+/// has a prime.
+pub(crate) fn shown(step: &Certificate, room: usize) -> String {
+    let mut step = step.clone();
+    let mentioned = step.forms.rows().iter().filter_map(|form| match form {
+        Form::Exception(id) | Form::LetException(id) => Some(*id),
+        _ => None,
+    });
+    let mut mentioned = Vec::from_iter(mentioned.collect::<BTreeSet<_>>());
+    mentioned.sort_by_key(|&id| step.exceptions[id].origin != Origin::Prelude);
+    let mut taken = BTreeSet::new();
+    for id in mentioned {
+        let name = &mut step.exceptions[id].constructor.name;
+        while !taken.insert(name.clone()) {
+            *name = format!("{name}'").into();
+        }
+    }
+    let mut terms = Terms::new(&step, Notation::Ocaml);
+    terms.start(step.assumptions.iter().map(|(atom, _)| atom));
+    terms.term(step.items[0].term, room).to_string()
 }

@@ -7,7 +7,6 @@ use tycert_schema::{Form, Literal, TypeAtom, TypeId};
 use super::derivation::*;
 use super::substitute::Replacement;
 use super::world::World;
-use crate::eval::link::lower::matches_left_to_right;
 use crate::eval::runtime::{Abort, Result, Runtime};
 use crate::stack::deep;
 
@@ -75,9 +74,16 @@ impl Reducer<'_, '_> {
             }
             Term::Bound(..) => return Err(Abort::Stuck("a variable is unbound")),
             Term::Global(global, _) => return self.constant(*global, tree.ty),
-            Term::App(function, argument) => {
-                within!(self.step(argument), tree, |reduct| Term::App(function.clone(), reduct));
-                within!(deep(|| self.step_as(function, true)), tree, |reduct| Term::App(
+            Term::App(function, argument, order) => {
+                if let (Order::FromLeft, Term::App(operator, left, own)) = (order, &function.term) {
+                    within!(self.step(left), tree, |reduct| {
+                        let function = node(Term::App(operator.clone(), reduct, *own), function.ty);
+                        Term::App(function, argument.clone(), *order)
+                    });
+                }
+                let whole = |function, argument| Term::App(function, argument, *order);
+                within!(self.step(argument), tree, |reduct| whole(function.clone(), reduct));
+                within!(deep(|| self.step_as(function, true)), tree, |reduct| whole(
                     reduct,
                     argument.clone()
                 ));
@@ -105,7 +111,7 @@ impl Reducer<'_, '_> {
             Term::Rec(members) => (self.unfold(members)?, "rec"),
             Term::Match(scrutinee, cases) => {
                 let mut scrutinee = scrutinee.clone();
-                let in_order = matches!(&scrutinee.body.term, Term::Form(form, ..) if matches_left_to_right(form, cases.cases.len()));
+                let in_order = cases.order == Order::FromLeft;
                 match self.step_under(&mut scrutinee, in_order)? {
                     Step::To(_, rule) => {
                         (node(Term::Match(scrutinee, cases.clone()), tree.ty), rule)

@@ -211,7 +211,7 @@ impl Saver<'_> {
                     vec![body],
                 )
             }
-            App(function, argument) => {
+            App(function, argument, _) => {
                 let (function, argument) = (self.step(function), self.step(argument));
                 (
                     Term::App(self.term(function), self.term(argument)),

@@ -97,7 +97,12 @@ impl World {
         node(
             Term::Match(
                 group.into(),
-                Cases { variables: Vec::new(), arguments: Vec::new(), cases: vec![case] },
+                Cases {
+                    variables: Vec::new(),
+                    arguments: Vec::new(),
+                    cases: vec![case],
+                    order: Order::FromRight,
+                },
             ),
             ty,
         )
@@ -204,8 +209,8 @@ impl<'w> Substitution<'w> {
             Term::Bound(..) | Term::Literal(_) => term.clone(),
             Term::Global(global, at) => Term::Global(*global, self.list(at)),
             Term::Abs(name, body) => Term::Abs(name.clone(), self.tree(body, depth + 1)?),
-            Term::App(function, argument) => {
-                Term::App(self.tree(function, depth)?, self.tree(argument, depth)?)
+            Term::App(function, argument, order) => {
+                Term::App(self.tree(function, depth)?, self.tree(argument, depth)?, *order)
             }
             Term::Let(name, bound, body) => {
                 Term::Let(name.clone(), self.claim(bound, depth)?, self.tree(body, depth + 1)?)
@@ -266,6 +271,7 @@ impl<'w> Substitution<'w> {
             })
         };
         Ok(Cases {
+            order: cases.order,
             variables,
             arguments,
             cases: cases.cases.iter().zip(patterns).map(case).collect::<Result<_>>()?,
