@@ -70,6 +70,10 @@ impl Diagnostic {
         Self::new(ErrorClass::Limit, span, message)
     }
 
+    pub fn class(&self) -> ErrorClass {
+        self.0.class
+    }
+
     /// Sets the words beside the underlined source.
     pub fn label(mut self, label: impl Into<String>) -> Self {
         self.0.label = label.into();

@@ -1,7 +1,10 @@
 //! Cuts a text into tokens.
 //!
 //! Comments and line directives are dropped, and a whole attribute becomes one token.
-//! The result ends with [`Token::EndOfInput`].
+
+mod comment;
+
+use std::mem;
 
 use logos::Logos;
 use tycert_schema::text::Charset;
@@ -9,6 +12,7 @@ use tycert_schema::text::Charset;
 use super::token::Token;
 use crate::diagnostic::Diagnostic;
 use crate::source::{MAX_SOURCE_BYTES, Source, Span};
+use comment::Fault;
 
 type Lexer<'a> = logos::Lexer<'a, Token>;
 
@@ -19,27 +23,88 @@ pub(super) struct Lexeme {
     pub span: Span,
 }
 
-pub(super) fn tokenize(source: &Source) -> Result<Vec<Lexeme>, Diagnostic> {
+/// The tokens of a text. Each list ends with [`Token::EndOfInput`].
+pub(super) struct Tokens {
+    pub lexemes: Vec<Lexeme>,
+    /// What is in each attribute, with its closing bracket.
+    pub attributes: Vec<Vec<Lexeme>>,
+}
+
+/// `# 12 "file"`, which renumbers the lines from the next one on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct LineDirective {
+    /// The offset of the next line.
+    pub next_line: usize,
+    pub number: u64,
+    pub file: String,
+}
+
+pub(super) fn tokenize(source: &Source) -> Result<Tokens, Diagnostic> {
+    use Token::*;
     if source.text().len() > MAX_SOURCE_BYTES {
         let message = format!("the source is larger than {} MiB", MAX_SOURCE_BYTES >> 20);
         return Err(Diagnostic::limit(Span::default(), message));
     }
     let mut lexer = Token::lexer(source.text());
-    let mut lexemes = Vec::with_capacity(source.text().len() / 3);
-    while let Some(token) = next_token(&mut lexer, source.charset())? {
-        let mut span = Span::of(lexer.span());
-        if matches!(token, Token::Attribute | Token::ItemAttribute | Token::FloatingAttribute) {
-            span = span.to(attribute_end(&mut lexer, source.charset())?);
-            let text = &source.text()[span.range()];
-            if text.contains("explicit_arity") && attribute_name(text) == "explicit_arity" {
-                return Err(Diagnostic::declined(span, "the attribute `explicit_arity`"));
-            }
+    let mut lexemes = Vec::with_capacity(source.text().len() / 4);
+    let mut attributes = Vec::new();
+    // For each open attribute: its opening, the tokens before it, and the brackets open in it.
+    let mut open: Vec<(Lexeme, Vec<Lexeme>, usize)> = Vec::new();
+    while let Some(lexeme) = next_lexeme(&mut lexer, source.charset())? {
+        if matches!(lexeme.token, Attribute | ItemAttribute | FloatingAttribute) {
+            open.push((lexeme, mem::take(&mut lexemes), 1));
+            continue;
         }
-        lexemes.push(Lexeme { token, span });
+        lexemes.push(lexeme);
+        let Some((_, _, brackets)) = open.last_mut() else { continue };
+        match lexeme.token {
+            LeftBracket | LeftArray | BracketLess | BracketGreater | Extension => *brackets += 1,
+            RightBracket | RightArray | GreaterBracket => *brackets -= 1,
+            _ => {}
+        }
+        if let Some((opening, before, _)) = open.pop_if(|(_, _, brackets)| *brackets == 0) {
+            attributes.push(ended(mem::replace(&mut lexemes, before)));
+            lexemes.push(Lexeme { span: opening.span.to(lexeme.span), ..opening });
+        }
     }
+    match open.last() {
+        Some((opening, ..)) => Err(unclosed("attribute", opening.span)),
+        None => Ok(Tokens { lexemes: ended(lexemes), attributes }),
+    }
+}
+
+fn ended(mut lexemes: Vec<Lexeme>) -> Vec<Lexeme> {
     let end = lexemes.last().map_or(0, |last| last.span.end);
     lexemes.push(Lexeme { token: Token::EndOfInput, span: Span { start: end, end } });
-    Ok(lexemes)
+    lexemes
+}
+
+/// The tokens of a text that may be wrong, and the span of each fault in place of a token.
+pub(super) fn scan(text: &str) -> impl Iterator<Item = (Option<Token>, Span)> {
+    let mut lexer = Token::lexer(text);
+    std::iter::from_fn(move || match next_lexeme(&mut lexer, Charset::Latin1) {
+        Ok(lexeme) => lexeme.map(|lexeme| (Some(lexeme.token), lexeme.span)),
+        Err(_) => Some((None, Span::of(lexer.span()))),
+    })
+}
+
+/// The line directives of a text, in order.
+pub(crate) fn line_directives(text: &str) -> Vec<LineDirective> {
+    let (mut lexer, mut directives) = (Token::lexer(text), Vec::new());
+    while let Some(token) = lexer.next() {
+        if token == Ok(Token::Hash)
+            && let Some((number, file, _)) = line_directive(&lexer)
+        {
+            let rest = lexer.remainder();
+            let next_line = lexer.span().end + rest.find('\n').map_or(rest.len(), |end| end + 1);
+            let file = file.into();
+            directives.extend(number.map(|number| LineDirective { next_line, number, file }));
+        }
+        if complete(&mut lexer, token, Charset::Latin1).is_err() {
+            break;
+        }
+    }
+    directives
 }
 
 /// The token that `text` is, if it is exactly one.
@@ -49,44 +114,73 @@ pub(super) fn single_token(text: &str) -> Option<Token> {
 }
 
 #[inline]
-fn next_token(lexer: &mut Lexer, charset: Charset) -> Result<Option<Token>, Diagnostic> {
+fn next_lexeme(lexer: &mut Lexer, charset: Charset) -> Result<Option<Lexeme>, Diagnostic> {
     while let Some(token) = lexer.next() {
-        let span = Span::of(lexer.span());
-        match token {
-            Ok(Token::Comment) => {
-                let length = comment_length(lexer.remainder().as_bytes());
-                lexer.bump(length.ok_or_else(|| unclosed_comment(span))?);
-                continue;
-            }
-            Ok(Token::Hash) if is_line_directive(lexer) => {
-                lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
-                continue;
-            }
-            Ok(Token::String | Token::QuotedString) => {
-                let length = string_length(&lexer.source().as_bytes()[span.start as usize..]);
-                lexer.bump(length.ok_or_else(|| unclosed_string(lexer))? - span.range().len());
-            }
-            Ok(Token::AccentedName) if charset == Charset::Latin1 => {
-                let capital = lexer.slice().starts_with(char::is_uppercase);
-                return Ok(Some(if capital { Token::Uppercase } else { Token::Lowercase }));
-            }
-            Ok(Token::AccentedName) => {
-                return Err(Diagnostic::syntax(span, "a name may have only ASCII letters"));
-            }
-            Ok(Token::Label | Token::OptionalLabel) => check_label(lexer.slice(), span, charset)?,
-            Ok(Token::BadNumber) => return Err(Diagnostic::syntax(span, "invalid number")),
-            Ok(Token::BadEscape) => {
-                return Err(Diagnostic::syntax(span, "invalid escape in a character literal"));
-            }
-            Ok(Token::QuotedExtension) => {
-                return Err(Diagnostic::declined(span, "extension nodes"));
-            }
-            Ok(_) => {}
-            Err(()) => return Err(illegal_character(lexer.source(), span.start as usize)),
+        if let Some(token) = complete(lexer, token, charset)? {
+            return Ok(Some(Lexeme { token, span: Span::of(lexer.span()) }));
         }
-        return Ok(token.ok());
     }
     Ok(None)
+}
+
+/// Reads the rest of what `token` opens, and gives nothing if that is to be dropped.
+#[inline]
+fn complete(
+    lexer: &mut Lexer,
+    token: Result<Token, ()>,
+    charset: Charset,
+) -> Result<Option<Token>, Diagnostic> {
+    let span = Span::of(lexer.span());
+    let token = token.map_err(|()| illegal_character(lexer.source(), span.start as usize))?;
+    match token {
+        Token::Comment => return skip_comment(lexer).map(|()| None),
+        Token::Hash => {
+            if let Some((number, _, length)) = line_directive(lexer) {
+                lexer.bump(length);
+                number.ok_or_else(|| Diagnostic::syntax(span, "this line number is too large"))?;
+                return Ok(None);
+            }
+        }
+        Token::String | Token::QuotedString | Token::QuotedExtension => {
+            let (opening, rest) = (lexer.slice().as_bytes(), lexer.remainder().as_bytes());
+            let length =
+                comment::string_length(opening, rest).ok_or_else(|| unclosed_string(lexer));
+            lexer.bump(*length.as_ref().unwrap_or(&rest.len()));
+            length?;
+        }
+        Token::AccentedName if charset == Charset::Latin1 => {
+            let capital = lexer.slice().starts_with(char::is_uppercase);
+            return Ok(Some(if capital { Token::Uppercase } else { Token::Lowercase }));
+        }
+        Token::AccentedName => return Err(accented(span)),
+        Token::Label | Token::OptionalLabel => check_label(lexer.slice(), span, charset)?,
+        Token::RawName => return Err(Diagnostic::declined(span, "OCaml 5's raw names, `\\#name`")),
+        Token::BadNumber => return Err(Diagnostic::syntax(span, "invalid number")),
+        Token::BadEscape => {
+            return Err(Diagnostic::syntax(span, "invalid escape in a character literal"));
+        }
+        _ => {}
+    }
+    Ok(Some(token))
+}
+
+fn skip_comment(lexer: &mut Lexer) -> Result<(), Diagnostic> {
+    let (opening, rest) = (lexer.span(), lexer.remainder());
+    let length = comment::comment_length(rest.as_bytes());
+    lexer.bump(*length.as_ref().unwrap_or(&rest.len()));
+    length.map(drop).map_err(|fault| match fault {
+        Fault::Unclosed => unclosed_comment(Span::of(opening)),
+        Fault::Escape(at) => {
+            let span = Span::of(opening.end + at.start..opening.end + at.end);
+            Diagnostic::syntax(span, "escape out of range")
+        }
+    })
+}
+
+/// OCaml 4.13 takes them in Latin-1 alone, and OCaml 5.3 in UTF-8 alone.
+fn accented(name: Span) -> Diagnostic {
+    Diagnostic::declined(name, "accented letters in names, which OCaml has from 5.3 on")
+        .help("write the name with ASCII letters")
 }
 
 fn check_label(label: &str, span: Span, charset: Charset) -> Result<(), Diagnostic> {
@@ -94,104 +188,32 @@ fn check_label(label: &str, span: Span, charset: Charset) -> Result<(), Diagnost
     match single_token(name) {
         Some(Token::Lowercase | Token::Underscore) => Ok(()),
         Some(Token::AccentedName) if charset == Charset::Latin1 => Ok(()),
-        Some(Token::AccentedName) => {
-            Err(Diagnostic::syntax(span, "a name may have only ASCII letters"))
-        }
+        Some(Token::AccentedName) => Err(accented(span)),
         _ => Err(Diagnostic::syntax(span, format!("the keyword `{name}` cannot be a label"))),
     }
 }
 
 /// The name of an attribute, without `ocaml.`
 pub(super) fn attribute_name(attribute: &str) -> String {
-    let mut lexer = Token::lexer(attribute);
-    let mut next = || Some((next_token(&mut lexer, Charset::Latin1).ok()??, lexer.slice()));
-    let mut words = Vec::new();
-    while matches!(next(), Some((token, _)) if words.is_empty() || token == Token::Dot) {
-        words.push(next().map_or("", |(_, word)| word));
+    let (mut tokens, mut words) = (scan(attribute), Vec::new());
+    while tokens.next().is_some_and(|(token, _)| words.is_empty() || token == Some(Token::Dot)) {
+        words.push(tokens.next().map_or("", |(_, word)| &attribute[word.range()]));
     }
     words.strip_prefix(&["ocaml"]).unwrap_or(&words).join(".")
 }
 
-/// Skips an attribute's payload, and gives the span of its closing bracket.
-fn attribute_end(lexer: &mut Lexer, charset: Charset) -> Result<Span, Diagnostic> {
-    use Token::*;
-    let opening = Span::of(lexer.span());
-    let mut depth = 1;
-    while depth > 0 {
-        match next_token(lexer, charset)?.ok_or_else(|| unclosed("attribute", opening))? {
-            LeftBracket | LeftArray | BracketLess | BracketGreater | Extension => depth += 1,
-            Attribute | ItemAttribute | FloatingAttribute => depth += 1,
-            RightBracket | RightArray | GreaterBracket => depth -= 1,
-            _ => {}
-        }
-    }
-    Ok(Span::of(lexer.span()))
-}
-
-/// Whether the `#` just read opens `# 12 "file"` at the start of a line.
-fn is_line_directive(lexer: &Lexer) -> bool {
+/// If the `#` just read opens `# 12 "file"` at the start of a line: the number, unless it is too
+/// large for OCaml, the file, and the length of the rest of the line.
+fn line_directive<'a>(lexer: &Lexer<'a>) -> Option<(Option<u64>, &'a str, usize)> {
     let before = &lexer.source()[..lexer.span().start];
-    let number = lexer.remainder().trim_start_matches([' ', '\t']);
-    let file = number.trim_start_matches(|c: char| c.is_ascii_digit());
-    (before.is_empty() || before.ends_with('\n'))
-        && number[..number.len() - file.len()].parse::<u32>().is_ok()
-        && file.trim_start_matches([' ', '\t']).starts_with('"')
-}
-
-/// The length of the `"…"` or `{id|…|id}` that `text` starts with, unless it never ends.
-fn string_length(text: &[u8]) -> Option<usize> {
-    if let Some(id) = quotation_id(text) {
-        let closing = [b"|", id, b"}"].concat();
-        let body = &text[closing.len()..];
-        let length =
-            (0..body.len()).find(|&at| body[at] == b'|' && body[at..].starts_with(&closing));
-        return Some(length? + 2 * closing.len());
+    if !(before.is_empty() || before.ends_with('\n')) {
+        return None;
     }
-    let mut at = 1;
-    loop {
-        match text.get(at)? {
-            b'"' => return Some(at + 1),
-            b'\\' => at += 2,
-            _ => at += 1,
-        }
-    }
-}
-
-/// The `id` of the `{id|` that `text` starts with.
-fn quotation_id(text: &[u8]) -> Option<&[u8]> {
-    let rest = text.strip_prefix(b"{")?;
-    let length = rest.iter().position(|byte| !matches!(byte, b'a'..=b'z' | b'_'))?;
-    (rest[length] == b'|').then(|| &rest[..length])
-}
-
-/// The length of the rest of a comment. Strings in it may hide a `*)`, so quotes that open
-/// none, in character literals and in names, have to be told apart.
-fn comment_length(text: &[u8]) -> Option<usize> {
-    let (mut at, mut depth) = (0, 1_usize);
-    while depth > 0 {
-        at += match &text[at..] {
-            [] => return None,
-            [b'(', b'*', ..] => {
-                depth += 1;
-                2
-            }
-            [b'*', b')', ..] => {
-                depth -= 1;
-                2
-            }
-            rest @ [b'"', ..] => string_length(rest)?,
-            rest @ [b'{', ..] if quotation_id(rest).is_some() => string_length(rest)?,
-            [b'\'', b'\'', ..] => 2,
-            [b'\'', b'\\', b'\\' | b'"' | b'\'', b'\'', ..] => 4,
-            [b'\'', byte, b'\'', ..] if *byte != b'\\' => 3,
-            rest @ [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
-                let in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || b"_'".contains(byte);
-                rest.iter().take_while(in_name).count()
-            }
-            _ => 1,
-        };
-    }
-    Some(at)
+    let line = lexer.remainder().split(['\n', '\r']).next()?;
+    let mut parts = line.splitn(3, '"');
+    let (number, file, _) = (parts.next()?.trim_matches([' ', '\t']), parts.next()?, parts.next()?);
+    let is_number = !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit());
+    is_number.then(|| (number.parse().ok().filter(|&number| number < 1 << 62), file, line.len()))
 }
 
 fn unclosed(what: &str, opening: Span) -> Diagnostic {

@@ -13,6 +13,7 @@ pub(super) fn integer(text: &str, span: Span) -> Result<Literal, Diagnostic> {
         Some(b'l') => (32, "int32", |n| Literal::Int32(n as i32)),
         Some(b'L') => (64, "int64", |n| Literal::Int64(n as i64)),
         Some(b'n') => (64, "nativeint", |n| Literal::Nativeint(n as i64)),
+        Some(b'G'..=b'Z' | b'g'..=b'z') => return Err(Diagnostic::syntax(span, "invalid number")),
         _ => (63, "int", |n| Literal::Int(wrap_to_63_bits(n as i64))),
     };
     let (radix, digits) = match text.as_bytes() {
@@ -49,6 +50,7 @@ pub(super) fn negated(literal: &Literal) -> Option<Literal> {
 pub(super) fn float(text: &str, span: Span) -> Result<Literal, Diagnostic> {
     let text = text.replace('_', "").to_ascii_lowercase();
     let value = text.strip_prefix("0x").map(hexadecimal_float).or_else(|| text.parse().ok());
+    let value = value.filter(|_| !text.ends_with(|last| matches!(last, 'g'..='z')));
     value.map(Literal::Float).ok_or_else(|| Diagnostic::syntax(span, "invalid number"))
 }
 
@@ -74,7 +76,7 @@ fn hexadecimal_float(text: &str) -> f64 {
 
 pub(super) fn character(text: &str, span: Span, charset: Charset) -> Result<Literal, Diagnostic> {
     match *string(text, span, charset)? {
-        [byte] | [b'\r', .., byte] => Ok(Literal::Char(byte)),
+        [byte] | [b'\r', .., byte @ b'\n'] => Ok(Literal::Char(byte)),
         _ => Err(Diagnostic::syntax(span, "this character takes more than one byte")
             .help("a `char` is one byte: use a string")),
     }
@@ -104,21 +106,29 @@ pub(super) fn quoted_string(text: &str, charset: Charset) -> Box<[u8]> {
     bytes.into()
 }
 
-/// Line ends become line feeds, so that a program does not depend on how it was saved.
 fn push_text(bytes: &mut Vec<u8>, text: &str, charset: Charset) {
-    for (number, line) in text.split("\r\n").enumerate() {
-        if number > 0 {
-            bytes.push(b'\n');
-        }
-        match charset {
-            Charset::Latin1 => bytes.extend(line.chars().map(|character| character as u8)),
-            Charset::Utf8 | Charset::Utf16 => bytes.extend(line.bytes()),
-        }
+    match charset {
+        Charset::Latin1 => bytes.extend(text.chars().map(|character| character as u8)),
+        Charset::Utf8 | Charset::Utf16 => bytes.extend(text.bytes()),
     }
+}
+
+/// If `u{…}` follows a backslash: its character, unless that is out of range, and its length.
+pub(super) fn unicode_escape(escape: &[u8]) -> Option<(Option<char>, usize)> {
+    let rest = escape.strip_prefix(b"u{")?;
+    let digits = rest.iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
+    (digits > 0 && rest.get(digits) == Some(&b'}')).then(|| {
+        let code = str::from_utf8(&rest[..digits]).ok().filter(|_| digits <= 6);
+        (code.and_then(|code| char::from_u32(u32::from_str_radix(code, 16).ok()?)), digits + 3)
+    })
 }
 
 /// Decodes what follows a backslash and gives its length, as an error if it is out of range.
 fn push_escape(bytes: &mut Vec<u8>, escape: &str) -> Result<usize, usize> {
+    if let Some((character, length)) = unicode_escape(escape.as_bytes()) {
+        bytes.extend(character.ok_or(length)?.encode_utf8(&mut [0; 4]).bytes());
+        return Ok(length);
+    }
     let number = |start: usize, end: usize, radix: u32| {
         let digits = escape.get(start..end).filter(|digits| !digits.is_empty())?;
         let value = digits.chars().try_fold(0_u32, |n, digit| {
@@ -135,15 +145,6 @@ fn push_escape(bytes: &mut Vec<u8>, escape: &str) -> Result<usize, usize> {
         [b'0'..=b'9', ..] => number(0, 3, 10),
         [b'o', ..] => number(1, 4, 8),
         [b'x', ..] => number(1, 3, 16),
-        [b'u', b'{', rest @ ..] => {
-            let digits = rest.iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
-            if let (Some((code, end)), Some(b'}')) = (number(2, 2 + digits, 16), rest.get(digits)) {
-                let character = char::from_u32(code).filter(|_| digits <= 6).ok_or(end + 1)?;
-                bytes.extend(character.encode_utf8(&mut [0; 4]).bytes());
-                return Ok(end + 1);
-            }
-            None
-        }
         _ => None,
     };
     if let Some((code, length)) = code {

@@ -3,6 +3,7 @@
 //! Valid OCaml either parses or is declined by name; it is never a syntax error.
 
 pub(crate) mod ast;
+pub(crate) mod dependencies;
 pub(crate) mod format;
 mod lexer;
 mod literal;
@@ -17,6 +18,7 @@ mod token;
 use crate::diagnostic::Error;
 use crate::source::Source;
 use ast::{Ast, ExprId, Item, Name, Spec, TypeExprId};
+pub(crate) use lexer::{LineDirective, line_directives};
 pub(crate) use symbol::{Interner, Symbol};
 
 /// A parsed text: its nodes, and what it is as a whole.

@@ -6,6 +6,7 @@ use logos::Logos;
 #[logos(skip r"([ \t\x0C]|\r*\n)+")]
 #[logos(subpattern symbol = r"[!$%&*+\-./:<=>?@^|~]")]
 #[logos(subpattern dot_symbol = r"[!$%&*+\-/:=>?@^|]")]
+#[logos(subpattern name = r"[A-Za-z_][A-Za-z0-9_']*")]
 #[logos(subpattern label = r"[a-z_ß-öø-ÿ][A-Za-z0-9_'À-ÖØ-öø-ÿ]*")]
 #[logos(subpattern digits = r"[0-9][0-9_]*")]
 #[logos(subpattern hex = r"0[xX][0-9A-Fa-f][0-9A-Fa-f_]*")]
@@ -18,8 +19,8 @@ pub(super) enum Token {
     #[regex(r"[A-Z][A-Za-z0-9_']*", priority = 1)] Uppercase,
     #[regex(r"~(?&label):")] Label,
     #[regex(r"\?(?&label):")] OptionalLabel,
-    #[regex(r"(?&int)[lLn]?", priority = 3)] Int,
-    #[regex(r"(?&float)|(?&hex_float)", priority = 2)] Float,
+    #[regex(r"(?&int)[G-Zg-z]?", priority = 3)] Int,
+    #[regex(r"((?&float)|(?&hex_float))[G-Zg-z]?", priority = 2)] Float,
     #[regex(r"'([^\\'\n\r]|\r*\n)'")]
     #[regex(r#"'\\([\\'"ntbr ]|[0-9]{3}|o[0-7]{3}|x[0-9A-Fa-f]{2})'"#)] Char,
     /// The pattern finds the opening of a string, and the lexer the rest.
@@ -94,6 +95,7 @@ pub(super) enum Token {
     #[token("[@@")] ItemAttribute,
     #[token("[@@@")] FloatingAttribute,
     #[token("[%")] #[token("[%%")] Extension,
+    #[regex(r"\{%%?(?&name)(\.(?&name))*([ \t\x0C]+[a-z_]*)?\|")] QuotedExtension,
 
     #[token("_")] Underscore,
     #[token("`")] Backquote,
@@ -148,7 +150,7 @@ pub(super) enum Token {
     #[regex(r"[A-Za-z_À-ÖØ-öø-ÿ][A-Za-z0-9_'À-ÖØ-öø-ÿ]*", priority = 0)] AccentedName,
     #[regex(r"((?&int)|(?&float)|(?&hex_float))[A-Za-z0-9_']+", priority = 1)] BadNumber,
     #[token("'\\")] BadEscape,
-    #[regex(r"\{%%?[A-Za-z_]")] QuotedExtension,
+    #[regex(r"\\#[a-z_][A-Za-z0-9_']*")] RawName,
 
     EndOfInput,
 }

@@ -29,28 +29,6 @@ pub(crate) enum TypeExpr {
     Package(Path, Box<[(Path, TypeExprId)]>),
 }
 
-impl TypeExpr {
-    /// The types that it is made of, from left to right.
-    pub fn parts_mut(&mut self) -> Vec<&mut TypeExprId> {
-        match self {
-            Self::Any | Self::Var(_) => Vec::new(),
-            Self::Arrow(_, domain, codomain) => vec![domain, codomain],
-            Self::Tuple(parts) | Self::Apply(_, parts) => parts.iter_mut().collect(),
-            Self::Alias(part, _) | Self::Poly(_, part) => vec![part],
-            Self::Variant(fields, _) => (fields.iter_mut())
-                .flat_map(|field| match field {
-                    RowField::Tag { arguments, .. } => arguments,
-                    RowField::Inherit(part) => std::slice::from_mut(part),
-                })
-                .collect(),
-            Self::Object { fields, .. } => (fields.iter_mut())
-                .map(|(ObjectField::Method(_, part) | ObjectField::Inherit(part))| part)
-                .collect(),
-            Self::Package(_, equations) => equations.iter_mut().map(|(_, part)| part).collect(),
-        }
-    }
-}
-
 #[derive(Clone, Debug)]
 pub(crate) enum RowField {
     /// `` `A `` is constant with no arguments, `` `A of s & t `` has two, `` `A of & t `` is both.

@@ -11,8 +11,8 @@ use crate::syntax::token::Token::{self, *};
 pub(super) fn starts_atom(token: Token) -> bool {
     matches!(token, Lowercase | Uppercase | Backquote | True | False)
         || matches!(token, Int | Float | Char | String | QuotedString)
-        || matches!(token, LeftParen | LeftBracket | LeftArray | LeftBrace | Begin)
-        || matches!(token, Bang | Prefix | New | BraceLess | Extension)
+        || matches!(token, LeftParen | LeftBracket | LeftArray | LeftBrace | Begin | Object)
+        || matches!(token, Bang | Prefix | New | BraceLess | Extension | QuotedExtension)
 }
 
 /// What may follow an expression in parentheses, or precede the `=` of a binding or a field.
@@ -51,6 +51,9 @@ impl Parser<'_> {
                 let operator = self.token_name();
                 let operand = self.nested(Self::atom)?;
                 return Ok(self.apply_operator(start, operator, [operand]));
+            }
+            Object => {
+                return self.object().inspect(|&object| self.newer(self.ast.span(object), "4.14"));
             }
             New => return self.decline(1, "classes"),
             BraceLess => return self.decline(1, "copies of self, `{< … >}`"),

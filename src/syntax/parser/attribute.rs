@@ -1,6 +1,8 @@
-//! The few attributes that cannot be skipped, because they are part of a signature.
+//! Attributes. All must be well formed, and the few that are part of a signature are kept.
 
+use super::signature::starts_spec;
 use super::{Parse, Parser};
+use crate::diagnostic::ErrorClass;
 use crate::syntax::ast::Attribute;
 use crate::syntax::lexer;
 use crate::syntax::token::Token;
@@ -12,6 +14,50 @@ pub(super) const OF_PRIMITIVES: &[Attribute] =
 pub(super) const OF_TYPES: &[Attribute] = &[Attribute::Unboxed, Attribute::Untagged];
 
 impl Parser<'_> {
+    /// Parses what is in an attribute. What we cannot read there does no harm, as it is skipped.
+    pub(super) fn check_attribute(&mut self) -> Parse<()> {
+        // The closing bracket ends the payload, as the end of the input ends a file.
+        let closing = self.lexemes.len() - 2;
+        if self.lexemes[closing].token == Token::RightBracket {
+            self.lexemes[closing].token = Token::EndOfInput;
+        }
+        match self.attribute_contents() {
+            Err(fault) if self.found_late || fault.class() == ErrorClass::Declined => Ok(()),
+            result => result.map_err(|fault| fault.note("an attribute's payload must be OCaml")),
+        }
+    }
+
+    fn attribute_contents(&mut self) -> Parse<()> {
+        self.separated(Token::Dot, |parser| {
+            let word = parser.text(parser.here());
+            let is_word = word.starts_with(char::is_alphabetic) || parser.at(Token::Lowercase);
+            let excluded = [
+                Token::Multiplicative,
+                Token::Power,
+                Token::Lambda,
+                Token::LetOperator,
+                Token::AndOperator,
+            ];
+            if !is_word || excluded.contains(&parser.peek()) {
+                return Err(parser.unexpected("the name of the attribute"));
+            }
+            Ok(parser.advance())
+        })?;
+        if self.eat(Token::Colon) {
+            if starts_spec(self.peek()) || self.at(Token::EndOfInput) {
+                self.interface()?;
+            } else {
+                self.type_expr()?;
+            }
+        } else if self.eat(Token::Question) {
+            self.pattern()?;
+            self.eat(Token::When).then(|| self.sequence()).transpose()?;
+        } else {
+            self.implementation()?;
+        }
+        self.expect(Token::EndOfInput, "`]`").map(drop)
+    }
+
     /// Takes the attributes of one `sort` that come next, and gives those that are `relevant`.
     pub(super) fn attributes(&mut self, sort: Token, relevant: &[Attribute]) -> Vec<Attribute> {
         let mut found = Vec::new();

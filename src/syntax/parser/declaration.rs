@@ -192,7 +192,8 @@ impl Parser<'_> {
         let (arguments, result) = if self.eat(Of) {
             (self.constructor_arguments()?, None)
         } else if self.eat(Colon) {
-            match self.constructor_arguments()? {
+            let (bound, first) = (self.skip_quantifier()?, self.next);
+            let signature = match self.constructor_arguments()? {
                 Arguments::Tuple(only) if only.len() == 1 && !self.at(Arrow) => {
                     (none(), Some(only[0]))
                 }
@@ -200,7 +201,9 @@ impl Parser<'_> {
                     self.expect(Arrow, "`->`")?;
                     (arguments, Some(self.applied_type()?))
                 }
-            }
+            };
+            self.check_quantified(&bound, first)?;
+            signature
         } else {
             (none(), None)
         };

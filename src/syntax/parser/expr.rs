@@ -60,7 +60,7 @@ pub(super) fn infix_level(token: Token) -> Option<Level> {
 pub(super) fn starts_expr(token: Token) -> bool {
     starts_atom(token)
         || matches!(token, Let | LetOperator | Fun | Function | Lambda | Rec | Match | Try)
-        || matches!(token, If | While | For | Assert | Lazy | Object)
+        || matches!(token, If | While | For | Assert | Lazy)
         || matches!(token, Minus | MinusDot | Plus | PlusDot)
 }
 
@@ -192,7 +192,7 @@ impl Parser<'_> {
                 return Ok(self.node(start, Expr::Apply(head, arguments.into())));
             }
         };
-        if starts_atom(self.peek()) && !self.at(Extension) {
+        if starts_atom(self.peek()) && !matches!(self.peek(), Extension | QuotedExtension) {
             return Err(Diagnostic::syntax(self.here(), "a constructor takes only one argument")
                 .help("write several arguments as a tuple, `C (x, y)`"));
         }
@@ -221,6 +221,9 @@ impl Parser<'_> {
         };
         if matches!(self.peek(), Label | OptionalLabel) {
             return Ok(Argument { label: label(self.label()), expr: self.simple()? });
+        }
+        if self.at(Tilde) && self.peek_ahead(1) == LeftParen {
+            return self.annotated_pun();
         }
         self.advance();
         let name = self.name(Lowercase, "a label")?;
@@ -252,6 +255,7 @@ impl Parser<'_> {
     fn cases(&mut self) -> Parse<Box<[Case]>> {
         self.eat(Bar);
         self.separated(Bar, |parser| {
+            parser.decline_effect_pattern()?;
             let pattern = parser.pattern()?;
             let guard = if parser.eat(When) { Some(parser.sequence()?) } else { None };
             parser.expect(Arrow, "`->`")?;

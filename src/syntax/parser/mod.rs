@@ -12,6 +12,7 @@ mod function;
 mod locally_abstract;
 mod module;
 mod name;
+mod newer;
 mod object;
 mod pattern;
 mod postfix;
@@ -20,7 +21,7 @@ mod structure;
 mod types;
 
 use super::ast::{Ast, Attribute, Literal, NodeId, TypeExprId};
-use super::lexer::{self, Lexeme};
+use super::lexer::{self, Lexeme, Tokens};
 use super::token::Token;
 use super::{Interner, Parsed, literal};
 use crate::diagnostic::{Diagnostic, Error};
@@ -46,6 +47,8 @@ pub(super) struct Parser<'a> {
     ast: Ast,
     /// The types marked `[@unboxed]` or `[@untagged]`, for the `external` that they are in.
     marked: Vec<(TypeExprId, Attribute)>,
+    /// Whether the fault is one that OCaml finds only after parsing, and so not in an attribute.
+    found_late: bool,
 }
 
 /// Parses the whole of `source` as one `phrase`.
@@ -54,17 +57,47 @@ pub(super) fn parse<T>(
     names: &mut Interner,
     phrase: impl FnOnce(&mut Parser) -> Parse<T>,
 ) -> Result<Parsed<T>, Error> {
-    let parsed = lexer::tokenize(source).and_then(|lexemes| {
-        let (ast, marked) = (Ast::default(), Vec::new());
-        let mut parser = Parser { source, lexemes, next: 0, depth: 0, names, ast, marked };
+    let parsed = lexer::tokenize(source).and_then(|Tokens { lexemes, attributes }| {
+        let mut parser = Parser::new(source, lexemes, names);
         let root = phrase(&mut parser)?;
         parser.expect(Token::EndOfInput, "the end of the input")?;
-        Ok(Parsed { ast: parser.ast, root })
+        parser.check_reserved_tokens()?;
+        let mut ast = parser.ast;
+        for lexemes in attributes {
+            let mut parser = Parser::new(source, lexemes, names);
+            parser.check_attribute()?;
+            ast.newer_syntax = ast.newer_syntax.or(parser.ast.newer_syntax);
+        }
+        Ok(Parsed { ast, root })
     });
     parsed.map_err(|diagnostic| diagnostic.in_source(source))
 }
 
 impl<'a> Parser<'a> {
+    fn new(source: &'a Source, lexemes: Vec<Lexeme>, names: &'a mut Interner) -> Self {
+        let (ast, marked) = (Ast::default(), Vec::new());
+        Self { source, lexemes, next: 0, depth: 0, names, ast, marked, found_late: false }
+    }
+
+    /// Marks a fault as one that OCaml's grammar allows.
+    fn late(&mut self, fault: Diagnostic) -> Diagnostic {
+        self.found_late = true;
+        fault
+    }
+
+    fn check_reserved_tokens(&self) -> Parse<()> {
+        self.lexemes.iter().try_for_each(|&Lexeme { token, span }| match token {
+            Token::HashOperator | Token::Prefix if self.text(span)[1..].contains('#') => {
+                Err(Diagnostic::syntax(span, "this operator is reserved for preprocessors")
+                    .note("only the first character of an operator may be `#`"))
+            }
+            Token::Attribute if lexer::attribute_name(self.text(span)) == "explicit_arity" => {
+                Err(Diagnostic::declined(span, "the attribute `explicit_arity`"))
+            }
+            _ => Ok(()),
+        })
+    }
+
     fn peek(&self) -> Token {
         self.lexemes[self.next].token
     }
@@ -137,8 +170,10 @@ impl<'a> Parser<'a> {
         let text = self.text(self.here());
         let found = match self.peek() {
             // An extension node may stand for a phrase of any sort.
-            Token::Extension => return Diagnostic::declined(self.here(), "extension nodes"),
-            Token::EndOfInput => "the end of the input".into(),
+            Token::Extension | Token::QuotedExtension => {
+                return Diagnostic::declined(self.here(), "extension nodes");
+            }
+            Token::EndOfInput if text.is_empty() => "the end of the input".into(),
             Token::String | Token::QuotedString => "a string".into(),
             Token::Char => "a character".into(),
             Token::Attribute | Token::ItemAttribute | Token::FloatingAttribute => {
@@ -234,8 +269,8 @@ impl<'a> Parser<'a> {
         let (span, charset) = (self.here(), self.source.charset());
         let text = self.text(span);
         let literal = match self.peek() {
-            Token::Int => literal::integer(text, span)?,
-            Token::Float => literal::float(text, span)?,
+            Token::Int => literal::integer(text, span).map_err(|it| self.late(it))?,
+            Token::Float => literal::float(text, span).map_err(|it| self.late(it))?,
             Token::Char => literal::character(text, span, charset)?,
             Token::String => Literal::String(literal::string(text, span, charset)?),
             Token::QuotedString => Literal::String(literal::quoted_string(text, charset)),

@@ -189,6 +189,14 @@ impl Parser<'_> {
                 let (parameters, body) = (self.functor_header()?, self.module_type()?);
                 return Ok(self.functor_type(parameters, body));
             }
+            LeftParen if self.at_functor_parameter() => {
+                let parameters = self.functor_parameters()?;
+                let generative = matches!(parameters[..], [(_, FunctorParameter::Unit)]);
+                self.newer(self.since(start), if generative { "5.1" } else { "5.3" });
+                self.expect(Arrow, "`->`")?;
+                let body = self.module_type()?;
+                return Ok(self.functor_type(parameters, body));
+            }
             Module => {
                 self.advance();
                 self.expect(Type, "`type of`")?;

@@ -22,7 +22,8 @@ enum Level {
 pub(super) fn starts_simple_pattern(token: Token) -> bool {
     matches!(token, Lowercase | Underscore | Uppercase | Backquote | Hash | True | False)
         || matches!(token, Int | Float | Char | String | QuotedString | Minus | Plus)
-        || matches!(token, LeftParen | LeftBracket | LeftArray | LeftBrace | Extension)
+        || matches!(token, LeftParen | LeftBracket | LeftArray | LeftBrace)
+        || matches!(token, Extension | QuotedExtension)
 }
 
 fn starts_pattern(token: Token) -> bool {
@@ -176,7 +177,9 @@ impl Parser<'_> {
         }
         match (first, self.signed_literal()?) {
             (Literal::Char(first), Literal::Char(last)) => Ok(Pattern::Range(first, last)),
-            _ => Err(Diagnostic::syntax(self.since(start), "only characters form ranges")),
+            _ => {
+                Err(self.late(Diagnostic::syntax(self.since(start), "only characters form ranges")))
+            }
         }
     }
 

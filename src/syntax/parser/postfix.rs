@@ -33,13 +33,13 @@ impl Parser<'_> {
     }
 
     /// `x <- e` is right only for an instance variable, which may be declared further on.
-    fn assignment_to_variable<T>(&self) -> Parse<T> {
+    fn assignment_to_variable<T>(&mut self) -> Parse<T> {
         let mut pairs = self.lexemes[self.next..].windows(2);
         if pairs.any(|pair| pair[0].token == Val && pair[1].token == Mutable) {
             return self.decline(2, "instance variables");
         }
         let message = "`<-` assigns to a field or an element, not to a variable";
-        Err(Diagnostic::syntax(self.here(), message).help("a reference takes `:=`"))
+        Err(self.late(Diagnostic::syntax(self.here(), message).help("a reference takes `:=`")))
     }
 
     fn suffixed(&mut self, assignment: &mut Assignment) -> Parse<ExprId> {

@@ -3,7 +3,12 @@
 use super::declaration::{Place, TypeItem};
 use super::{Parse, Parser};
 use crate::syntax::ast::{ModuleType, ModuleTypeId, Name, Spec, SpecKind, TypeExprId};
-use crate::syntax::token::Token::*;
+use crate::syntax::token::Token::{self, *};
+
+pub(super) fn starts_spec(token: Token) -> bool {
+    matches!(token, Val | External | Type | Exception | Module | Open | Include | Class)
+        || matches!(token, SemiSemi | FloatingAttribute)
+}
 
 impl Parser<'_> {
     /// The items of a signature, up to `end` or the end of the input.
@@ -60,6 +65,7 @@ impl Parser<'_> {
     pub(super) fn typed_name(&mut self) -> Parse<(Name, TypeExprId)> {
         let name = self.value_name()?;
         self.expect(Colon, "`:`")?;
+        self.skip_quantifier()?;
         Ok((name, self.type_expr()?))
     }
 

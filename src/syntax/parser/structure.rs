@@ -55,14 +55,17 @@ impl Parser<'_> {
             }
             Token::Val => {
                 let error = self.unexpected("a definition");
-                return Err(error.help("`val` belongs in an interface, which `--env` takes"));
+                return Err(self.late(error.help("`val` belongs in an interface, an `.mli` file")));
             }
             Token::Hash | Token::HashOperator => {
                 let error = self.unexpected("a definition");
                 return Err(error.help("prompts, `#use` and `#!` belong to the toplevel"));
             }
             token if starts_expr(token) && expression_allowed => ItemKind::Expr(self.sequence()?),
-            token if starts_expr(token) && token != Token::Extension => {
+            token
+                if starts_expr(token)
+                    && !matches!(token, Token::Extension | Token::QuotedExtension) =>
+            {
                 return Err(self.misplaced_expression());
             }
             _ => return Err(self.unexpected("a definition")),

@@ -98,6 +98,9 @@ impl Parser<'_> {
                 self.advance();
                 TypeExpr::Any
             }
+            Uppercase if self.at_type_open() => {
+                return self.decline(self.qualifier_length() + 1, "OCaml 5's local opens in types");
+            }
             Lowercase | Uppercase => TypeExpr::Apply(self.type_path()?, Box::default()),
             LeftParen => {
                 self.advance();

@@ -6,17 +6,48 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, iter};
 
-use super::reprinted;
+use super::{reprinted, texts};
 use crate::diagnostic::ErrorClass;
 use crate::source::Source;
-use crate::syntax::lexer;
+use crate::syntax::token::Token;
+use crate::syntax::{Interner, lexer, parse_implementation};
 
 /// Every construct at least once, one program a line.
 const SAMPLES: &str = include_str!("samples.txt");
 
 /// Faults that OCaml's parser lets pass, since a later phase of OCaml reports them.
-const REPORTED_LATER: &[&str] =
-    &["does not fit in", "only characters form ranges", "`<-` assigns", "invalid number"];
+const REPORTED_LATER: &[&str] = &[
+    "does not fit in",
+    "only characters form ranges",
+    "`<-` assigns",
+    "invalid number",
+    "reserved for preprocessors",
+    "found `val`",
+];
+
+/// Whether a text that parses has a phrase that OCaml 4.13 lacks.
+fn is_beyond_ocaml(bytes: &[u8]) -> bool {
+    let source = Source::from_bytes("", bytes).unwrap();
+    let tokens: Vec<_> = lexer::scan(source.text()).filter_map(|(token, _)| token).collect();
+    let after_let = |at: usize| {
+        tokens[..at].iter().rev().take(1).any(|it| {
+            matches!(
+                it,
+                Token::Let
+                    | Token::Module
+                    | Token::RightBracket
+                    | Token::Dot
+                    | Token::Attribute
+                    | Token::ItemAttribute
+                    | Token::FloatingAttribute
+            )
+        })
+    };
+    let parsed = parse_implementation(&source, &mut Interner::default()).unwrap();
+    parsed.ast.newer_syntax.is_some()
+        || (0..tokens.len())
+            .any(|at| tokens[at] == Token::Lambda || tokens[at] == Token::Rec && !after_let(at))
+}
 
 /// Asserts that OCaml agrees with us about each named file.
 fn assert_agreement(files: &[(String, Vec<u8>)]) {
@@ -34,11 +65,10 @@ fn assert_agreement(files: &[(String, Vec<u8>)]) {
     let verdicts = run_ocaml(input);
     assert_eq!(verdicts.lines().count(), files.len());
     let (mut same, mut declined, mut faults) = (0, 0, Vec::new());
-    for (((name, _), ours), theirs) in files.iter().zip(ours).zip(verdicts.lines()) {
+    for (((name, bytes), ours), theirs) in files.iter().zip(ours).zip(verdicts.lines()) {
         match (ours, theirs) {
             (Ok(_), "same") => same += 1,
-            // `rec f x. e` is ours alone.
-            (Ok(printed), "invalid") if printed.contains("(rec ") => {}
+            (Ok(printed), "invalid") if printed.contains("(rec ") || is_beyond_ocaml(bytes) => {}
             (Ok(printed), _) => faults.push(format!("{theirs}: {name}\n  read as {printed:.300}")),
             (Err(error), _) if error.class() == ErrorClass::Declined => declined += 1,
             (Err(_), "invalid") => {}
@@ -72,13 +102,19 @@ fn sources_under(path: &Path) -> Vec<PathBuf> {
 }
 
 /// `TYCERT_FILES` names the folder; by default it is the source of OCaml's standard library.
-#[test]
-#[ignore = "needs ocaml"]
-fn real_files_parse_as_in_ocaml() {
+pub(super) fn real_files() -> Vec<PathBuf> {
     let folder = env::var("TYCERT_FILES").unwrap_or_else(|_| {
         let library = Command::new("ocamlc").arg("-where").output().unwrap().stdout;
         String::from_utf8(library).unwrap().trim().into()
     });
+    let files = sources_under(folder.as_ref());
+    assert!(!files.is_empty(), "no .ml file under {folder}");
+    files
+}
+
+#[test]
+#[ignore = "needs ocaml"]
+fn real_files_parse_as_in_ocaml() {
     let read = |path: PathBuf| {
         let (name, mut text) = (path.display().to_string(), fs::read(path).unwrap());
         if name.ends_with(".mli") {
@@ -86,20 +122,33 @@ fn real_files_parse_as_in_ocaml() {
         }
         (name, text)
     };
-    let files: Vec<_> = sources_under(folder.as_ref()).into_iter().map(read).collect();
-    assert!(!files.is_empty(), "no .ml file under {folder}");
+    let files: Vec<_> = real_files().into_iter().map(read).collect();
     assert_agreement(&files);
+}
+
+fn setting(name: &str, default: u64) -> u64 {
+    env::var(name).map_or(default, |it| it.parse().unwrap())
+}
+
+/// Comments, strings, directives, numbers and operators, put together from their fragments.
+#[test]
+#[ignore = "needs ocaml"]
+fn generated_texts_are_cut_as_in_ocaml() {
+    let mut random = fastrand::Rng::with_seed(setting("TYCERT_SEED", 0));
+    let texts = iter::repeat_with(|| texts::generate(&mut random));
+    let texts = texts.take(setting("TYCERT_COUNT", 20_000) as usize);
+    assert_agreement(
+        &texts.map(|text| (format!("{text:?}"), text.into_bytes())).collect::<Vec<_>>(),
+    );
 }
 
 /// `TYCERT_COUNT` says how many, and `TYCERT_SEED` which.
 #[test]
 #[ignore = "needs ocaml"]
 fn damaged_programs_parse_as_in_ocaml() {
-    let setting = |name, default| env::var(name).map_or(default, |it| it.parse().unwrap());
     let mut random = fastrand::Rng::with_seed(setting("TYCERT_SEED", 0));
     let words = |line: &'static str| -> Vec<&str> {
-        let lexemes = lexer::tokenize(&Source::new("", line)).unwrap();
-        lexemes.iter().map(|lexeme| &line[lexeme.span.range()]).collect()
+        lexer::scan(line).map(|(_, span)| &line[span.range()]).chain([""]).collect()
     };
     let samples: Vec<_> = SAMPLES.lines().map(words).collect();
     let damaged = iter::repeat_with(|| {

@@ -132,7 +132,7 @@ fn literals_have_ocamls_values() {
         ("1., 1e3, 0x1.8p1, 0x1p-1074", "(1.0, 1000.0, 3.0, 5e-324)"),
         (r"'\n', '\065', '\x41', '\o101', '\''", r"('\010', 'A', 'A', 'A', '\039')"),
         ("\"\\u{e9}é\\q\"", r#""\195\169\195\169\092q""#),
-        ("\"a\\\n   b\r\nc\"", r#""ab\010c""#),
+        ("\"a\\\n   b\r\nc\"", r#""ab\013\010c""#),
         (r"{id|\n|}|id}", r#""\092n|}""#),
     ]);
 }
@@ -142,7 +142,29 @@ fn comments_attributes_and_directives_leave_no_trace() {
     assert_alike(&[
         (r#"(* a (* b *) "*)" '"' {|*)|} it's *) x"#, "x"),
         ("let[@a] x = 1 [@b [1]] [@@c \"]\"] [@@@d]", "let x = 1"),
+        (r#"(* '\000''"' *) x (* '"' *)"#, "x"),
+        (r#"(* {%sql|count(*)|} {%a.b c|"|c} *) x"#, "x"),
+        ("x [@a: val x : t] [@b? Some y when z] [@c.let 1g, [%e] ## new c]", "x"),
         ("type t = [ `A ] [@a]", "type t = [ `A ]"),
         ("# 1 \"a.mll\"\nx", "x"),
     ]);
+}
+
+#[test]
+fn newer_syntax_means_what_the_older_does() {
+    assert_alike(&[
+        ("f ~(x : t) ~(y :> u)", "f ~x:(x : t) ~y:(y :> u)"),
+        ("f object end#m", "f (object end)#m"),
+        ("external f : 'a. 'a = \"f\"", "external f : 'a = \"f\""),
+        ("type t = A : 'a 'b. 'a * 'b -> t", "type t = A : 'a * 'b -> t"),
+        ("module type S = () -> (X : A) () -> B", "module type S = functor () (X : A) () -> B"),
+    ]);
+}
+
+#[test]
+fn line_directives_are_found_outside_comments_and_strings() {
+    let text = "# 7 \"a.mll\" 1\r\nx (*\n# 8 \"b\" *) {|\n# 9 \"c\"|}\n#10\"d\"";
+    let found = crate::syntax::line_directives(text);
+    let found: Vec<_> = found.iter().map(|it| (it.next_line, it.number, &*it.file)).collect();
+    assert_eq!(found, [(15, 7, "a.mll"), (text.len(), 10, "d")]);
 }

@@ -1,12 +1,14 @@
 //! Tests of the front end that need to see the tree.
 
 mod against_ocaml;
+mod dependencies;
 mod depth;
 mod errors;
 mod format;
 mod grammar;
 mod print;
 mod recursion;
+mod texts;
 
 use super::{Interner, parse_implementation};
 use crate::diagnostic::Error;
