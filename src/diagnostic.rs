@@ -119,6 +119,11 @@ impl Error {
         self.report.span
     }
 
+    /// Whether its spans refer to this text.
+    pub(crate) fn is_in(&self, source: &Source) -> bool {
+        self.source.as_ref().is_some_and(|own| own.name() == source.name())
+    }
+
     /// Adds to the report.
     pub(crate) fn amend(self, add: impl FnOnce(Diagnostic) -> Diagnostic) -> Self {
         Self { report: add(Diagnostic(self.report)).0, ..self }

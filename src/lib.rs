@@ -27,6 +27,7 @@ mod diagnostic;
 mod emit;
 mod eval;
 mod export;
+mod hints;
 mod hmx;
 mod infer;
 mod options;

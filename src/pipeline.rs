@@ -6,7 +6,7 @@ use crate::diagnostic::Error;
 use crate::infer::{Mode, Program};
 use crate::options::Options;
 use crate::source::Source;
-use crate::{emit, hmx, signature};
+use crate::{emit, hints, hmx, signature};
 
 /// The types of a program, and the certificate for them.
 #[derive(Clone, Debug)]
@@ -37,7 +37,8 @@ pub(crate) fn infer(source: &Source, options: &Options) -> Result<Inferred, Erro
         return hmx::infer(source, options)
             .map(|(signature, certificate)| Inferred { signature, certificate });
     }
-    let program = Program::infer(source, options)?;
+    let program = Program::infer(source, options)
+        .map_err(|error| hints::add(error, source, options.expression))?;
     let signature = signature::of(&program);
     Ok(Inferred { signature, certificate: emit::certificate(program, source) })
 }

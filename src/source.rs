@@ -41,6 +41,11 @@ impl Source {
         &self.text
     }
 
+    /// The same file, with its text edited.
+    pub(crate) fn with_text(&self, text: &str) -> Self {
+        Self { text: text.into(), ..self.clone() }
+    }
+
     /// How the file was stored, which decides the bytes of its string literals.
     pub(crate) fn charset(&self) -> Charset {
         self.charset
@@ -68,6 +73,10 @@ impl Span {
     /// The least span that covers both.
     pub fn hull(self, other: Self) -> Self {
         Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    pub fn contains(self, inner: Self) -> bool {
+        self.start <= inner.start && inner.end <= self.end
     }
 
     pub fn range(self) -> Range<usize> {

@@ -8,7 +8,7 @@ use tycert_checker::cli::{
 use tycert_checker::{Rejection, Violation, explain};
 use tycert_schema::Certificate;
 
-use super::program::{Subject, Typing};
+use super::program::{Program, Subject, Typing, note};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -34,6 +34,9 @@ pub(super) fn run(Args { subject, output, typing }: &Args) -> Outcome {
         uncertified(&certificate, &rejection)
     })?;
     drop(progress);
+    if program.defines_nothing {
+        note_the_type(&program);
+    }
     // The process is about to end, which frees it faster.
     std::mem::forget(certificate);
     if output.as_ref().is_some_and(|output| is_stdout(&output.path)) {
@@ -42,6 +45,19 @@ pub(super) fn run(Args { subject, output, typing }: &Args) -> Outcome {
         return Ok(());
     }
     print(signature)
+}
+
+/// `ocamlc -i` prints nothing for a file with one expression, whose writer wants its type.
+fn note_the_type(Program { source, options, .. }: &Program) {
+    if let Ok(inferred) = crate::infer(source, &options.clone().expression(true))
+        && inferred.signature() != "- : unit\n"
+        && tycert_checker::check(inferred.certificate()).is_ok()
+    {
+        let ty = inferred.signature().trim_end();
+        note(&format!(
+            "the file defines nothing, so its signature is empty. After `-e` it gives\n{ty}"
+        ));
+    }
 }
 
 /// The kernel has not accepted the inferencer's own derivation, so no type is reported.

@@ -1,6 +1,6 @@
 //! From the command line to a program: which text it is, and how it is to be typed.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use tycert_checker::cli::{
@@ -8,6 +8,7 @@ use tycert_checker::cli::{
 };
 use tycert_schema::{Calculus, Certificate, System};
 
+use crate::syntax::pasted::{self, Reading};
 use crate::{Error, ErrorClass, Inferred, Options, Source};
 
 /// A file or an expression.
@@ -51,6 +52,8 @@ pub(super) struct Typing {
 pub(super) struct Program {
     pub source: Source,
     pub options: Options,
+    /// Whether it is a file with one expression in it, whose signature is empty.
+    pub defines_nothing: bool,
     system: Option<System>,
 }
 
@@ -128,6 +131,9 @@ impl Typing {
         if !self.subtype.is_empty() && self.calculus().is_some_and(|asked| asked != Calculus::Hmx) {
             return Err(Failure::new(Exit::Usage, "--subtype is for `--calculus hmx`"));
         }
+        let Reading { source, is_expression, defines_nothing, notes } =
+            pasted::read(source, is_expression, !self.assumes());
+        notes.iter().for_each(|text| note(text));
         let mut options = Options::default().calculus(calculus).expression(is_expression);
         for path in &self.env {
             options = options.env(self::source(Input::read(path)?)?);
@@ -138,7 +144,7 @@ impl Typing {
         crate::hmx::Order::new(&self.subtype)
             .map_err(|why| Failure::new(Exit::Usage, format!("--subtype: {}", why.message())))?;
         let options = self.subtype.iter().fold(options, |options, pair| options.subtype(pair));
-        Ok(Program { source, options, system: self.system() })
+        Ok(Program { source, options, defines_nothing, system: self.system() })
     }
 }
 
@@ -155,6 +161,11 @@ impl Program {
             None => Ok(certificate),
         }
     }
+}
+
+/// Says something on standard error that is no fault.
+pub(super) fn note(text: &str) {
+    let _ = writeln!(io::stderr(), "note: {text}");
 }
 
 fn source(input: Input) -> Outcome<Source> {

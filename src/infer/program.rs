@@ -48,15 +48,17 @@ impl Program {
             match Self::run(source, options, Mode::Unrestricted) {
                 Err(other) if other.error.span().start <= at.start => error,
                 _ => error.amend(|report| {
+                    let pure = options.clone().calculus(tycert_schema::Calculus::Pure);
+                    let or_pure = match Self::run(source, &pure, Mode::Strict) {
+                        Ok(_) => "; or try `--calculus pure`, which generalises every `let`",
+                        Err(_) => "",
+                    };
                     report
                         .secondary(definition, "this is not a value")
                         .note(format!(
                             "the value restriction keeps `{name}` from being polymorphic"
                         ))
-                        .help(
-                            "if it is a function, give it a parameter; or try `--calculus pure`, \
-                             which has no state and generalises every `let`",
-                        )
+                        .help(format!("if it is a function, give it a parameter{or_pure}"))
                 }),
             }
         })

@@ -3,6 +3,8 @@
 //! They are OCaml 4.13's, less what needs labels, functors or extensible types. Optional
 //! parameters are left out of a function's type.
 
+pub(crate) mod newer;
+
 /// The built-in types and exceptions.
 pub(crate) const PREDEFINED: &str = include_str!("predefined.mli");
 

@@ -96,6 +96,15 @@ impl Ast {
         (self.exprs.len(), self.patterns.len())
     }
 
+    /// Every expression, each after its parts.
+    pub fn exprs(&self) -> impl Iterator<Item = ExprId> + use<> {
+        (0..self.exprs.len() as u32).map(ExprId)
+    }
+
+    pub fn modules(&self) -> impl Iterator<Item = ModuleExprId> + use<> {
+        (0..self.modules.len() as u32).map(ModuleExprId)
+    }
+
     pub fn span(&self, id: impl NodeId) -> Span {
         id.span(self)
     }

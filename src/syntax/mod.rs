@@ -8,6 +8,7 @@ pub(crate) mod format;
 mod lexer;
 mod literal;
 mod parser;
+pub(crate) mod pasted;
 mod queries;
 pub(crate) mod recursion;
 mod symbol;

@@ -9,6 +9,7 @@ mod infer;
 mod library;
 #[cfg(unix)]
 mod outputs;
+mod pasted;
 mod run;
 mod source;
 

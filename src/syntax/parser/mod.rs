@@ -182,7 +182,16 @@ impl<'a> Parser<'a> {
             _ if text.len() > MAX_QUOTED_TOKEN => "something else".into(),
             _ => format!("`{text}`"),
         };
-        Diagnostic::syntax(self.here(), format!("expected {expected}, found {found}"))
+        let error = Diagnostic::syntax(self.here(), format!("expected {expected}, found {found}"));
+        let before = if self.at(Token::Else) { &self.lexemes[..self.next] } else { &[] };
+        let last_branch =
+            before.iter().rev().find(|it| matches!(it.token, Token::Semi | Token::Then));
+        match last_branch {
+            Some(&Lexeme { token: Token::Semi, span }) => error
+                .secondary(span, "this ends the `if`")
+                .help("a sequence after `then` needs `begin … end` around it"),
+            _ => error,
+        }
     }
 
     /// Declines the construct that the next `tokens` tokens announce.

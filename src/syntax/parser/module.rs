@@ -191,8 +191,7 @@ impl Parser<'_> {
             }
             LeftParen if self.at_functor_parameter() => {
                 let parameters = self.functor_parameters()?;
-                let generative = matches!(parameters[..], [(_, FunctorParameter::Unit)]);
-                self.newer(self.since(start), if generative { "5.1" } else { "5.3" });
+                self.newer(self.since(start), "5");
                 self.expect(Arrow, "`->`")?;
                 let body = self.module_type()?;
                 return Ok(self.functor_type(parameters, body));

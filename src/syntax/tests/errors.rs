@@ -37,6 +37,7 @@ fn a_syntax_error_says_what_and_where() {
         ("let = 1", 5, "expected a pattern, found `=`"),
         ("if a b", 7, "expected `then`"),
         ("let x = 1 let y = 2 in y", 21, "needs `;;` before it"),
+        ("if a then b; c else d", 16, "needs `begin … end`"),
         ("Node l r", 8, "a constructor takes only one argument"),
         ("x <- 1", 1, "a reference takes `:=`"),
         ("a.b <- assert c d", 17, "found `d`"),

@@ -6,6 +6,7 @@ mod depth;
 mod errors;
 mod format;
 mod grammar;
+mod pasted;
 mod print;
 mod recursion;
 mod texts;
