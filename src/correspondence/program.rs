@@ -7,7 +7,7 @@
 use petgraph::algo::has_path_connecting;
 use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
-use tycert_checker::show::{self, HmxStatement, Notation, Printer, Row};
+use tycert_checker::show::{self, HmxStatement, Listing, Notation, Printer, Row};
 use tycert_schema::hmx::{Inequality, Section};
 use tycert_schema::*;
 
@@ -138,13 +138,19 @@ impl Comparison<'_> {
         // All are printed, so that the weak variables have the names that the verdict gives them.
         let [found, expected] = [given, source].map(|c| {
             let assumed = c.assumptions.rows().iter().map(|it| it.scheme);
-            let schemes: Vec<_> = assumed.chain(show::claims(c).map(|(_, it)| it)).collect();
-            Printer::new(c, Notation::Ocaml).claims(&schemes).split_off(c.assumptions.len())
+            let schemes = assumed.chain(show::claims(c).map(|(_, it)| it)).collect::<Vec<_>>();
+            let print = |printer: &mut Printer| printer.claims(schemes.iter().copied());
+            Printer::new(c, Notation::Ocaml)
+                .verdict(&Listing::of(c, []), print)
+                .split_off(c.assumptions.len())
         });
         let differing = show::claims(given).enumerate().filter(|&(n, _)| !same[n]);
         let other = |(n, (name, _)): (usize, (Option<&str>, _))| {
             let name = name.map(show::name);
-            OtherClaim { expected: typing(&name, &expected[n]), found: typing(&name, &found[n]) }
+            OtherClaim {
+                expected: typing(&name, expected[n].as_str()),
+                found: typing(&name, found[n].as_str()),
+            }
         };
         differing.map(other).collect()
     }

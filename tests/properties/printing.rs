@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use fastrand::Rng;
 use tycert_checker::check;
-use tycert_checker::show::{Notation, Printer};
+use tycert_checker::show::{Listing, Notation, Printer};
 use tycert_schema::*;
 
 use crate::{CALCULI, seeds};
@@ -165,7 +165,13 @@ fn two_different_claims_never_print_alike() {
         let (mut meanings, mut alike) = (HashMap::new(), 0);
         for c in seeds(12_000).filter_map(|seed| World::new(seed, calculus).claims()) {
             let claims: Vec<_> = c.assumptions.rows().iter().map(|it| it.scheme).collect();
-            let text = Printer::new(&c, Notation::Ocaml).claims(&claims).join("\n");
+            let text = Printer::new(&c, Notation::Ocaml).verdict(&Listing::of(&c, []), |printer| {
+                printer
+                    .claims(claims.clone())
+                    .iter()
+                    .map(|it| format!("{it}\n"))
+                    .collect::<String>()
+            });
             let mut normal = Normal { c: &c, met: Default::default(), quantifiers: &[] };
             let meaning: Vec<_> = claims.iter().map(|&claim| normal.claim(claim)).collect();
             if let Some(earlier) = meanings.insert(text.clone(), meaning.clone()) {

@@ -1,5 +1,6 @@
 //! What an accepted certificate says: its declarations, what it assumes, and what it proves.
 
+use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::rc::Rc;
 
@@ -9,16 +10,19 @@ use tycert_schema::*;
 
 use super::review::{Caveat, Review};
 use crate::Verdict;
-use crate::show::{self, HmxStatement, Notation, Printer, Row, names};
+use crate::show::{self, HmxStatement, Listing, Notation, Printer, Row, Style, Text, names};
+
+/// The widest signature that stays on one line.
+const ONE_LINE: usize = 60;
 
 /// A verdict in words. The names in it are safe to print.
 pub(super) struct Statement {
     system: System,
     calculus: Calculus,
     steps: usize,
-    declarations: Vec<Marked<String>>,
+    declarations: Vec<Marked<Line>>,
     /// With their variance, which nothing justifies.
-    abstract_types: Vec<Marked<String>>,
+    abstract_types: Vec<Marked<Line>>,
     assumptions: Vec<Marked<Typing>>,
     claims: Vec<Typing>,
     /// The order, the constraint and its solution, in the calculus `hmx`.
@@ -28,9 +32,13 @@ pub(super) struct Statement {
 
 /// `name : scheme`. An expression has no name.
 struct Typing {
+    keyword: &'static str,
     name: Option<String>,
-    scheme: Rc<str>,
+    scheme: Rc<Text>,
 }
+
+/// A declaration or an exception.
+struct Line(Text);
 
 /// A line, and what the review says of it.
 struct Marked<T>(T, Option<String>);
@@ -38,37 +46,55 @@ struct Marked<T>(T, Option<String>);
 impl Statement {
     pub fn of(verdict: &Verdict, Review { marks, caveats }: Review) -> Self {
         let c = verdict.certificate();
-        let mut marks: FxHashMap<Row, String> = marks.into_iter().collect();
-        let mut printer = Printer::new(c, Notation::Ocaml);
-        let mut hmx = HmxStatement::with(c, &mut printer);
+        let marks: FxHashMap<Row, String> = marks.into_iter().collect();
+        let listing = Listing::of(c, marks.keys().copied());
+        let print = |printer: &mut Printer| Self::printed(c, &listing, &marks, printer);
+        Self { caveats, ..Printer::new(c, Notation::Ocaml).verdict(&listing, print) }
+    }
+
+    fn printed(
+        c: &Certificate,
+        listing: &Listing,
+        marks: &FxHashMap<Row, String>,
+        printer: &mut Printer,
+    ) -> Self {
+        let mut hmx = HmxStatement::with(c, printer);
         let (mut declarations, mut abstract_types) = (Vec::new(), Vec::new());
-        let mut line = |row| Marked(printer.row(row).to_string(), marks.remove(&row));
         // `ref` is part of the calculus `hmx`, and no assumption.
-        let built_in = usize::from(c.hmx.is_some());
-        for (id, Declaration { definition, .. }) in c.declarations.iter().skip(built_in) {
-            let is_abstract = matches!(definition, Definition::Abstract(_));
-            let list = if is_abstract { &mut abstract_types } else { &mut declarations };
-            list.push(line(Row::Declaration(id)));
+        for &row in listing.rows.iter().skip(usize::from(c.hmx.is_some())) {
+            let list =
+                if listing.is_assumed(row) { &mut abstract_types } else { &mut declarations };
+            list.push(Marked(Line(printer.listed(row)), marks.get(&row).cloned()));
         }
-        declarations.extend(c.exceptions.iter().map(|(id, _)| line(Row::Exception(id))));
 
         let assumed = |x: &Assumption| (Some(names::assumption(x).to_string()), x.scheme);
         let proved = show::claims(c).map(|(name, scheme)| (name.map(show::name), scheme));
-        let (names, schemes): (Vec<_>, Vec<_>) =
-            c.assumptions.rows().iter().map(assumed).chain(proved).unzip();
-        let mut typings = (names.into_iter().zip(printer.claims(&schemes)))
-            .map(|(name, scheme)| Typing { name, scheme });
+        let typings: Vec<_> = c.assumptions.rows().iter().map(assumed).chain(proved).collect();
+        let texts = printer.claims(typings.iter().map(|&(_, scheme)| scheme));
+        let mut typings = typings.into_iter().zip(texts).map(|((name, scheme), text)| Typing {
+            keyword: show::keyword(c, scheme),
+            name,
+            scheme: text,
+        });
         let assumptions = (c.assumptions.iter().zip(&mut typings))
-            .map(|((atom, _), typing)| Marked(typing, marks.remove(&Row::Assumption(atom))))
+            .map(|((atom, _), typing)| Marked(typing, marks.get(&Row::Assumption(atom)).cloned()))
             .collect();
-        let constrained = hmx.claims.drain(..).map(|(name, ty)| Typing { name, scheme: ty.into() });
+        let constrained = hmx.claims.drain(..).map(|(name, scheme)| Typing {
+            keyword: "val",
+            name,
+            scheme: Text::of(Style::Code, &scheme).into(),
+        });
         let claims = typings.chain(constrained).collect();
-        let steps =
-            c.hmx.as_ref().map_or(
-                c.steps.len() + c.pattern_steps.len() + c.subtyping_steps.len(),
-                |section| section.steps.len() + section.entailments.len(),
-            );
-        let (system, calculus) = (c.system, c.calculus);
+        let steps = match &c.hmx {
+            Some(section) => section.steps.len() + section.entailments.len(),
+            None => {
+                c.steps.len()
+                    + c.pattern_steps.len()
+                    + c.subtyping_steps.len()
+                    + c.equation_steps.len()
+            }
+        };
+        let (system, calculus, caveats) = (c.system, c.calculus, Vec::new());
         Self {
             system,
             calculus,
@@ -84,7 +110,7 @@ impl Statement {
 
     /// The fields that `check --json` has for a valid certificate.
     pub fn json(&self) -> Value {
-        let lines = |list: &[Marked<String>]| Value::from_iter(list.iter().map(|it| &*it.0));
+        let lines = |list: &[Marked<Line>]| Value::from_iter(list.iter().map(|it| it.0.0.as_str()));
         let marks = (self.declarations.iter().chain(&self.abstract_types).filter_map(Marked::json))
             .chain(self.assumptions.iter().filter_map(Marked::json));
         let mut fields = json!({
@@ -156,17 +182,27 @@ fn indented(f: &mut fmt::Formatter, lines: &[impl Display]) -> fmt::Result {
 
 impl Typing {
     fn json(&self) -> Value {
-        json!({ "name": self.name, "type": *self.scheme })
+        json!({ "name": self.name, "type": self.scheme.as_str() })
     }
 }
 
 impl Display for Typing {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match &self.name {
-            Some(name) => write!(f, "val {name} : {}", self.scheme),
-            None => write!(f, "- : {}", self.scheme),
+            Some(name) => write!(f, "{} {name} : {}", self.keyword, laid_out(&self.scheme)),
+            None => write!(f, "- : {}", laid_out(&self.scheme)),
         }
     }
+}
+
+impl Display for Line {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&laid_out(&self.0))
+    }
+}
+
+fn laid_out(text: &Text) -> Cow<'_, str> {
+    if text.width() <= ONE_LINE { text.as_str().into() } else { show::in_lines(text, 1).into() }
 }
 
 impl<T: Display> Marked<T> {

@@ -3,9 +3,10 @@
 //! A type's width counts its abbreviated parts as names, so each definition is short, and
 //! all of them together are linear in the type graph.
 
-use rustc_hash::FxHashMap;
-use tycert_schema::{Id, Type, TypeId};
+use rustc_hash::{FxHashMap, FxHashSet};
+use tycert_schema::*;
 
+use super::modules::ModuleType;
 use super::{Text, subscripted};
 
 /// About the width of `τ₁`, or of a variable.
@@ -17,6 +18,9 @@ pub(super) struct Abbreviations {
     wide: Vec<Option<TypeId>>,
     numbers: FxHashMap<TypeId, usize>,
     named: Vec<TypeId>,
+    /// The module types that are not abbreviated, and the rows that are module types and are.
+    short: FxHashSet<DeclarationId>,
+    modules: FxHashSet<TypeId>,
     defined: usize,
 }
 
@@ -30,13 +34,33 @@ struct Measure {
 }
 
 impl Abbreviations {
-    pub(super) fn new(types: &[Type], declarations: &[Text], limit: usize) -> Self {
+    pub(super) fn new(
+        c: &Certificate,
+        types: &[Type],
+        declarations: &[Text],
+        limit: usize,
+    ) -> Self {
         let mut measures = Vec::<Measure>::with_capacity(types.len());
+        let (mut short, mut modules) = (FxHashSet::default(), FxHashSet::default());
         let mut first = FxHashMap::default();
         let mut wide = Vec::with_capacity(types.len());
         for (row, ty) in types.iter().enumerate() {
             let mut closed = !matches!(ty, Type::Bound(_) | Type::Universal(_));
             let mut width = own_width(ty, declarations);
+            let module = match ty {
+                Type::Declared(id, arguments) if arguments.is_empty() => {
+                    ModuleType::of(c, *id).map(|it| (*id, it))
+                }
+                _ => None,
+            };
+            if let Some((id, module)) = module {
+                width = module_width(c, module, &measures, limit);
+                if width > limit {
+                    modules.insert(TypeId(row as u32))
+                } else {
+                    short.insert(id)
+                };
+            }
             let shape = ty.map(|part| {
                 let Some(measure) = measures.get(part.index()) else { return part };
                 closed &= measure.closed;
@@ -48,7 +72,7 @@ impl Abbreviations {
             wide.push(named.then_some(first_equal));
             measures.push(Measure { first_equal, width: if named { NAME } else { width }, closed });
         }
-        Self { wide, numbers: FxHashMap::default(), named: Vec::new(), defined: 0 }
+        Self { wide, numbers: FxHashMap::default(), named: Vec::new(), short, modules, defined: 0 }
     }
 
     pub(super) fn covers(&self, ty: TypeId) -> bool {
@@ -62,14 +86,22 @@ impl Abbreviations {
             self.named.push(ty);
             self.named.len()
         });
-        Some(subscripted("τ", number))
+        Some(self.numbered(ty, number))
     }
 
     /// A name that has been used and not yet defined.
     pub(super) fn next_undefined(&mut self) -> Option<(String, TypeId)> {
         let ty = *self.named.get(self.defined)?;
         self.defined += 1;
-        Some((subscripted("τ", self.defined), ty))
+        Some((self.numbered(ty, self.defined), ty))
+    }
+
+    fn numbered(&self, ty: TypeId, number: usize) -> String {
+        subscripted(if self.modules.contains(&ty) { "Σ" } else { "τ" }, number)
+    }
+
+    pub(super) fn is_short(&self, module: DeclarationId) -> bool {
+        self.short.contains(&module)
     }
 
     pub(super) fn forget(&mut self) {
@@ -81,6 +113,7 @@ impl Abbreviations {
 fn own_width(ty: &Type, declarations: &[Text]) -> usize {
     match ty {
         Type::Arrow(..) => " → ".chars().count(),
+        Type::Labelled(..) => "label: → ".chars().count(),
         Type::Tuple(parts) => 3 * parts.len(),
         Type::Declared(name, parts) => {
             declarations.get(name.index()).map_or(NAME, Text::width) + parts.len()
@@ -88,5 +121,34 @@ fn own_width(ty: &Type, declarations: &[Text]) -> usize {
         Type::Array(_) | Type::Lazy(_) | Type::Poly(..) => " array".len(),
         Type::Base(_) => "bool".len(),
         _ => NAME,
+    }
+}
+
+/// About the width of a module type, or anything above `limit`. One with a part that comes later
+/// in the table is taken to be wide, so none that is narrow holds itself.
+fn module_width(c: &Certificate, module: ModuleType, measures: &[Measure], limit: usize) -> usize {
+    let width = |ty: TypeId| measures.get(ty.index()).map_or(limit, |it| it.width);
+    let formals = " type X.t".len() * module.formals(c).len();
+    match module {
+        ModuleType::Functor(it) => {
+            "functor (_ : ) → ".len() + formals + width(it.parameter) + width(it.result)
+        }
+        ModuleType::Signature(it) => {
+            let value = |&(label, scheme): &(Label, Polytype)| {
+                let body = match scheme {
+                    Polytype::Type(ty) => width(ty),
+                    Polytype::Scheme { scheme } => {
+                        c.schemes.get(scheme).map_or(0, |it| width(it.body)) + "∀α. ".len()
+                    }
+                };
+                " val  : ".len() + c.labels.get(label).map_or(0, |name| name.len()) + body
+            };
+            // An exception's arguments are not measured.
+            let exceptions = if it.exceptions.is_empty() { 0 } else { limit };
+            "sig end".len()
+                + formals
+                + exceptions
+                + it.values.iter().take(limit).map(value).sum::<usize>()
+        }
     }
 }

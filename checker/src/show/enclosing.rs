@@ -32,11 +32,17 @@ fn binders_between(outer: &Term, inner: TermId) -> Option<Vec<&str>> {
         | Term::Match { scrutinee: part, .. }
         | Term::Try { body: part, .. }
         | Term::Send(part, _)
+        | Term::Component(part, _)
+        | Term::Seal(part)
         | Term::Coerce(part)
             if *part == inner =>
         {
             Some(Vec::new())
         }
+        Term::Structure(it) => it.values.iter().any(|&(_, value)| value == inner).then(Vec::new),
+        Term::Functor(it) if it.body == inner => Some(vec![&it.parameter.name]),
+        Term::LetModule(it) if it.body == inner => Some(vec![&it.binder.name]),
+        Term::LetModule(it) if it.bound == inner => Some(Vec::new()),
         Term::App(function, argument) => [*function, *argument].contains(&inner).then(Vec::new),
         Term::Form(_, operands) => operands.contains(&inner).then(Vec::new),
         Term::Rec(bindings) if bindings.iter().any(|binding| binding.body == inner) => {

@@ -35,6 +35,9 @@ impl<'c> Terms<'c> {
             }
             (Form::ForUp, &[a, b, e]) => self.for_loop(a, " to ", b, e),
             (Form::ForDown, &[a, b, e]) => self.for_loop(a, " downto ", b, e),
+            (&Form::Labelled(parameter), &[f]) => self.labelled(parameter, f),
+            (Form::Call(arguments), [f, given @ ..]) => self.call(arguments, *f, given, room),
+            (Form::Unreachable, []) => new(Atom).symbol("."),
             (Form::Raise, &[e]) => prefix("raise ", e),
             (Form::Assert, &[e]) => prefix("assert ", e),
             (Form::AssertFalse, []) => new(Application).keyword("assert false"),

@@ -8,6 +8,7 @@
 //! | a claim or an assumption | [`Printer::claim`], or [`Printer::claims`] for those of one verdict |
 //! | what was expected and found | [`Printer::pair`], after [`Printer::bind`] for local kinds |
 //! | a kind, a declaration, an exception | [`Printer::kind`], [`Printer::declaration`], [`Printer::exception`] |
+//! | the lines of a verdict | [`Printer::verdict`], for the rows of a [`Listing`] |
 //! | a name | [`name`], [`names::assumption`], [`names::label`], [`Printer::type_name`] |
 //! | a term | [`term`], or [`Terms`] for many |
 
@@ -17,6 +18,9 @@ mod enclosing;
 mod forms;
 pub(crate) mod hmx;
 pub(crate) mod kinds;
+mod listing;
+mod module_terms;
+mod modules;
 pub mod names;
 mod printer;
 mod rows;
@@ -27,10 +31,15 @@ mod sharing;
 mod statement;
 mod sugar;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod text;
 mod writer;
 
+pub use declarations::{detail, extension};
 pub use enclosing::term;
+pub use listing::Listing;
+pub use modules::{in_lines, keyword};
 pub use printer::Printer;
 pub use rows::{Row, claims};
 pub use rules::{

@@ -4,7 +4,9 @@
 use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
-use tycert_schema::{Assumption, Base, Certificate, Label, Literal, Origin, hmx};
+use tycert_schema::{
+    Assumption, Base, Certificate, DeclarationId, Definition, Label, Literal, Origin, hmx,
+};
 
 use super::{Style, Text};
 
@@ -13,10 +15,11 @@ const LONGEST: usize = 200;
 
 /// Unquoted, these would read as part of the type or term around them.
 #[rustfmt::skip]
-const KEYWORDS: [&str; 31] = [
+const KEYWORDS: [&str; 35] = [
     "and", "as", "assert", "do", "done", "downto", "else", "end", "exception", "false", "for",
-    "fun", "function", "if", "in", "lazy", "let", "match", "method", "mutable", "object", "of",
-    "private", "rec", "then", "to", "true", "try", "type", "val", "with",
+    "fun", "function", "functor", "if", "in", "lazy", "let", "match", "method", "module", "mutable",
+    "object", "of", "private", "rec", "sig", "struct", "then", "to", "true", "try", "type", "val",
+    "with",
 ];
 
 #[rustfmt::skip]
@@ -39,9 +42,22 @@ pub(super) fn is_operator(name: &str) -> bool {
         || (!name.is_empty() && name.chars().all(|c| "!$%&*+-./:<=>?@^|~#".contains(c)))
 }
 
+/// Whether this is an identifier, or a path such as `M.x` or `F(X).t`.
+fn is_path(name: &str) -> bool {
+    let (mut depth, mut after_argument) = (0usize, false);
+    let is_sound = name.split_inclusive(['.', '(', ')']).all(|piece| {
+        let word = piece.trim_end_matches(['.', '(', ')']);
+        let fits = if after_argument { word.is_empty() } else { is_identifier(word) };
+        after_argument = piece.ends_with(')');
+        depth += usize::from(piece.ends_with('('));
+        fits && (!after_argument || depth.checked_sub(1).map(|less| depth = less).is_some())
+    });
+    is_sound && depth == 0 && !name.is_empty() && !name.ends_with('.')
+}
+
 /// A name that should be an identifier, perhaps qualified.
 pub fn identifier(style: Style, name: &str) -> Text {
-    if name.split('.').all(is_identifier) {
+    if is_path(name) {
         Text::of(style, name)
     } else {
         Text::of(Style::Code, &quoted(name.as_bytes(), |_| false))
@@ -85,6 +101,14 @@ pub fn label(certificate: &Certificate, label: Label) -> Text {
     match certificate.labels.get(label) {
         Some(name) => row_name(name, label.0),
         None => missing("label", label.0),
+    }
+}
+
+/// The name of a value or an exception of a module.
+pub fn component(certificate: &Certificate, label: Label) -> Text {
+    match certificate.labels.get(label) {
+        Some(name) if name.len() <= LONGEST => value(Style::Variable, name),
+        _ => self::label(certificate, label),
     }
 }
 
@@ -164,21 +188,36 @@ pub(crate) fn base(base: Base) -> String {
     format!("{base:?}").to_ascii_lowercase()
 }
 
-/// A different name for each declaration: those that share one, with each other or with a
-/// built-in type, are `t/1`, `t/2`, ….
-pub(super) fn declarations(certificate: &Certificate) -> Vec<Text> {
-    let is_ref = |id| certificate.hmx.is_some() && id == hmx::REF;
+/// A different name for each declaration that is shown: those that share one, with each other
+/// or with a built-in type, are `t/1`, `t/2`, …. A module type that has no name is `S`.
+pub(super) fn declarations(
+    certificate: &Certificate,
+    is_shown: impl Fn(DeclarationId) -> bool,
+) -> Vec<Text> {
     let names = || {
-        certificate.declarations.iter().map(|(id, it)| if is_ref(id) { "ref" } else { &*it.name })
+        certificate.declarations.iter().map(|(id, it)| match it.definition {
+            _ if certificate.hmx.is_some() && id == hmx::REF => (id, "ref"),
+            Definition::Signature(_) | Definition::Functor(_)
+                if !is_path(&it.name) || &*it.name == "_" =>
+            {
+                (id, "S")
+            }
+            _ => (id, &*it.name),
+        })
     };
     let mut bearers: FxHashMap<&str, usize> = BUILT_IN.iter().map(|&name| (name, 1)).collect();
-    names().for_each(|name| *bearers.entry(name).or_default() += 1);
+    names()
+        .filter(|&(id, _)| is_shown(id))
+        .for_each(|(_, name)| *bearers.entry(name).or_default() += 1);
     let mut seen = FxHashMap::<&str, usize>::default();
-    let display = |(name, row)| {
+    let display = |(id, name): (DeclarationId, _)| {
+        let text = row_name(name, id.0);
+        if !is_shown(id) {
+            return text.with(Style::Constant, &format!("/#{}", id.0));
+        }
         let nth = seen.entry(name).or_default();
         *nth += 1;
-        let text = row_name(name, row);
         if bearers[name] > 1 { text.with(Style::Constant, &format!("/{nth}")) } else { text }
     };
-    names().zip(0..).map(display).collect()
+    names().map(display).collect()
 }

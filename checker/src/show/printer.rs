@@ -9,7 +9,7 @@ use tycert_schema::*;
 
 use super::abbreviations::Abbreviations;
 use super::writer::{Node, Variable, Writer};
-use super::{Notation, Style, Text, names, subscripted};
+use super::{Listing, Notation, Style, Text, names, subscripted};
 
 /// The Greek letters that the pictures use for nothing else.
 const GREEK: [&str; 8] = ["α", "β", "γ", "δ", "ε", "ζ", "η", "θ"];
@@ -27,7 +27,18 @@ pub struct Printer<'c> {
     /// K: the kind of each kinded atom, and the atoms that its `Bound` variables mean.
     pub(super) kinding: FxHashMap<TypeAtom, (KindId, Opening)>,
     pub(super) abbreviations: Option<Abbreviations>,
+    /// While a verdict is surveyed, the weak variables with a kind that its types have had so far.
+    pub(super) met: Option<FxHashSet<TypeAtom>>,
+    /// Those that were met in two.
     pub(super) always_named: FxHashSet<TypeAtom>,
+    /// Whether the variables in a declaration are weak, as they are in a verdict of version 2.
+    pub(super) declares_weak: bool,
+    /// The module types that are written by name.
+    pub(super) defined_apart: FxHashSet<DeclarationId>,
+    /// A formal of which a name is a function.
+    pub(super) varies_with: FxHashMap<DeclarationId, DeclarationId>,
+    /// The library's `option`, which an optional parameter's type leaves out.
+    pub(super) option: Option<DeclarationId>,
     letters: FxHashMap<TypeAtom, usize>,
     weak: FxHashMap<TypeAtom, usize>,
     budget: Cell<usize>,
@@ -40,11 +51,18 @@ impl<'c> Printer<'c> {
             certificate,
             types: certificate.types.rows(),
             notation,
-            declarations: names::declarations(certificate),
+            declarations: names::declarations(certificate, |_| true),
             openings: Vec::new(),
             kinding: certificate.kinding.iter().map(|&(a, kind)| (a, (kind, None))).collect(),
             abbreviations: None,
+            met: None,
             always_named: FxHashSet::default(),
+            declares_weak: false,
+            defined_apart: FxHashSet::default(),
+            varies_with: FxHashMap::default(),
+            option: (certificate.declarations.iter())
+                .find(|(_, it)| (&*it.name, &it.origin) == ("option", &Origin::Prelude))
+                .map(|(id, _)| id),
             letters: FxHashMap::default(),
             weak: FxHashMap::default(),
             budget: Cell::new(usize::MAX),
@@ -75,23 +93,33 @@ impl<'c> Printer<'c> {
 
     /// The scheme of a top-level name, as in a `val`: `'a -> '_weak1 list`.
     pub fn claim(&mut self, scheme: Polytype) -> Text {
-        Writer::new(self).claim(scheme).0
+        Writer::new(self).claim(scheme)
     }
 
-    /// Claims that are read together. A weak variable that has a kind, and that several of them
-    /// share, is named in each.
-    pub fn claims(&mut self, schemes: &[Polytype]) -> Vec<Rc<str>> {
+    /// Prints the lines of a verdict, which are read together: a weak variable that has a kind,
+    /// and that several of them share, is named in each. To find those, `print` may run twice.
+    pub fn verdict<T>(mut self, listing: &Listing, mut print: impl FnMut(&mut Self) -> T) -> T {
+        self.declarations =
+            names::declarations(self.certificate, |id| listing.mentioned.contains(&id));
+        self.defined_apart.clone_from(&listing.defined_apart);
+        self.varies_with.clone_from(&listing.varies_with);
+        self.declares_weak = listing.version > 1;
         if !self.kinding.is_empty() {
-            let mut met = FxHashSet::default();
-            for &scheme in schemes {
-                let (_, kinded) = Writer::new(self).claim(scheme);
-                self.always_named.extend(kinded.into_iter().filter(|&atom| !met.insert(atom)));
-            }
+            self.met = Some(FxHashSet::default());
+            print(&mut self);
+            self.met = None;
         }
-        let mut printed = FxHashMap::<Polytype, Rc<str>>::default();
-        let print =
-            |&it| printed.entry(it).or_insert_with(|| self.claim(it).as_str().into()).clone();
-        schemes.iter().map(print).collect()
+        print(&mut self)
+    }
+
+    /// Claims of a verdict. Equal ones share their text.
+    pub fn claims(&mut self, schemes: impl IntoIterator<Item = Polytype>) -> Vec<Rc<Text>> {
+        let mut printed = FxHashMap::<Polytype, Rc<Text>>::default();
+        let print = |scheme| match self.met {
+            Some(_) => self.claim(scheme).into(),
+            None => printed.entry(scheme).or_insert_with(|| self.claim(scheme).into()).clone(),
+        };
+        schemes.into_iter().map(print).collect()
     }
 
     /// A scheme with its quantifiers: `'b. 'a -> 'b`, or `∀β. α → β`.
@@ -204,7 +232,8 @@ impl<'c> Printer<'c> {
     /// short, so that the work for each is bounded.
     #[must_use]
     pub fn abbreviating(mut self, width: usize) -> Self {
-        self.abbreviations = Some(Abbreviations::new(self.types, &self.declarations, width));
+        self.abbreviations =
+            Some(Abbreviations::new(self.certificate, self.types, &self.declarations, width));
         self
     }
 

@@ -36,16 +36,36 @@ impl Row {
 }
 
 impl Printer<'_> {
+    /// A row of a [`Listing`](super::Listing). A type that a functor gave says which it applies.
+    pub fn listed(&mut self, row: Row) -> Text {
+        let text = self.row(row);
+        let Row::Declaration(id) = row else { return text };
+        let Some(Instance { of, at }) =
+            super::detail(self.certificate, id).and_then(|it| it.instance)
+        else {
+            return text;
+        };
+        let functions = self.realisation(at);
+        text.with(Style::Symbol, " (* ")
+            .then(&self.type_name(of))
+            .with(Style::Symbol, if functions.is_empty() { "" } else { " with " })
+            .then(&Text::join(&functions, " and "))
+            .with(Style::Symbol, " *)")
+    }
+
     /// A row, as a signature would have it.
     pub fn row(&mut self, row: Row) -> Text {
         match row {
             Row::Declaration(id) => self.declaration(id),
             Row::Exception(id) => self.exception(id),
             Row::Assumption(atom) => match self.certificate.assumptions.get(atom) {
-                Some(assumption) => Text::of(Style::Keyword, "val ")
-                    .then(&names::assumption(assumption))
-                    .with(Style::Symbol, " : ")
-                    .then(&self.claim(assumption.scheme)),
+                Some(assumption) => {
+                    Text::of(Style::Keyword, super::keyword(self.certificate, assumption.scheme))
+                        .with(Style::Symbol, " ")
+                        .then(&names::assumption(assumption))
+                        .with(Style::Symbol, " : ")
+                        .then(&self.claim(assumption.scheme))
+                }
                 None => names::missing("assumption", atom.0),
             },
         }
@@ -55,11 +75,19 @@ impl Printer<'_> {
 /// What the items of a certificate claim: a scheme for each variable, or for an item that has none.
 pub fn claims(certificate: &Certificate) -> impl Iterator<Item = (Option<&str>, Polytype)> {
     certificate.items.iter().flat_map(|Item { binder, claim, .. }| {
+        let mut opened = None;
         let (names, types) = match binder {
+            Binder::Module(module) => {
+                opened = module.opening.map(|opening| opening.ty.into());
+                (slice::from_ref(&module.binder.name), slice::from_ref(&claim.scheme))
+            }
             Binder::Name(name) => (slice::from_ref(name), slice::from_ref(&claim.scheme)),
             Binder::Pattern(it) if !it.names.is_empty() => (&it.names[..], &it.types[..]),
             _ => (&[][..], slice::from_ref(&claim.scheme)),
         };
-        types.iter().enumerate().map(|(n, &scheme)| (names.get(n).map(|name| &**name), scheme))
+        types
+            .iter()
+            .enumerate()
+            .map(move |(n, &scheme)| (names.get(n).map(|name| &**name), opened.unwrap_or(scheme)))
     })
 }

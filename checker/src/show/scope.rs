@@ -30,7 +30,11 @@ impl Local<'_> {
             let atom = self.atom.map(|atom| subscripted("x", atom.index()));
             return Text::of(Style::Variable, atom.as_deref().unwrap_or("_"));
         }
-        let name = names::value(Style::Variable, self.name);
+        // The variable for an optional argument that has a default is `?x`.
+        let name = match self.name.strip_prefix('?').filter(|it| names::is_identifier(it)) {
+            Some(_) => Text::of(Style::Variable, self.name),
+            None => names::value(Style::Variable, self.name),
+        };
         match notation {
             _ if self.shadows == 0 || self.name == "_" => name,
             Notation::Ocaml => name.with(Style::Variable, &format!("/{}", self.shadows)),

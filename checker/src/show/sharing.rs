@@ -32,7 +32,19 @@ impl Writer<'_, '_> {
             let mut walk = Walk { as_graph, seen: FxHashSet::default(), fuel };
             roots.iter().for_each(|&root| self.visit(root, &mut walk));
             if walk.fuel > 0 {
-                return;
+                return self.survey(walk.seen);
+            }
+        }
+    }
+
+    /// Notes the weak variables of one type that an earlier one has had.
+    fn survey(&mut self, seen: FxHashSet<Node>) {
+        let Some(met) = &mut self.printer.met else { return };
+        for node in seen {
+            if let Node::Variable(Variable::Free(atom)) = node
+                && !met.insert(atom)
+            {
+                self.printer.always_named.insert(atom);
             }
         }
     }
@@ -56,7 +68,6 @@ impl Writer<'_, '_> {
         let again = tracked && !walk.seen.insert(node);
         let mut named = again || (kind.is_some() && self.naming_kinds);
         if let (Node::Variable(Variable::Free(atom)), true) = (node, self.is_claim) {
-            self.kinded.insert(atom);
             named |= self.printer.always_named.contains(&atom);
         }
         if named {
@@ -107,7 +118,7 @@ impl Writer<'_, '_> {
         types.map(|ty| self.printer.node(ty, opening)).collect()
     }
 
-    fn is_exact(&self, kind: KindId) -> bool {
+    pub(super) fn is_exact(&self, kind: KindId) -> bool {
         let exact =
             |kind: &Kind| kind.constraint.allowed.as_ref() == Some(&kind.constraint.required);
         self.printer.certificate.kinds.get(kind).is_some_and(exact)

@@ -52,6 +52,13 @@ impl<'c> Terms<'c> {
             Some(&Term::Coerce(inner)) => {
                 open(Level::Atom).symbol("(").hole(term(inner), Level::If).symbol(" :> _)")
             }
+            Some(Term::Structure(structure)) => self.structure(structure, room),
+            Some(&Term::Component(module, label)) => self.component(module, label),
+            Some(&Term::Seal(inner)) => {
+                open(Level::Atom).symbol("(").hole(term(inner), Level::If).symbol(" : _)")
+            }
+            Some(Term::Functor(functor)) => self.functor(functor),
+            Some(Term::LetModule(binding)) => self.let_module(binding),
             _ => Shape::atom(names::missing("term", id.0)),
         }
     }
@@ -76,7 +83,7 @@ impl<'c> Terms<'c> {
         if self.notation == Notation::Ocaml { ocaml } else { paper }
     }
 
-    fn lambda(&self) -> Shape<'c> {
+    pub(super) fn lambda(&self) -> Shape<'c> {
         Shape::new(Level::Open).keyword(self.sign("fun ", "")).symbol(self.sign("", "λ"))
     }
 

@@ -43,6 +43,10 @@ impl<'c> Terms<'c> {
         for item in &certificate.items {
             match &item.binder {
                 Binder::Name(name) => globals.push((name, Some(item.claim.scheme))),
+                Binder::Module(module) => {
+                    let ty = module.opening.map_or(item.claim.scheme, |opening| opening.ty.into());
+                    globals.push((&module.binder.name, Some(ty)));
+                }
                 Binder::Pattern(pattern) => {
                     let names = pattern.names.iter().enumerate();
                     globals.extend(names.map(|(n, name)| (&**name, pattern.types.get(n).copied())));

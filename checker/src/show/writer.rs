@@ -1,8 +1,11 @@
 //! The writing of one type or scheme, after `sharing` has chosen the nodes that get a name.
 
+use std::mem::take;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use tycert_schema::*;
 
+use super::modules::ModuleType;
 use super::printer::{Opening, Printer};
 use super::{Notation, Style, Text, names, subscripted};
 use crate::stack::deep;
@@ -53,8 +56,10 @@ pub(super) struct Writer<'p, 'c> {
     pub fuel: usize,
     /// Whether this is a claim: its free variables are weak, and no two types may read alike.
     pub is_claim: bool,
-    /// The free variables with a kind that have been met.
-    pub kinded: FxHashSet<TypeAtom>,
+    /// The module types that have been spelled out.
+    pub unfolded: FxHashSet<DeclarationId>,
+    /// The whole type, if one is being written.
+    root: Option<Node>,
     pub naming_kinds: bool,
     pub out: Text,
     written: FxHashSet<Node>,
@@ -72,13 +77,29 @@ impl<'p, 'c> Writer<'p, 'c> {
             locals: FxHashMap::default(),
             taken: FxHashSet::default(),
             is_claim: false,
-            kinded: FxHashSet::default(),
+            unfolded: FxHashSet::default(),
+            root: None,
             naming_kinds: false,
             out: Text::default(),
             written: FxHashSet::default(),
             next_letter: 0,
             aliases: 0,
         }
+    }
+
+    /// Writes a declaration as a claim, if the printer's verdict needs that.
+    pub fn in_verdict(self) -> Self {
+        Self { is_claim: self.printer.declares_weak, ..self }
+    }
+
+    /// Writes something whose variables are its own.
+    pub fn apart(&mut self, write: impl FnOnce(&mut Writer<'_, 'c>)) {
+        let (out, unfolded) = (take(&mut self.out), take(&mut self.unfolded));
+        let (fuel, is_claim, naming_kinds) = (self.fuel, self.is_claim, self.naming_kinds);
+        let mut inner =
+            Writer { out, unfolded, fuel, is_claim, naming_kinds, ..Writer::new(self.printer) };
+        write(&mut inner);
+        (self.out, self.unfolded, self.fuel) = (inner.out, inner.unfolded, inner.fuel);
     }
 
     /// Names every kinded variable.
@@ -91,24 +112,25 @@ impl<'p, 'c> Writer<'p, 'c> {
         self.out
     }
 
-    fn whole(&mut self, ty: TypeId, opening: Opening) {
+    pub fn whole(&mut self, ty: TypeId, opening: Opening) {
         let root = self.printer.node(ty, opening);
+        self.root = Some(root);
         self.share(&[root]);
         self.write(root, Level::Alias);
     }
 
     /// What an abbreviation stands for.
     pub fn definition(mut self, ty: TypeId) -> Text {
-        self.fuel = usize::MAX;
+        (self.fuel, self.root) = (usize::MAX, Some(Node::Type(ty, None)));
         self.structure(ty, None, Level::Alias);
         self.out
     }
 
-    /// The scheme of a top-level name, and its weak variables that have a kind.
-    pub fn claim(mut self, scheme: Polytype) -> (Text, FxHashSet<TypeAtom>) {
+    /// The scheme of a top-level name.
+    pub fn claim(mut self, scheme: Polytype) -> Text {
         self.is_claim = true;
         self.scheme(scheme, None, false);
-        (self.out, self.kinded)
+        self.out
     }
 
     /// A scheme with its quantifiers, and their names.
@@ -117,7 +139,7 @@ impl<'p, 'c> Writer<'p, 'c> {
         (self.out, names)
     }
 
-    fn scheme(&mut self, scheme: Polytype, at: Opening, explicit: bool) -> Vec<Text> {
+    pub fn scheme(&mut self, scheme: Polytype, at: Opening, explicit: bool) -> Vec<Text> {
         let id = match scheme {
             Polytype::Type(ty) => {
                 self.whole(ty, None);
@@ -225,11 +247,19 @@ impl<'p, 'c> Writer<'p, 'c> {
                 writer.sign(" -> ", " → ");
                 writer.write(parts[1], Level::Arrow);
             }),
+            Type::Labelled(parameter, ..) => self.bracket(level > Level::Arrow, |writer| {
+                writer.parameter(*parameter, parts[0]);
+                writer.sign(" -> ", " → ");
+                writer.write(parts[1], Level::Arrow);
+            }),
             Type::Tuple(_) if parts.len() < 2 => self.bracket(true, |w| w.product(&parts)),
             Type::Tuple(_) => self.bracket(level > Level::Product, |w| w.product(&parts)),
             Type::Base(base) => self.apply(&[], &constant(&names::base(*base))),
             Type::Array(_) => self.apply(&parts, &constant("array")),
             Type::Lazy(_) => self.apply(&parts, &constant("lazy_t")),
+            Type::Declared(id, _) if ModuleType::of(self.printer.certificate, *id).is_some() => {
+                self.module_as_type(*id, &parts, self.root == Some(Node::Type(ty, opening)));
+            }
             Type::Declared(name, _) => self.apply(&parts, &self.printer.type_name(*name)),
             Type::Poly(count, _) => self.bracket(level > Level::Alias, |writer| {
                 writer.universals(*count);
@@ -237,6 +267,27 @@ impl<'p, 'c> Writer<'p, 'c> {
             }),
             _ => self.out.append(&names::missing("type", ty.0)),
         }
+    }
+
+    /// `l:a`, or `?l:a` for `a option`. The kernel allows any type there: that is `?l=τ`.
+    fn parameter(&mut self, Parameter { label, optional }: Parameter, ty: Node) {
+        let content = match ty {
+            Node::Type(id, opening) if optional && !self.shared.contains(&ty) => {
+                match &self.printer.types[id.index()] {
+                    Type::Declared(name, parts)
+                        if Some(*name) == self.printer.option && parts.len() == 1 =>
+                    {
+                        Some(self.printer.part(parts[0], id, opening))
+                    }
+                    _ => None,
+                }
+            }
+            _ => None,
+        };
+        self.symbol(if optional { "?" } else { "" });
+        self.out.append(&names::label(self.printer.certificate, label));
+        self.symbol(if optional && content.is_none() { "=" } else { ":" });
+        self.write(content.unwrap_or(ty), Level::Product);
     }
 
     pub fn product(&mut self, parts: &[Node]) {
@@ -322,7 +373,7 @@ impl<'p, 'c> Writer<'p, 'c> {
 
     /// Frees the shared nodes, whose `Bound` variables are about to mean something else.
     pub fn forget_aliases(&mut self) {
-        for node in std::mem::take(&mut self.shared) {
+        for node in take(&mut self.shared) {
             self.locals.remove(&node);
             self.written.remove(&node);
         }
@@ -358,7 +409,7 @@ impl<'p, 'c> Writer<'p, 'c> {
         }
     }
 
-    fn bracket(&mut self, needed: bool, inside: impl FnOnce(&mut Self)) {
+    pub fn bracket(&mut self, needed: bool, inside: impl FnOnce(&mut Self)) {
         self.symbol(if needed { "(" } else { "" });
         inside(self);
         self.symbol(if needed { ")" } else { "" });
