@@ -59,6 +59,9 @@ impl Rows {
             }
             Exception(id) | LetException(id) => id.0 = self.exceptions.insert_full(id.0).0 as u32,
             Tag(label) | ConstantTag(label) | Get(label) => *label = self.label(*label),
+            Labelled(parameter) => parameter.label = self.label(parameter.label),
+            Call(arguments) => (arguments.iter_mut().filter_map(|it| it.parameter.as_mut()))
+                .for_each(|parameter| parameter.label = self.label(parameter.label)),
             Structure(labels) => labels.iter_mut().for_each(|label| *label = self.label(*label)),
             _ => {}
         }

@@ -148,6 +148,10 @@ impl<'a> TypeTables<'a> {
     fn compound(&mut self, head: Head, parts: List<TypeId>) -> Type {
         match head {
             Head::Arrow => Type::Arrow(parts[0], parts[1]),
+            Head::Labelled { label: name, optional } => {
+                let label = self.rows.label(label(name));
+                Type::Labelled(Parameter { label, optional }, parts[0], parts[1])
+            }
             Head::Tuple => Type::Tuple(parts),
             Head::Poly(count) => Type::Poly(count, parts[0]),
             Head::Declared(DeclId::ARRAY) => Type::Array(parts[0]),

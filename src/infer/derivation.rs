@@ -12,7 +12,7 @@ use super::types::declarations::{DeclId, Declarations};
 use super::types::{Claim, Scheme, Ty, Tys};
 use crate::source;
 use crate::stack::deep;
-use crate::syntax::Symbol;
+use crate::syntax::{Symbol, ast};
 
 #[derive(Default)]
 pub(crate) struct Derivation {
@@ -145,6 +145,15 @@ pub(crate) fn label(name: Symbol) -> Label {
     Label(name.index() as u32)
 }
 
+/// The same for the label of a parameter.
+pub(crate) fn parameter(written: ast::Label) -> Option<Parameter> {
+    match written {
+        ast::Label::None => None,
+        ast::Label::Named(name) => Some(Parameter { label: label(name), optional: false }),
+        ast::Label::Optional(name) => Some(Parameter { label: label(name), optional: true }),
+    }
+}
+
 impl Derivation {
     /// Room for the derivation of so many expressions and patterns, so that no table is moved.
     pub fn with_room((exprs, patterns): (usize, usize)) -> Self {
@@ -226,6 +235,7 @@ impl Derivation {
                     Form::Update(id, ref changed) => {
                         all(operands) && changed.iter().all(|&n| !fields(id)[n as usize].mutable)
                     }
+                    Form::Call(ref arguments) => arguments[0].later && all(operands),
                     Form::Array(_) => operands.is_empty(),
                     Form::Assign(..) | Form::And | Form::Or | Form::LetException(_) => false,
                     Form::While | Form::ForUp | Form::ForDown => false,

@@ -188,6 +188,7 @@ pub(crate) enum Place {
     Assumed(Box<Assumed>),
 }
 
+#[derive(Clone)]
 pub(crate) struct Assumed {
     pub origin: Origin,
     /// The strings of an `external`.

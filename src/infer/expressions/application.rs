@@ -1,17 +1,16 @@
-//! Applications, the primitives that OCaml treats as syntax, and format strings.
+//! Applications: what is applied, and the primitives that OCaml treats as syntax.
 
-use tycert_schema::{Bytes, Form, Origin, Term, TermId};
+use tycert_schema::{Form, Origin, Term, TermId};
 
+use super::calls::Callee;
 use super::{Result, Typer};
-use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::Evidence;
-use crate::infer::environment::Environment;
-use crate::infer::environment::scope::{Assumed, Place, ValueId};
+use crate::infer::environment::scope::{Assumed, Place, Value, ValueId};
 use crate::infer::types::declarations::DeclId;
-use crate::infer::types::{Head, Scheme, Shape, Ty};
+use crate::infer::types::{Arrow, Head, Ty};
 use crate::source::Span;
-use crate::syntax::ast::{Expr, ExprId};
-use crate::syntax::format::{Base, Builder, Directive, directives, format_type};
+use crate::stack::deep;
+use crate::syntax::ast::{Argument, Case, Expr, ExprId, Label, OperatorBinding};
 
 /// An `external` whose full application is not a call.
 #[derive(Clone, Copy)]
@@ -29,100 +28,144 @@ impl Typer<'_> {
     pub(super) fn apply(
         &mut self,
         function: ExprId,
-        arguments: &[ExprId],
+        arguments: &[Argument],
         span: Span,
     ) -> Result<(TermId, Ty)> {
-        let bool = DeclId::BOOL;
+        let (bool, is_plain) = (DeclId::BOOL, arguments.iter().all(|it| it.label == Label::None));
         let named = match self.ast[function] {
             Expr::Var(path) => Some(self.find_value(path)?),
             _ => None,
         };
-        match (named.and_then(|id| self.primitive(id)), arguments) {
+        match (named.filter(|_| is_plain).and_then(|id| self.primitive(id)), arguments) {
             (Some(Primitive::Raise), &[exception]) => {
-                let exception = self.expr(exception, self.base(DeclId::EXN))?;
+                let exception = self.expr(exception.expr, self.base(DeclId::EXN))?;
                 let at = self.env.types.fresh_list(1);
                 let ty = self.env.types[at][0];
                 Ok((self.form(Form::Raise, &[exception], at, ty, span), ty))
             }
             (Some(Primitive::And), &[a, b]) => {
-                self.statement(Form::And, &[(a, bool), (b, bool)], Some(bool), span)
+                self.statement(Form::And, &[(a.expr, bool), (b.expr, bool)], Some(bool), span)
             }
             (Some(Primitive::Or), &[a, b]) => {
-                self.statement(Form::Or, &[(a, bool), (b, bool)], Some(bool), span)
+                self.statement(Form::Or, &[(a.expr, bool), (b.expr, bool)], Some(bool), span)
             }
-            (Some(Primitive::Apply), &[f, x]) => crate::stack::deep(|| self.apply(f, &[x], span)),
-            (Some(Primitive::Pipe), &[x, f]) if self.finds_its_own_type(f) => {
-                crate::stack::deep(|| self.apply(f, &[x], span))
+            (Some(Primitive::Apply), &[f, x]) => deep(|| self.apply(f.expr, &[x], span)),
+            (Some(Primitive::Pipe), &[x, f]) if self.finds_its_own_type(f.expr) => {
+                deep(|| self.apply(f.expr, &[x], span))
             }
             _ => {
                 let at = self.ast.span(function);
-                let function = match named {
-                    Some(id) => self
-                        .check_saturated(id, arguments.len(), at)
-                        .map(|()| self.occurrence(id, at))?,
+                let (term, ty) = match named {
+                    Some(id) => {
+                        self.check_saturated(id, arguments.len(), at)?;
+                        let id =
+                            if is_plain { self.without_options(id, arguments.len()) } else { id };
+                        self.occurrence(id, at)
+                    }
                     None => self.infer(function)?,
                 };
-                self.call(function, at, arguments, span)
+                self.call(Callee { term, ty, span: at }, arguments, span)
             }
         }
     }
 
-    /// The function's type is unfolded for all the arguments, before any of them is typed.
-    fn call(
+    /// A function of the prelude without its optional parameters, if this many unlabelled
+    /// arguments leave them all out and it has no other label. Such a call then needs no labels
+    /// of the kernel.
+    #[inline]
+    fn without_options(&mut self, id: ValueId, arguments: usize) -> ValueId {
+        let value = self.env.value(id);
+        let Place::Assumed(assumed) = &value.place else { return id };
+        let (types, mut plain, mut needed) = (&self.env.types, 0, 0);
+        for arrow in
+            std::iter::successors(types.as_arrow(value.scheme.body), |it| types.as_arrow(it.to))
+        {
+            match arrow.label {
+                Label::None => plain += 1,
+                Label::Optional(_) => needed = plain + 1,
+                Label::Named(_) => return id,
+            }
+        }
+        if assumed.origin != Origin::Prelude || !(1..=arguments.min(plain)).contains(&needed) {
+            return id;
+        }
+        if let Some(&known) = self.shortened.get(&id) {
+            return known;
+        }
+        let place = Place::Assumed(Box::new(Assumed::clone(assumed)));
+        let (name, home, scheme) = (value.name, value.home, value.scheme);
+        let types = &mut self.reader.env.types;
+        let level = types.enter();
+        let (mut ty, mut kept) = (types.instantiate(scheme).0, Vec::new());
+        while let Some(Arrow { label, from, to, .. }) =
+            types.as_arrow(ty).filter(|_| kept.len() < needed)
+        {
+            kept.extend((label == Label::None).then_some(from));
+            ty = to;
+        }
+        let ty = kept.into_iter().rfold(ty, |to, from| types.arrow(from, to));
+        let scheme = types.claim(level, ty, []).scheme;
+        types.leave(level);
+        let short = self.env.add_value(Value { name, home, scheme, place, weakened: None });
+        self.shortened.insert(id, short);
+        short
+    }
+
+    /// `let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`.
+    pub(super) fn let_operator(
         &mut self,
-        (mut term, whole): (TermId, Ty),
-        mut applied: Span,
-        arguments: &[ExprId],
+        bindings: &[OperatorBinding],
+        body: ExprId,
         span: Span,
     ) -> Result<(TermId, Ty)> {
-        let mut ty = whole;
-        for (n, &argument) in arguments.iter().enumerate() {
-            ty = self.parameter(ty, |this| this.not_a_function(whole, n, applied, argument))?.1;
-        }
-        ty = whole;
-        for (n, &argument) in arguments.iter().enumerate() {
-            let (from, to) =
-                self.parameter(ty, |this| this.not_a_function(whole, n, applied, argument))?;
-            applied =
-                if n + 1 == arguments.len() { span } else { applied.hull(self.ast.span(argument)) };
-            let argument = self.expr(argument, from)?;
-            (term, ty) =
-                (self.conclude(Term::App(term, argument), to, Evidence::None, applied), to);
-        }
-        Ok((term, ty))
+        let first = self.fresh();
+        let gathered = bindings[1..].iter().fold(first, |left, _| {
+            let right = self.fresh();
+            self.env.types.make(Head::Tuple, &[left, right])
+        });
+        let (bound, returned, result) = (self.fresh(), self.fresh(), self.fresh());
+        let function = self.env.types.arrow(gathered, returned);
+        let operator = self.operator(bindings[0].operator, [bound, function, result])?;
+        let bound = self.gathering(bindings, bound)?;
+        let case = Case { pattern: bindings[bindings.len() - 1].gathered, guard: None, body };
+        let function = self.function(&[case], function, span)?;
+        Ok((self.applied(operator, [bound, function], span), result))
     }
 
-    #[inline]
-    fn parameter(&mut self, ty: Ty, error: impl FnOnce(&Self) -> Diagnostic) -> Result<(Ty, Ty)> {
-        if let Some(parts) = self.env.types.as_arrow(ty) {
-            return Ok(parts);
+    /// The terms of some bindings, joined by their `and*`.
+    fn gathering(&mut self, bindings: &[OperatorBinding], expected: Ty) -> Result<TermId> {
+        let (last, others) = (bindings[bindings.len() - 1], &bindings[..bindings.len() - 1]);
+        if others.is_empty() {
+            return self.expr(last.expr, expected);
         }
-        let (from, to) = (self.fresh(), self.fresh());
-        let arrow = self.env.types.arrow(from, to);
-        if self.env.types.unify(ty, arrow).is_err() {
-            let error = error(self);
-            self.report(|_| error)?;
-        }
-        Ok((from, to))
+        let [left, right, result] = [(); 3].map(|()| self.fresh());
+        let operator = self.operator(last.operator, [left, right, result])?;
+        let operands = [deep(|| self.gathering(others, left))?, self.expr(last.expr, right)?];
+        let span = self.ast.span(others[0].expr).hull(self.ast.span(last.expr));
+        let term = self.applied(operator, operands, span);
+        self.expect(result, expected, span).map(|()| term)
     }
 
-    fn not_a_function(&self, ty: Ty, taken: usize, function: Span, extra: ExprId) -> Diagnostic {
-        let ty = self.excerpts().ty(ty);
-        if taken == 0 {
-            let message = format!("this expression has type {ty}, but a function was expected");
-            return Diagnostic::type_error(function, message)
-                .label(format!("expected a function, found {ty}"));
-        }
-        Diagnostic::type_error(
-            function,
-            format!("this function has type {ty}, and is given too many arguments"),
-        )
-        .secondary(self.ast.span(extra), "one too many")
-        .help("is a `;` or a pair of parentheses missing?")
+    /// A binding operator, with its types after one operand and after both.
+    fn operator(&mut self, id: ExprId, [a, b, result]: [Ty; 3]) -> Result<(TermId, [Ty; 2])> {
+        let rest = self.env.types.arrow(b, result);
+        let ty = self.env.types.arrow(a, rest);
+        Ok((self.expr(id, ty)?, [rest, result]))
+    }
+
+    fn applied(
+        &mut self,
+        (operator, types): (TermId, [Ty; 2]),
+        operands: [TermId; 2],
+        span: Span,
+    ) -> TermId {
+        operands.into_iter().zip(types).fold(operator, |function, (operand, ty)| {
+            self.conclude(Term::App(function, operand), ty, Evidence::None, span)
+        })
     }
 
     /// Whether an expression makes no use of an expected type.
-    fn finds_its_own_type(&self, id: ExprId) -> bool {
+    pub(super) fn finds_its_own_type(&self, id: ExprId) -> bool {
         let mut pending = vec![id];
         while let Some(id) = pending.pop() {
             match self.ast[id] {
@@ -152,71 +195,5 @@ impl Typer<'_> {
         let is_usual =
             assumed.origin == Origin::Prelude || self.excerpts().plain(value.scheme.body) == usual;
         is_usual.then_some(primitive)
-    }
-
-    /// Whether a string that is expected to have this type is a format.
-    #[inline]
-    pub(super) fn is_format(&self, expected: Ty) -> bool {
-        matches!(self.env.types.view(expected), Shape::Compound(Head::Declared(decl), parts)
-            if parts.len() == 6 && self.env.declarations[decl].origin == Origin::Prelude)
-    }
-
-    /// A format string is an assumption, at the type that its directives give it.
-    pub(super) fn format(&mut self, text: &[u8], span: Span) -> Result<(TermId, Ty)> {
-        let id = match self.env.formats.get(text) {
-            Some(&known) => known,
-            None => self.assume_format(text, span)?,
-        };
-        Ok(self.occurrence(id, span))
-    }
-
-    fn assume_format(&mut self, text: &[u8], span: Span) -> Result<ValueId> {
-        let scheme = self.format_scheme(&directives(text, span)?);
-        let name = self.env.names.intern(&format!("\"{}\"", text.escape_ascii()));
-        let origin = Origin::Format(Bytes(text.into()));
-        let assumed = Assumed { origin, primitives: Box::new([]), representation: Box::new([]) };
-        let id = self.value(name, scheme, Place::Assumed(Box::new(assumed)));
-        self.env.formats.insert(text.into(), id);
-        Ok(id)
-    }
-
-    fn format_scheme(&mut self, directives: &[Directive]) -> Scheme {
-        let (format6, level) = (self.env.format6(), self.env.types.enter());
-        let ty = format_type(directives, &mut FormatTypes { env: self.reader.env, format6 });
-        self.env.types.generalise(level, ty)
-    }
-}
-
-struct FormatTypes<'a> {
-    env: &'a mut Environment,
-    format6: DeclId,
-}
-
-impl Builder for FormatTypes<'_> {
-    type Type = Ty;
-
-    fn fresh(&mut self) -> Ty {
-        self.env.types.fresh()
-    }
-
-    fn base(&mut self, base: Base) -> Ty {
-        self.env.base(match base {
-            Base::Int => DeclId::INT,
-            Base::Int32 => DeclId::INT32,
-            Base::Int64 => DeclId::INT64,
-            Base::Nativeint => DeclId::NATIVEINT,
-            Base::Float => DeclId::FLOAT,
-            Base::Char => DeclId::CHAR,
-            Base::String => DeclId::STRING,
-            Base::Bool => DeclId::BOOL,
-        })
-    }
-
-    fn arrow(&mut self, from: Ty, to: Ty) -> Ty {
-        self.env.types.arrow(from, to)
-    }
-
-    fn format6(&mut self, arguments: [Ty; 6]) -> Ty {
-        self.env.types.make(Head::Declared(self.format6), &arguments)
     }
 }

@@ -31,6 +31,21 @@ impl Clause {
     }
 }
 
+/// The right of a binding.
+#[derive(Clone, Copy)]
+pub(super) enum Bound {
+    Expr(ExprId),
+    /// What an optional parameter holds, or else this expression.
+    Default(ValueId, ExprId),
+}
+
+impl Bound {
+    fn expr(self) -> ExprId {
+        let (Self::Expr(id) | Self::Default(_, id)) = self;
+        id
+    }
+}
+
 /// The left of a binding, before its term is typed.
 enum Binder {
     /// A variable or `_`, and the scheme that it is annotated with, if any.
@@ -86,16 +101,35 @@ impl Typer<'_> {
         global: bool,
         clauses: &mut Vec<Clause>,
     ) -> Result {
-        let (level, outer) = (self.enter_let(), self.mark());
-        let first = clauses.len();
-        if recursive {
-            clauses.push(Clause::Let(self.recursive_definition(level, bindings)?));
-        } else {
-            self.plain_definitions(level, bindings, global, clauses)?;
+        if !recursive {
+            let bindings = bindings.iter().map(|it| (it.pattern, Bound::Expr(it.expr)));
+            return self.bindings(&Vec::from_iter(bindings), global, clauses);
         }
+        let (level, outer) = (self.enter_let(), self.mark());
+        clauses.push(Clause::Let(self.recursive_definition(level, bindings)?));
         self.leave(level);
         self.restore(outer);
-        for clause in &clauses[first..] {
+        self.enter_scope(&clauses[clauses.len() - 1..], global);
+        Ok(())
+    }
+
+    /// The same for those that are not recursive.
+    pub(super) fn bindings(
+        &mut self,
+        bindings: &[(PatternId, Bound)],
+        global: bool,
+        clauses: &mut Vec<Clause>,
+    ) -> Result {
+        let (level, outer, first) = (self.enter_let(), self.mark(), clauses.len());
+        self.plain_definitions(level, bindings, global, clauses)?;
+        self.leave(level);
+        self.restore(outer);
+        self.enter_scope(&clauses[first..], global);
+        Ok(())
+    }
+
+    fn enter_scope(&mut self, clauses: &[Clause], global: bool) {
+        for clause in clauses {
             let Clause::Let(definition) = clause else { continue };
             for &id in definition.left.variables() {
                 let value = &mut self.reader.env.values[id.0 as usize];
@@ -108,29 +142,31 @@ impl Typer<'_> {
                 }
             }
         }
-        Ok(())
     }
 
     fn plain_definitions(
         &mut self,
         level: Level,
-        bindings: &[Binding],
+        bindings: &[(PatternId, Bound)],
         global: bool,
         clauses: &mut Vec<Clause>,
     ) -> Result {
-        let binders = bindings.iter().map(|binding| self.binder(binding.pattern));
+        let binders = bindings.iter().map(|&(pattern, _)| self.binder(pattern));
         let binders: Vec<(Binder, Ty)> = binders.collect::<Result<_>>()?;
         if binders.len() > 1 {
             self.numbered("variable", binders.iter().flat_map(|(binder, _)| binder.variables()))?;
         }
         let mut typed = Vec::with_capacity(bindings.len());
-        for (binding, (binder, ty)) in bindings.iter().zip(binders) {
+        for (&(_, bound), (binder, ty)) in bindings.iter().zip(binders) {
             let promise = match binder {
                 Binder::Variable(_, Some(scheme)) => Some(self.promise(scheme)),
                 _ => None,
             };
             let ty = promise.as_ref().map_or(ty, |promise| promise.ty);
-            let term = self.expr(binding.expr, ty)?;
+            let term = match bound {
+                Bound::Expr(expr) => self.expr(expr, ty)?,
+                Bound::Default(option, default) => self.defaulted(option, default, ty)?,
+            };
             self.depth += match &binder {
                 _ if global => 0,
                 Binder::Variable(..) => 1,
@@ -138,17 +174,17 @@ impl Typer<'_> {
             };
             typed.push((binder, term, ty, promise, None));
         }
-        for (binding, (_, term, ty, _, weakened)) in bindings.iter().zip(&mut typed) {
-            *weakened = self.restrict(level, *term, *ty).then(|| self.ast.span(binding.expr));
+        for ((_, bound), (_, term, ty, _, weakened)) in bindings.iter().zip(&mut typed) {
+            *weakened = self.restrict(level, *term, *ty).then(|| self.ast.span(bound.expr()));
         }
-        for (binding, (.., promise, _)) in bindings.iter().zip(&mut typed) {
-            promise.take().map(|promise| self.keep(level, &promise, binding.expr)).transpose()?;
+        for ((_, bound), (.., promise, _)) in bindings.iter().zip(&mut typed) {
+            promise.take().map(|promise| self.keep(level, &promise, bound.expr())).transpose()?;
         }
         // The bindings share the named type variables, so each must bind all those that it uses.
         let named = self.annotations.variables.named.values().copied();
         let shared: Vec<Ty> = if bindings.len() > 1 { named.collect() } else { Vec::new() };
-        for (binding, (binder, term, ty, _, weakened)) in bindings.iter().zip(typed) {
-            let span = self.ast.span(binding.pattern).hull(self.ast.span(binding.expr));
+        for (&(pattern, bound), (binder, term, ty, _, weakened)) in bindings.iter().zip(typed) {
+            let span = self.ast.span(pattern).hull(self.ast.span(bound.expr()));
             let (left, claim) = match binder {
                 Binder::Variable(name, _) => {
                     let claim = self.env.types.claim(level, ty, shared.iter().copied());

@@ -9,7 +9,7 @@ use crate::infer::environment::scope::{Member, Place};
 use crate::infer::types::declarations::DeclId;
 use crate::infer::types::{Scheme, Ty, Tys};
 use crate::source::Span;
-use crate::syntax::ast::{Case, ExprId, Pattern};
+use crate::syntax::ast::{Case, ExprId, Label, Pattern};
 
 /// What some cases take apart.
 #[derive(Clone, Copy)]
@@ -49,7 +49,7 @@ impl Typer<'_> {
     }
 
     pub(super) fn function(&mut self, cases: &[Case], expected: Ty, span: Span) -> Result<TermId> {
-        let [ty, from, to] = self.arrow(expected, span)?;
+        let [ty, from, to] = self.arrow(Label::None, expected, span)?;
         let (cases, patterns) = self.cases(cases, from.into(), to)?;
         Ok(self.conclude(Term::Function(cases), ty, Evidence::Cases(None, patterns), span))
     }

@@ -47,7 +47,7 @@ impl Typer<'_> {
                 let search = self.compare(sub, sup, span)?;
                 self.force(in_sub).and_then(|()| self.force(in_sup))?;
                 let proof = self.solve(search, (sub, sup))?;
-                (self.expr(expr, sub)?, proof)
+                (self.argument(expr, sub)?, proof)
             }
             None => {
                 let (term, sub) = self.infer(expr)?;

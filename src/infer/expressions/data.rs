@@ -160,12 +160,15 @@ impl Typer<'_> {
             _ => argument.as_slice(),
         };
         self.check_arity(path, instance, arguments.len(), span)?;
-        let operands = match self.env.inline_record(self.env.declarations.contents(id)) {
-            Some(_) => {
-                [self.inline_argument(arguments[0], self.env.types[instance.held][0])?].into()
-            }
-            None => self.operands(arguments, |types, n| types[instance.held][n])?,
-        };
+        let operands: List<TermId> =
+            match self.env.inline_record(self.env.declarations.contents(id)) {
+                Some(_) => {
+                    [self.inline_argument(arguments[0], self.env.types[instance.held][0])?].into()
+                }
+                None => (arguments.iter().enumerate())
+                    .map(|(n, &argument)| self.argument(argument, self.env.types[instance.held][n]))
+                    .collect::<Result<_>>()?,
+            };
         self.built(id, instance, &operands, span)
     }
 
@@ -197,7 +200,7 @@ impl Typer<'_> {
             let cons = Path { module: None, symbol: Symbol::CONS, span: rest };
             let (id, instance) = self.constructor_at("expression", cons, expected, rest)?;
             let [head, tail] = self.cell(cons, instance, rest)?;
-            cells.push((id, instance, self.expr(element, head)?, rest));
+            cells.push((id, instance, self.argument(element, head)?, rest));
             (expected, rest) = (tail, Span { start: self.ast.span(element).end, ..span });
         }
         let nil = Path { module: None, symbol: Symbol::NIL, span: rest };
@@ -229,7 +232,7 @@ impl Typer<'_> {
             present.and_then(|kind| kind.get(tag)).filter(|it| it.presence == Presence::Required);
         let (operand, held) = match (argument, known) {
             (Some(argument), Some(known)) if !self.env.types.is_nothing(known.ty) => {
-                (Some(self.expr(argument, known.ty)?), known.ty)
+                (Some(self.argument(argument, known.ty)?), known.ty)
             }
             (Some(argument), _) => {
                 self.infer_within(argument, expected).map(|(term, ty)| (Some(term), ty))?

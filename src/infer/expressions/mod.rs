@@ -7,11 +7,15 @@
 mod aliases;
 mod application;
 mod bindings;
+mod calls;
 mod cases;
 mod closing;
 mod coercions;
 mod data;
 mod enlarging;
+mod formats;
+mod functions;
+mod layout;
 mod objects;
 mod patterns;
 mod records;
@@ -21,7 +25,7 @@ mod rules;
 use std::ops::{Deref, DerefMut};
 
 use rustc_hash::FxHashMap;
-use tycert_schema::{Form, Name, PatternStepId, Term, TermId};
+use tycert_schema::{Form, FormId, Name, PatternStepId, Term, TermId};
 
 use super::derivation::{Derivation, Evidence, Typing};
 use super::environment::scope::{Member, Place, ValueId};
@@ -68,6 +72,10 @@ pub(super) struct Typer<'a> {
     recursion: RecursionCheck,
     /// The type of the elements of each array, on which that check depends.
     arrays: FxHashMap<ExprId, Ty>,
+    /// The form of each constructor, record and call on which it may depend too.
+    notable: FxHashMap<ExprId, FormId>,
+    /// The functions of the prelude that are called without their optional parameters.
+    shortened: FxHashMap<ValueId, ValueId>,
     /// The uses of each variable of a `let rec` whose scheme is not final yet.
     provisional: FxHashMap<ValueId, Vec<TermId>>,
     /// The patterns of the cases that have a tag.
@@ -109,6 +117,8 @@ impl<'a> Typer<'a> {
             annotated: FxHashMap::default(),
             recursion: RecursionCheck::default(),
             arrays: FxHashMap::default(),
+            notable: FxHashMap::default(),
+            shortened: FxHashMap::default(),
             provisional: FxHashMap::default(),
             tagged: Vec::new(),
             weak_use: None,

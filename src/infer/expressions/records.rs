@@ -111,7 +111,7 @@ impl Typer<'_> {
         let new = self.record_at("expression", decl, expected, span)?;
         let values = written
             .iter()
-            .map(|&(n, value)| self.expr(value, self.env.types[new.held][n as usize]));
+            .map(|&(n, value)| self.argument(value, self.env.types[new.held][n as usize]));
         let values: Vec<TermId> = values.collect::<Result<_>>()?;
         let changed: List<u32> = written.iter().map(|&(n, _)| n).collect();
         let id = self.declaration_id(decl);
@@ -217,7 +217,7 @@ impl Typer<'_> {
             return Err(Diagnostic::type_error(span, message));
         };
         self.check_public(decl, span)?;
-        let value = self.expr(value, self.env.types[instance.held][n as usize])?;
+        let value = self.argument(value, self.env.types[instance.held][n as usize])?;
         let (form, unit) = (Form::Assign(self.declaration_id(decl), n), self.base(DeclId::UNIT));
         Ok((self.form(form, &[term, value], instance.at, unit, span), unit))
     }

@@ -1,19 +1,17 @@
 //! `let rec` and `rec f x. e`. A group of bindings is one term, the tuple of their values.
 
-use tycert_schema::{self as schema, Form, Origin, Recursive, Term, TermId};
+use tycert_schema::{self as schema, Form, Recursive, Term, TermId};
 
 use super::bindings::Promise;
 use super::patterns::Typed;
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Definition, Evidence, Left, MatchingRule, Recursion};
-use crate::infer::environment::scope::{Namespace, Place, ValueId};
-use crate::infer::types::declarations::{self, DeclId};
+use crate::infer::environment::scope::{Place, ValueId};
 use crate::infer::types::{Claim, Head, Level, Scheme, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::ast::*;
-use crate::syntax::recursion::Known;
 
 /// A binding of a group, once its term is typed.
 struct Member {
@@ -164,57 +162,17 @@ impl Typer<'_> {
         Ok(claims)
     }
 
-    /// OCaml's rule for what `let rec` may bind.
-    fn check_recursion(&mut self, bindings: &[Binding]) -> Result {
-        let (ast, mut check) = (self.ast, std::mem::take(&mut self.recursion));
-        let is_ref = |id: ExprId| {
-            let Expr::Var(path) = ast[id] else { return false };
-            let meaning = || {
-                self.meanings(None, Namespace::Value, path.symbol)
-                    .next()
-                    .and_then(|it| it.as_value())
-            };
-            let is_standard = |id| matches!(&self.env.value(id).place, Place::Assumed(it) if it.origin == Origin::Prelude);
-            self.text(path.symbol) == "ref" && meaning().is_some_and(is_standard)
-        };
-        let may_hold_floats = |id| self.arrays.get(&id).is_some_and(|&it| self.may_be_float(it));
-        check.check(
-            ast,
-            bindings,
-            Known {
-                is_ref: &is_ref,
-                may_hold_floats: &may_hold_floats,
-                is_float_record: &|_| false,
-                is_unboxed: &|_| false,
-                is_extension: &|_| false,
-                omits_argument: &|_| false,
-                copies_module: &|_| true,
-            },
-        )?;
-        self.recursion = check;
-        Ok(())
-    }
-
-    fn may_be_float(&self, ty: Ty) -> bool {
-        self.env.types.as_declared(ty).map_or(self.env.types.is_variable(ty), |id| {
-            let is_built_in = id.index() <= DeclId::LAZY.index();
-            let is_abstract =
-                matches!(self.env.declarations[id].definition, declarations::Definition::Abstract);
-            if is_built_in { id == DeclId::FLOAT } else { is_abstract }
-        })
-    }
-
     /// What the shape and the annotations of an expression tell of its type, before it is typed.
     /// A recursive call may need that to choose a constructor or a field.
     pub(super) fn approximate(&mut self, id: ExprId) -> Result<Ty> {
         let ast = self.ast;
         let mut of = |inner: ExprId| deep(|| self.approximate(inner));
-        let result = match &ast[id] {
+        let (label, result) = match &ast[id] {
             Expr::Let { body: last, .. } | Expr::Sequence(_, last) => return of(*last),
             Expr::Try(first, _) | Expr::If(_, first, _) => return of(*first),
             Expr::Match(_, cases) => return of(cases[0].body),
-            Expr::Fun(_, body) => of(*body)?,
-            Expr::Function(cases) => of(cases[0].body)?,
+            Expr::Fun(parameter, body) => (parameter.label, of(*body)?),
+            Expr::Function(cases) => (Label::None, of(cases[0].body)?),
             Expr::Tuple(parts) => {
                 let parts: Vec<Ty> = parts.iter().map(|&part| of(part)).collect::<Result<_>>()?;
                 return Ok(self.env.types.make(Head::Tuple, &parts));
@@ -226,8 +184,12 @@ impl Typer<'_> {
             Expr::Coerce { to, .. } => return self.approximate_type(*to),
             _ => return Ok(self.fresh()),
         };
-        let parameter = self.fresh();
-        Ok(self.env.types.arrow(parameter, result))
+        Ok(self.approximate_arrow(label, result))
+    }
+
+    fn approximate_arrow(&mut self, label: Label, result: Ty) -> Ty {
+        let parameter = self.env.types.fresh_parameter(label);
+        self.env.types.make(Head::arrow(label), &[parameter, result])
     }
 
     fn approximate_type(&mut self, id: TypeExprId) -> Result<Ty> {
@@ -236,9 +198,9 @@ impl Typer<'_> {
             parts.iter().map(|&part| deep(|| self.approximate_type(part))).collect()
         };
         Ok(match &ast[id] {
-            TypeExpr::Arrow(_, _, result) => {
-                let (result, parameter) = (all(&[*result])?[0], self.fresh());
-                self.env.types.arrow(parameter, result)
+            TypeExpr::Arrow(label, _, result) => {
+                let result = all(&[*result])?[0];
+                self.approximate_arrow(*label, result)
             }
             TypeExpr::Tuple(parts) => {
                 let parts = all(parts)?;

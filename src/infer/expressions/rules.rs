@@ -46,12 +46,10 @@ impl Typer<'_> {
         let ast = self.ast;
         // These rules use the expected type. The others find theirs, and compare it at the end.
         let (term, found) = match &ast[id] {
-            Expr::Fun(Parameter { label: Label::None, pattern, .. }, body) => {
-                return self.abstraction(*pattern, *body, expected, span);
+            Expr::Fun(parameter, body) => {
+                return self.abstraction(*parameter, *body, expected, span);
             }
-            Expr::Fun(..) => return Err(Diagnostic::declined(span, "labelled arguments")),
             Expr::NewType(..) => return Err(Diagnostic::declined(span, "locally abstract types")),
-            Expr::LetOperator(..) => return Err(Diagnostic::declined(span, "binding operators")),
             Expr::Unreachable => return Err(Diagnostic::declined(span, "refutation cases")),
             Expr::Pack(module) => {
                 let modules = self.modules;
@@ -66,14 +64,16 @@ impl Typer<'_> {
             Expr::Try(body, cases) => return self.try_with(*body, cases, expected, span),
             Expr::Tuple(parts) => return self.tuple(parts, expected, span),
             Expr::Construct(path, argument) => {
-                return self.construct(*path, *argument, expected, span);
+                let term = self.construct(*path, *argument, expected, span)?;
+                return Ok(self.noted(id, term));
             }
             Expr::List(elements) => return self.list(elements, expected, span),
             Expr::Array(elements) => return self.array(id, elements, expected, span),
             Expr::Lazy(inner) => return self.lazy(*inner, expected, span),
             Expr::Tag(tag, argument) => return self.tag(tag.symbol, *argument, expected, span),
             Expr::Record { base, fields } => {
-                return self.record(*base, fields, (expected, Inline::Refused), span);
+                let term = self.record(*base, fields, (expected, Inline::Refused), span)?;
+                return Ok(self.noted(id, term));
             }
             Expr::If(test, yes, Some(no)) => {
                 return self.conditional([*test, *yes, *no], expected, span);
@@ -105,12 +105,11 @@ impl Typer<'_> {
                 let (literal, ty) = self.literal(literal);
                 (self.conclude(Term::Literal(literal), ty, Evidence::None, span), ty)
             }
-            Expr::Apply(_, arguments) if arguments.iter().any(|it| it.label != Label::None) => {
-                return Err(Diagnostic::declined(span, "labelled arguments"));
-            }
             Expr::Apply(function, arguments) => {
-                self.apply(*function, &Vec::from_iter(arguments.iter().map(|it| it.expr)), span)?
+                let (term, ty) = self.apply(*function, arguments, span)?;
+                (self.noted(id, term), ty)
             }
+            Expr::LetOperator(bindings, body) => self.let_operator(bindings, *body, span)?,
             Expr::Field(record, field) => self.field(*record, *field, span)?,
             Expr::SetField(record, field, value) => self.assign(*record, *field, *value, span)?,
             Expr::If(test, yes, None) => self.statement(
@@ -131,7 +130,7 @@ impl Typer<'_> {
             Expr::Assert(test) => self.assertion(*test, span)?,
             Expr::Annotated(inner, written) => {
                 let ty = self.annotation(*written)?;
-                (self.expr(*inner, ty)?, ty)
+                (self.argument(*inner, ty)?, ty)
             }
             Expr::Coerce { expr, from, to } => self.coerce(*expr, *from, *to, span)?,
             Expr::Object { this, methods } => self.object(*this, methods, expected, span)?,
@@ -196,46 +195,6 @@ impl Typer<'_> {
         let parts = self.env.types.fresh_list(count);
         let ty = self.env.types.compound(head, parts);
         self.agree(subject, ty, expected, span).map(|()| (ty, parts))
-    }
-
-    /// The expected type as a function's, with its parameter and result.
-    pub(super) fn arrow(&mut self, expected: Ty, span: Span) -> Result<[Ty; 3]> {
-        let (ty, parts) = self.shaped("function", (Head::Arrow, 2), expected, span)?;
-        Ok([ty, self.env.types[parts][0], self.env.types[parts][1]])
-    }
-
-    fn abstraction(
-        &mut self,
-        pattern: PatternId,
-        body: ExprId,
-        expected: Ty,
-        span: Span,
-    ) -> Result<TermId> {
-        let Some(name) = self.lone_variable(pattern) else {
-            return self.function(&[Case { pattern, guard: None, body }], expected, span);
-        };
-        let [ty, from, to] = self.arrow(expected, span)?;
-        let from = self.annotate_variable(pattern, from)?;
-        self.lambda(name, [ty, from, to], body, span)
-    }
-
-    fn lambda(
-        &mut self,
-        name: Option<Symbol>,
-        [ty, from, to]: [Ty; 3],
-        body: ExprId,
-        span: Span,
-    ) -> Result<TermId> {
-        let outer = self.mark();
-        self.bind(name, from.into());
-        let body = self.expr(body, to)?;
-        self.restore(outer);
-        Ok(self.conclude(
-            Term::Abs { name: self.binder_name(name), body },
-            ty,
-            Evidence::None,
-            span,
-        ))
     }
 
     fn conditional(

@@ -52,10 +52,10 @@ impl Printer<'_> {
     fn node(&mut self, place: Precedence, ty: Ty) {
         let types = &self.env.types;
         match types.shape(ty) {
-            Shape::Compound(Head::Arrow, parts) => {
+            Shape::Compound(head @ (Head::Arrow | Head::Labelled { .. }), parts) => {
                 self.enclosed(place > Precedence::Arrow, |this| {
                     this.layout.open(Structural, 0);
-                    this.ty_at(Precedence::Tuple, types[parts][0]);
+                    this.domain(head, types[parts][0]);
                     this.layout.text(" ->").space();
                     this.ty_at(Precedence::Arrow, types[parts][1]);
                     this.layout.close();
@@ -83,6 +83,18 @@ impl Printer<'_> {
                 _ = self.layout.text(&self.variables.name(self.env, ty))
             }
         }
+    }
+
+    /// The left of an arrow. An optional parameter is written without its `option`.
+    fn domain(&mut self, arrow: Head, mut ty: Ty) {
+        if let Head::Labelled { label, optional } = arrow {
+            self.layout
+                .text(if optional { "?" } else { "" })
+                .text(&self.env.names[label])
+                .text(":");
+            ty = self.env.types.as_option(ty).filter(|_| optional).unwrap_or(ty);
+        }
+        self.ty_at(Precedence::Tuple, ty);
     }
 
     pub(super) fn separated(&mut self, place: Precedence, separator: &str, types: &[Ty]) {

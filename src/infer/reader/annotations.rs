@@ -50,11 +50,12 @@ impl Reader<'_> {
                 let modules = self.modules;
                 return modules.package(self, *path, equations, span);
             }
-            TypeExpr::Arrow(Label::Named(_) | Label::Optional(_), ..) => {
-                return Err(Diagnostic::declined(span, "labelled arguments"));
-            }
-            TypeExpr::Arrow(Label::None, from, to) => {
-                (Head::Arrow, self.annotations(&[*from, *to])?)
+            TypeExpr::Arrow(label, from, to) => {
+                let mut parts = self.annotations(&[*from, *to])?;
+                if let Label::Optional(_) = label {
+                    parts[0] = self.apply_type(DeclId::OPTION, &parts[..1], span)?;
+                }
+                (Head::arrow(*label), parts)
             }
             TypeExpr::Tuple(parts) => (Head::Tuple, self.annotations(parts)?),
             TypeExpr::Apply(path, arguments) => {

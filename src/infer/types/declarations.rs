@@ -27,6 +27,7 @@ impl DeclId {
     pub const EXN: Self = Self(10);
     pub const ARRAY: Self = Self(11);
     pub const LAZY: Self = Self(12);
+    pub const OPTION: Self = Self(14);
 
     /// The types with no argument that a certificate does not declare.
     pub const BASES: [Base; 11] = {

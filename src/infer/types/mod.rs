@@ -8,6 +8,7 @@
 //! it, so a `let` generalises just what is younger than itself. The rank of any other node is at
 //! least that of each variable in it, which lets a walk skip the parts that are too old to matter.
 
+mod arrows;
 pub(crate) mod declarations;
 mod kinds;
 mod methods;
@@ -20,6 +21,7 @@ use std::ops::Index;
 use rustc_hash::FxHashSet;
 
 use crate::syntax::Symbol;
+pub(crate) use arrows::Arrow;
 use declarations::DeclId;
 pub(crate) use kinds::{Entry, Kind, Presence};
 pub(crate) use schemes::{Claim, Level, Scheme};
@@ -83,6 +85,11 @@ impl Rank {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Head {
     Arrow,
+    /// An arrow with a label. The parameter of an optional one is the whole option type.
+    Labelled {
+        label: Symbol,
+        optional: bool,
+    },
     /// With no part, the argument of a tag that has none.
     Tuple,
     Declared(DeclId),
@@ -116,6 +123,8 @@ struct Node {
     /// Whether it is written in an annotation or shared by the uses of a `let`. Unification
     /// then never renames it after an abbreviation.
     frozen: bool,
+    /// Whether it is an arrow that only calls have shown, so that its label does not commute.
+    guessed: bool,
 }
 
 #[derive(Default)]
@@ -194,7 +203,7 @@ impl Types {
     }
 
     fn add(&mut self, shape: Shape, rank: Rank) -> Ty {
-        self.nodes.push(Node { shape, rank, walk: 0, image: Ty(0), frozen: false });
+        self.nodes.push(Node { shape, rank, walk: 0, image: Ty(0), frozen: false, guessed: false });
         Ty(self.nodes.len() as u32 - 1)
     }
 
@@ -324,13 +333,6 @@ impl Types {
         self.nodes[self.resolve(ty).index()].rank
     }
 
-    pub fn as_arrow(&self, ty: Ty) -> Option<(Ty, Ty)> {
-        match self.view(ty) {
-            Shape::Compound(Head::Arrow, parts) => Some((self[parts][0], self[parts][1])),
-            _ => None,
-        }
-    }
-
     pub fn as_declared(&self, ty: Ty) -> Option<DeclId> {
         match self.view(ty) {
             Shape::Compound(Head::Declared(decl), _) => Some(decl),
@@ -406,6 +408,11 @@ impl Types {
             Shape::Kinded(kind) => !self[kind].is_exact(),
             _ => false,
         }
+    }
+
+    /// Whether it may still become any type at all.
+    pub fn is_plain_variable(&self, ty: Ty) -> bool {
+        matches!(self.view(ty), Shape::Var(_))
     }
 
     /// Whether the present walk meets this representative for the first time.

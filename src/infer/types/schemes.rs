@@ -229,6 +229,7 @@ impl Types {
             _ if node.walk == self.walk => node.image,
             Shape::Compound(head, parts) => {
                 let image = deep(|| self.rebuild(head, parts, Self::copy));
+                self.nodes[image.index()].guessed = self.nodes[ty.index()].guessed;
                 self.remember(ty, image)
             }
             _ => ty,

@@ -68,6 +68,10 @@ impl Types {
                     }
                     deep(|| (0..xs.len()).try_for_each(|n| self.unify(self[xs][n], self[ys][n])))?;
                 }
+                if self.nodes[head_a.index()].guessed != self.nodes[head_b.index()].guessed {
+                    self.nodes[head_a.index()].guessed = false;
+                    self.nodes[head_b.index()].guessed = false;
+                }
                 let unnamed = a == head_a && b == head_b;
                 let linked = self.link(self.expand(giving_way), staying)
                     || unnamed && !xs.is_empty() && self.link(self.expand(b), a);
@@ -151,8 +155,9 @@ impl Types {
             Shape::Compound(..) if target.frozen => (target.shape, target.rank),
             _ => (Shape::Link(ty), rank),
         };
+        let guessed = target.guessed;
         let node = &mut self.nodes[variable.index()];
-        (node.shape, node.rank) = (shape, rank);
+        (node.shape, node.rank, node.guessed) = (shape, rank, guessed);
         Ok(())
     }
 

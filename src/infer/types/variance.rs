@@ -148,7 +148,7 @@ impl Head {
         n: usize,
     ) -> Polarity {
         match self {
-            Self::Arrow if n == 0 => Polarity::NEGATIVE,
+            Self::Arrow | Self::Labelled { .. } if n == 0 => Polarity::NEGATIVE,
             Self::Declared(decl) | Self::Named(decl) => variance(&declarations[decl].parameters[n]),
             _ => Polarity::POSITIVE,
         }

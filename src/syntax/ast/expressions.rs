@@ -118,6 +118,8 @@ pub(crate) struct OperatorBinding {
     /// An [`Expr::Var`].
     pub operator: ExprId,
     pub pattern: PatternId,
+    /// The patterns up to this one, as pairs that nest to the left.
+    pub gathered: PatternId,
     pub expr: ExprId,
 }
 

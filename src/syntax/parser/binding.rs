@@ -126,7 +126,13 @@ impl Parser<'_> {
             let name = self.token_name();
             let operator = self.node(name.span, Expr::Var(unqualified(name)));
             let Binding { pattern, expr } = self.operator_binding()?;
-            bindings.push(OperatorBinding { operator, pattern, expr });
+            let gathered = match bindings.last() {
+                Some(&OperatorBinding { gathered, .. }) => {
+                    self.node(start, Pattern::Tuple([gathered, pattern].into()))
+                }
+                None => pattern,
+            };
+            bindings.push(OperatorBinding { operator, pattern, gathered, expr });
         }
         let body = self.let_body(start)?;
         Ok(self.node(start, Expr::LetOperator(bindings.into(), body)))

@@ -114,7 +114,7 @@ impl Printer<'_> {
             Expr::Pack(module) => format!("module {}", self.module(*module)),
             Expr::LetOperator(bindings, body) => {
                 let bindings =
-                    join(bindings, " ", |OperatorBinding { operator, pattern, expr }| {
+                    join(bindings, " ", |OperatorBinding { operator, pattern, expr, .. }| {
                         let operator = e(operator);
                         let operator = operator.trim_matches(['(', ' ', ')']);
                         format!("{operator} {} = {}", self.pattern(*pattern), e(expr))
