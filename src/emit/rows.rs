@@ -1,7 +1,7 @@
 //! The rows of the labels, declarations and exceptions that a certificate mentions.
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use tycert_schema::*;
 
 use crate::infer::environment::Environment;
@@ -14,6 +14,10 @@ pub(super) struct Rows {
     pub labels: Vec<Label>,
     pub declarations: IndexSet<DeclId, FxBuildHasher>,
     pub exceptions: IndexSet<u32, FxBuildHasher>,
+    /// The exception that each other name stands for.
+    rebound: FxHashMap<u32, u32>,
+    /// The declarations whose constructors or fields are used.
+    pub opened: FxHashSet<DeclId>,
 }
 
 impl Rows {
@@ -27,8 +31,10 @@ impl Rows {
             label_rows: Vec::new(),
             labels: Vec::new(),
             declarations: env.declarations.since(0).filter(is_own).collect(),
+            rebound: exceptions.clone().filter_map(|(n, it)| Some((n, it.rebinds?))).collect(),
+            opened: FxHashSet::default(),
             exceptions: exceptions
-                .filter(|(_, it)| it.origin == Origin::Program)
+                .filter(|(_, it)| it.origin == Origin::Program && it.rebinds.is_none())
                 .map(|(n, _)| n)
                 .collect(),
         }
@@ -50,14 +56,20 @@ impl Rows {
         DeclarationId(self.declarations.insert_full(decl).0 as u32)
     }
 
+    pub fn exception(&mut self, n: u32) -> ExceptionId {
+        let n = self.rebound.get(&n).copied().unwrap_or(n);
+        ExceptionId(self.exceptions.insert_full(n).0 as u32)
+    }
+
     pub fn form(&mut self, form: &Form) -> Form {
         use Form::*;
         let mut form = form.clone();
         match &mut form {
             Construct(id, _) | Record(id) | Update(id, _) | Field(id, _) | Assign(id, _) => {
+                self.opened.insert(DeclId(id.0));
                 *id = self.declaration(DeclId(id.0));
             }
-            Exception(id) | LetException(id) => id.0 = self.exceptions.insert_full(id.0).0 as u32,
+            Exception(id) | LetException(id) => *id = self.exception(id.0),
             Tag(label) | ConstantTag(label) | Get(label) => *label = self.label(*label),
             Labelled(parameter) => parameter.label = self.label(parameter.label),
             Call(arguments) => (arguments.iter_mut().filter_map(|it| it.parameter.as_mut()))

@@ -9,7 +9,7 @@ type float
 type char
 type string
 type bytes
-type exn
+type exn = ..
 type !'a array
 type +!'a lazy_t
 type 'a list = [] | (::) of 'a * 'a list

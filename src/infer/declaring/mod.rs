@@ -2,23 +2,26 @@
 //!
 //! The variables of a whole group are generalised together, once all of it is read.
 
+mod constructors;
+pub(super) mod inclusion;
+mod renaming;
 mod soundness;
+mod variance;
 
 use std::ops::{Deref, DerefMut};
 
-use rustc_hash::FxHashMap;
 use tycert_schema::Origin;
 
+use self::constructors::Owner;
 use super::reader::annotations::{Pending, Variables};
 use super::reader::{Reader, Result};
 use crate::diagnostic::Diagnostic;
 use crate::infer::environment::scope::Member;
 use crate::infer::types::declarations::*;
-use crate::infer::types::{Head, Level, Polarity, Rank, Shape, Ty};
+use crate::infer::types::{Head, Level, Rank, Shape, Ty};
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{self, Arguments, ConstructorDecl, ExtensionDecl, FieldDecl, Name};
-use crate::syntax::ast::{TypeDecl, TypeExpr};
+use crate::syntax::ast::{self, FieldDecl, Name, TypeDecl, TypeExpr, TypeParam};
 
 /// The reading of one group of types, or of one exception.
 pub(super) struct Declarer<'r, 'a> {
@@ -64,6 +67,12 @@ impl<'r, 'a> Declarer<'r, 'a> {
         let (level, outer) = (self.env.types.enter(), self.scope.len());
         let mut group = Vec::new();
         for written in written {
+            if let (ast::Definition::Variant(all), false) = (&written.definition, recursive)
+                && let Some(indexed) = all.iter().find(|it| it.result.is_some())
+            {
+                let message = "a constructor of a `nonrec` type cannot have a result";
+                return Err(Diagnostic::type_error(indexed.span, message));
+            }
             let id = self.announce(written, birth)?;
             if recursive {
                 self.scope.bind(written.name.symbol, Member::Type(id));
@@ -77,15 +86,16 @@ impl<'r, 'a> Declarer<'r, 'a> {
             group.push(id);
         }
         for (&id, written) in group.iter().zip(written) {
-            let parameters = self.env.declarations[id].parameters.iter();
-            let named = parameters.filter_map(|it| Some((it.written.name?, it.variable))).collect();
-            self.naming(Variables { named, rank: None }, |this| this.define(id, written))?;
+            let variables = named(&self.env.declarations[id].parameters);
+            self.naming(variables, |this| this.define(id, written))?;
         }
         self.annotations.pending.clear();
         self.scope.truncate(outer);
         self.complete(first, level)?;
+        group.iter().try_for_each(|&id| self.check_founded(id))?;
+        self.find_variances()?;
         group.iter().zip(written).try_for_each(|(&id, written)| self.reexport(id, written))?;
-        self.check_soundness(first).map(|()| group)
+        Ok(group)
     }
 
     /// No variable that is older than a type of the program may stand for it.
@@ -95,24 +105,22 @@ impl<'r, 'a> Declarer<'r, 'a> {
 
     /// A declaration that has only its name and parameters so far.
     fn announce(&mut self, written: &TypeDecl, birth: Rank) -> Result<DeclId> {
-        let named =
-            written.params.iter().filter_map(|it| Some(Name { symbol: it.name?, span: it.span }));
-        self.numbered("type parameter", named)?;
-        let parameters = written.params.iter().map(|&written| {
-            let rank = self.env.types.tick();
-            let variable = self.env.types.variable(written.name, rank);
-            Parameter {
-                written,
-                variable,
-                variance: Polarity::default(),
-                certified: Polarity::default(),
-            }
-        });
-        let parameters = parameters.collect();
+        let parameters = self.parameters(&written.params)?;
         let id = self.add_declaration(written.name.symbol, parameters, birth, written.span);
         let decl = &mut self.env.declarations[id];
         (decl.private, decl.representation) = (written.private, written.attributes.clone());
         Ok(id)
+    }
+
+    fn parameters(&mut self, written: &[TypeParam]) -> Result<Vec<Parameter>> {
+        let names = written.iter().filter_map(|it| Some(Name { symbol: it.name?, span: it.span }));
+        self.numbered("type parameter", names.clone())?;
+        names.into_iter().try_for_each(|name| self.check_variable_name(name))?;
+        let parameter = |&written: &TypeParam| {
+            let rank = self.env.types.tick();
+            Parameter { written, ..Parameter::unknown(self.env.types.variable(written.name, rank)) }
+        };
+        Ok(written.iter().map(parameter).collect())
     }
 
     fn add_declaration(
@@ -123,21 +131,9 @@ impl<'r, 'a> Declarer<'r, 'a> {
         span: Span,
     ) -> DeclId {
         let id = DeclId(self.env.declarations.types.len() as u32);
+        let decl = Decl::new(name, self.home, self.origin.clone(), span, parameters, id);
         self.env.types.declare(birth);
-        self.reader.env.declarations.types.push(Decl {
-            name,
-            home: self.reader.home,
-            origin: self.reader.origin.clone(),
-            span,
-            parameters,
-            manifest: None,
-            private: false,
-            definition: Definition::Abstract,
-            nominal: id,
-            members: FxHashMap::default(),
-            inline: false,
-            representation: Default::default(),
-        });
+        self.env.declarations.types.push(decl);
         id
     }
 
@@ -185,12 +181,19 @@ impl<'r, 'a> Declarer<'r, 'a> {
         match &written.definition {
             ast::Definition::Abstract => Ok(()),
             ast::Definition::Extensible => {
-                Err(Diagnostic::declined(written.span, "extensible variants"))
+                self.env.declarations[id].definition = Definition::Extensible;
+                Ok(())
             }
-            ast::Definition::Record(fields) => self.define_record(id, fields),
+            ast::Definition::Record(fields) => {
+                let held = self.field_types(fields)?;
+                self.define_record(id, fields, &held)
+            }
             ast::Definition::Variant(written) => {
                 let members = self.numbered("constructor", written.iter().map(|it| it.name))?;
-                let constructors = written.iter().map(|it| self.constructor(Some(id), it, result));
+                let decl = &self.env.declarations[id];
+                let (parameters, private) = (decl.parameters.clone(), decl.private);
+                let owner = Owner { id, parameters: &parameters, result, private };
+                let constructors = written.iter().map(|it| self.constructor(owner, it));
                 let definition = Definition::Variant(constructors.collect::<Result<_>>()?);
                 let decl = &mut self.env.declarations[id];
                 (decl.definition, decl.members) = (definition, members);
@@ -199,65 +202,33 @@ impl<'r, 'a> Declarer<'r, 'a> {
         }
     }
 
-    fn define_record(&mut self, id: DeclId, written: &[FieldDecl]) -> Result {
-        let members = self.numbered("field", written.iter().map(|field| field.name))?;
-        let mut held = Vec::new();
-        for field in written {
-            if let TypeExpr::Poly(..) = self.ast[field.ty] {
-                return Err(Diagnostic::declined(
-                    self.ast.span(field.ty),
-                    "polymorphic record fields",
-                ));
-            }
-            if field.mutable {
-                self.needs_ocaml(field.name.span, "state (a mutable field)")?;
-            }
-            held.push(self.annotation(field.ty)?);
+    fn field_types(&mut self, written: &[FieldDecl]) -> Result<Vec<Ty>> {
+        if let Some(field) = written.iter().find(|field| field.mutable) {
+            self.needs_ocaml(field.name.span, "state (a mutable field)")?;
         }
+        written.iter().map(|field| self.annotation(field.ty)).collect()
+    }
+
+    fn define_record(&mut self, id: DeclId, written: &[FieldDecl], held: &[Ty]) -> Result {
+        let members = self.numbered("field", written.iter().map(|field| field.name))?;
         let parameters = self.env.declarations[id].variables();
         let result = self.env.types.make(Head::Declared(id), &parameters);
-        let contents = self.contents(&parameters, &held, result);
+        let contents = self.contents(&parameters, held, result);
         let fields = written.iter().map(|it| Field { name: it.name.symbol, mutable: it.mutable });
         let decl = &mut self.env.declarations[id];
         (decl.definition, decl.members) = (Definition::Record(fields.collect(), contents), members);
         Ok(())
     }
 
-    /// A constructor of `owner`, or of `exn`. An inline record is a declaration of its own.
-    fn constructor(
-        &mut self,
-        owner: Option<DeclId>,
-        written: &ConstructorDecl,
-        result: Ty,
-    ) -> Result<Constructor> {
-        let Name { symbol: name, span } = written.name;
-        if written.result.is_some() {
-            return Err(Diagnostic::declined(written.span, "GADTs"));
-        }
-        let owner = owner.map(|id| (id, &self.env.declarations[id]));
-        let variables = owner.map_or(Vec::new(), |(_, decl)| decl.variables());
-        let held = match &written.arguments {
-            Arguments::Tuple(arguments) => self.annotations(arguments)?,
-            Arguments::Record(fields) => {
-                let parameters = owner.map_or(Vec::new(), |(_, decl)| decl.parameters.clone());
-                let private = owner.is_some_and(|(_, decl)| decl.private);
-                let prefix = owner.map_or("exn", |(_, decl)| self.text(decl.name));
-                let full_name =
-                    self.reader.env.names.intern(&format!("{prefix}.{}", self.text(name)));
-                let id = self.add_declaration(full_name, parameters, Rank::default(), span);
-                let decl = &mut self.env.declarations[id];
-                (decl.inline, decl.private) = (true, private);
-                self.define_record(id, fields)?;
-                vec![self.env.types.make(Head::Declared(id), &variables)]
-            }
-        };
-        Ok(Constructor { name, contents: self.contents(&variables, &held, result) })
-    }
-
     /// Contents whose hidden variables are not yet known.
     fn contents(&mut self, parameters: &[Ty], held: &[Ty], result: Ty) -> Contents {
         let types = &mut self.env.types;
-        Contents { quantifiers: types.list(parameters), types: types.list(held), result }
+        Contents {
+            quantifiers: types.list(parameters),
+            types: types.list(held),
+            result,
+            indexed: false,
+        }
     }
 
     /// Generalises the declarations from the `first` on.
@@ -279,11 +250,19 @@ impl<'r, 'a> Declarer<'r, 'a> {
     /// Finds the hidden variables. Each must be exact, so that it stands for one type.
     fn generalise_contents(&mut self, contents: &mut Contents, level: Level, span: Span) -> Result {
         let types = &mut self.reader.env.types;
+        if contents.indexed {
+            let roots = [&[contents.result], &types[contents.types]].concat();
+            contents.quantifiers = types.generalise_all(level, roots);
+            return Ok(());
+        }
         let parameters = types[contents.quantifiers].to_vec();
         let roots = [&parameters, &types[contents.types], &[contents.result][..]].concat();
         contents.quantifiers = types.generalise_all(level, roots);
         let quantifiers = &types[contents.quantifiers];
-        let is_plain = |&ty: &Ty| matches!(types.shape(ty), Shape::Var(_));
+        let is_inline = types
+            .as_declared(contents.result)
+            .is_some_and(|id| self.reader.env.declarations[id].inline);
+        let is_plain = |&ty: &Ty| is_inline || matches!(types.shape(ty), Shape::Var(_));
         if quantifiers.len() < parameters.len()
             || !parameters
                 .iter()
@@ -305,31 +284,10 @@ impl<'r, 'a> Declarer<'r, 'a> {
         let message = format!("this declaration leaves {} unbound", self.excerpts().ty(stray));
         Err(Diagnostic::type_error(span, message).note("each variable must be a parameter"))
     }
+}
 
-    /// Declares an exception, or another name for one. It is not yet in scope.
-    pub fn exception(mut self, written: &ExtensionDecl) -> Result<(Name, u32)> {
-        let exn = self.base(DeclId::EXN);
-        let written = match written {
-            ExtensionDecl::New(written) => written,
-            ExtensionDecl::Rebind(name, path) => {
-                let unknown = self.fresh();
-                return match self.choose_constructor(*path, unknown)? {
-                    ConstructorId::Exception(n) => Ok((*name, n)),
-                    _ => Err(Diagnostic::type_error(path.span, "this is not an exception")),
-                };
-            }
-        };
-        let (first, level) = (self.first, self.env.types.enter());
-        let read = |this: &mut Self| this.constructor(None, written, exn);
-        let mut constructor = self.naming(Variables::default(), read)?;
-        self.generalise_contents(&mut constructor.contents, level, written.name.span)?;
-        self.complete(first, level)?;
-        let exceptions = &mut self.reader.env.declarations.exceptions;
-        exceptions.push(Exception {
-            constructor,
-            home: self.reader.home,
-            origin: self.reader.origin.clone(),
-        });
-        Ok((written.name, exceptions.len() as u32 - 1))
-    }
+/// The type variables that some parameters name.
+fn named(parameters: &[Parameter]) -> Variables {
+    let named = parameters.iter().filter_map(|it| Some((it.written.name?, it.variable))).collect();
+    Variables { named, rank: None }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use tycert_schema::{Calculus, Id, Label};
 
 use self::scope::{Member, Module, ModuleId, Namespace, Value, ValueId};
-use super::types::declarations::{Contents, DeclId, Declarations};
+use super::types::declarations::{ConstructorId, Contents, DeclId, Declarations};
 use super::types::{Ty, Types};
 use crate::syntax::{Interner, Symbol};
 
@@ -93,6 +93,24 @@ impl Environment {
     pub fn inline_record(&self, contents: Contents) -> Option<DeclId> {
         let [only] = self.types[contents.types] else { return None };
         self.types.as_declared(only).filter(|&decl| self.declarations[decl].inline)
+    }
+
+    /// The type that a constructor builds.
+    pub fn owner(&self, id: ConstructorId) -> DeclId {
+        match id {
+            ConstructorId::Variant(decl, _) => decl,
+            ConstructorId::Exception(_) => {
+                self.types.as_declared(self.declarations.contents(id).result).unwrap_or(DeclId::EXN)
+            }
+        }
+    }
+
+    /// Whether a constructor may only be matched.
+    pub fn is_private(&self, id: ConstructorId) -> bool {
+        match id {
+            ConstructorId::Variant(decl, _) => self.declarations[decl].private,
+            ConstructorId::Exception(n) => self.declarations.exceptions[n as usize].private,
+        }
     }
 
     /// The type of format strings.

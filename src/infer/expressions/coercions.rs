@@ -171,7 +171,7 @@ impl Typer<'_> {
             match (certified.covariant, certified.contravariant) {
                 (true, false) => pairs.push((a, b)),
                 (false, true) => pairs.push((b, a)),
-                (false, false) if usable != certified => search.equations.push((a, b)),
+                (false, false) if usable.occurs() => search.equations.push((a, b)),
                 _ => {}
             }
         }

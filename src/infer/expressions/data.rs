@@ -81,6 +81,7 @@ impl Typer<'_> {
             (&mut self.reader.env.types, self.reader.env.declarations[owner].nominal);
         if let Some(arguments) = types.parts_under(Head::Declared(nominal), expected)
             && nominal == owner
+            && !contents.indexed
         {
             let at = types.open_at(contents.quantifiers, arguments);
             return Ok(Instance { at, held: types.copy_all(contents.types), ty: expected });
@@ -89,8 +90,7 @@ impl Typer<'_> {
         let (held, mut ty) = (types.copy_all(contents.types), types.copy(contents.result));
         if nominal != owner {
             // A type that is re-exported keeps the name under which its member was found.
-            let parameters = self.reader.env.declarations[owner].parameters.len();
-            let arguments = types[at][..parameters].to_vec();
+            let arguments = types.arguments(ty).to_vec();
             ty = self.apply_type(owner, &arguments, span)?;
         }
         self.agree(subject, ty, expected, span).map(|()| Instance { at, held, ty })
@@ -105,9 +105,10 @@ impl Typer<'_> {
         span: Span,
     ) -> Result<(ConstructorId, Instance)> {
         let id = self.choose_constructor(path, expected)?;
-        self.offered_type(id.owner(), path.span)?;
+        let owner = self.env.owner(id);
+        self.offered_type(owner, path.span)?;
         let contents = self.env.declarations.contents(id);
-        Ok((id, self.instance(subject, (id.owner(), contents), expected, span)?))
+        Ok((id, self.instance(subject, (owner, contents), expected, span)?))
     }
 
     pub(super) fn constant(&self, id: ConstructorId) -> Constant {
@@ -179,7 +180,14 @@ impl Typer<'_> {
         operands: &[TermId],
         span: Span,
     ) -> Result<TermId> {
-        self.check_public(id.owner(), span)?;
+        match id {
+            ConstructorId::Variant(owner, _) => self.check_public(owner, span)?,
+            _ if self.env.is_private(id) => {
+                let message = "this constructor is private: it can only be matched";
+                return Err(Diagnostic::type_error(span, message));
+            }
+            _ => {}
+        }
         Ok(match self.constant(id) {
             Constant::Literal(literal) => {
                 self.conclude(Term::Literal(literal), instance.ty, Evidence::None, span)

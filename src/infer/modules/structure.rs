@@ -115,6 +115,12 @@ impl<'a> Structures<'_, 'a> {
                     self.export(name.symbol, Member::Constructor(ConstructorId::Exception(n)));
                     self.specify(Specification::Exception(name.symbol, n));
                 }
+                SpecKind::Extension(written) => {
+                    for (name, n) in Declarer::new(self).extension(written, true)? {
+                        self.export(name.symbol, Member::Constructor(ConstructorId::Exception(n)));
+                        self.specify(Specification::Exception(name.symbol, n));
+                    }
+                }
                 SpecKind::Module(Some(name), written) => {
                     let (ast, parent, before) = (self.ast, self.home, self.scope.len());
                     let ModuleType::Signature(specs) = &ast[*written] else {
@@ -176,8 +182,15 @@ impl<'a> Structures<'_, 'a> {
                 body.clauses.push(Clause::Effect(term));
             }
             ItemKind::Expr(expr) => body.clauses.push(Clause::Let(self.unnamed_definition(*expr)?)),
-            ItemKind::Extension(_) => {
-                return Err(Diagnostic::declined(item.span, "extensible variants"));
+            ItemKind::Extension(written) => {
+                for (name, n) in Declarer::new(self).extension(written, false)? {
+                    self.reserve(body, Namespace::Constructor, name, body.entry)?;
+                    self.export(name.symbol, Member::Constructor(ConstructorId::Exception(n)));
+                    self.specify(Specification::Exception(name.symbol, n));
+                    if self.env.declarations.exceptions[n as usize].rebinds.is_none() {
+                        body.clauses.push(Clause::Exception(n, item.span));
+                    }
+                }
             }
             ItemKind::RecursiveModules(_) => {
                 return Err(Diagnostic::declined(item.span, "recursive modules"));

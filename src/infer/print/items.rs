@@ -5,9 +5,10 @@ use rustc_hash::FxHashSet;
 use super::Printer;
 use super::layout::Breaks::{All, Structural};
 use super::types::Precedence;
+use super::variables::quote;
 use crate::infer::environment::scope::{Member, ModuleId, Place, Specification, ValueId};
-use crate::infer::types::Ty;
 use crate::infer::types::declarations::{Contents, Decl, DeclId, Definition, Parameter};
+use crate::infer::types::{Head, Shape, Ty};
 use crate::stack::deep;
 use crate::syntax::Symbol;
 
@@ -15,6 +16,7 @@ use crate::syntax::Symbol;
 #[derive(Clone, Copy)]
 enum Line<'a> {
     Other(&'a Specification),
+    Exceptions(&'a [(Symbol, u32)]),
     /// A type, after its keyword. It is `included` from another module, or not.
     Type {
         keyword: &'static str,
@@ -39,7 +41,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Prints what a module specifies, and no later item hides.
-    fn lines(&mut self, module: ModuleId, mut print: impl FnMut(&mut Self, Line<'a>)) {
+    fn lines(&mut self, module: ModuleId, mut print: impl FnMut(&mut Self, Line<'_>)) {
         let (env, mut later) = (self.env, FxHashSet::default());
         let is_shown = |it: &&Specification| {
             it.names(&env.declarations)
@@ -48,7 +50,19 @@ impl<'a> Printer<'a> {
         };
         let shown: Vec<&Specification> =
             env.module(module).signature.iter().rev().filter(is_shown).collect();
-        for specification in shown.into_iter().rev() {
+        let mut shown = shown.into_iter().rev().peekable();
+        while let Some(specification) = shown.next() {
+            if let Specification::Exception(name, n) = *specification {
+                let mut group = vec![(name, n)];
+                while let Some(&&Specification::Exception(name, n)) = shown.peek()
+                    && env.declarations.exceptions[n as usize].continues()
+                {
+                    group.push((name, n));
+                    shown.next();
+                }
+                print(self, Line::Exceptions(&group));
+                continue;
+            }
             let Specification::Types { recursive, ref decls, included } = *specification else {
                 print(self, Line::Other(specification));
                 if let Specification::Module(name, id) | Specification::Alias(name, id) =
@@ -85,18 +99,13 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn line(&mut self, line: Line<'a>) {
+    fn line(&mut self, line: Line<'_>) {
         let env = self.env;
         self.layout.open(Structural, 2);
         match line {
             Line::Type { keyword, id, included } => self.declaration(keyword, id, included),
             Line::Other(&Specification::Value(name, id)) => self.value(name, id),
-            Line::Other(&Specification::Exception(name, n)) => {
-                let contents = env.declarations.exceptions[n as usize].constructor.contents;
-                self.start(&self.written_in(contents));
-                self.layout.text("exception ");
-                self.constructor(name, contents);
-            }
+            Line::Exceptions(group) => self.exceptions(group),
             Line::Other(&Specification::Alias(name, id)) => {
                 let (module, member) = (env.module(id), Member::Module(id));
                 let path =
@@ -105,7 +114,7 @@ impl<'a> Printer<'a> {
                 self.layout.text(path.as_deref().unwrap_or("Stdlib"));
             }
             Line::Other(&Specification::Module(name, id)) => deep(|| self.module(name, id)),
-            Line::Other(Specification::Types { .. }) => {}
+            Line::Other(_) => {}
         }
         self.layout.close();
     }
@@ -155,14 +164,75 @@ impl<'a> Printer<'a> {
 
     /// The types of a constructor's arguments or of its inline record.
     fn written_in(&self, contents: Contents) -> Vec<Ty> {
-        let contents = self
+        let held = self
             .env
             .inline_record(contents)
             .map_or(contents, |it| self.env.declarations.record(it));
-        self.env.types[contents.types].to_vec()
+        let result = contents.indexed.then_some(contents.result);
+        self.env.types[held.types].iter().copied().chain(result).collect()
     }
 
-    fn declaration(&mut self, keyword: &str, id: DeclId, included: bool) {
+    /// An exception, or the constructors of one `type t += …`.
+    pub(super) fn exceptions(&mut self, group: &[(Symbol, u32)]) {
+        let (env, types) = (self.env, &self.env.types);
+        for (position, &(name, n)) in group.iter().enumerate() {
+            let exception = &env.declarations.exceptions[n as usize];
+            let contents = exception.constructor.contents;
+            self.start(&self.written_in(contents));
+            let Some(extension) = &exception.extension else {
+                self.layout.text("exception ");
+                return self.constructor(name, contents);
+            };
+            let used = types.written_variables(&types[contents.types]);
+            let mut names = Vec::new();
+            for (&written, &ty) in extension.parameters.iter().zip(types.arguments(contents.result))
+            {
+                let (written, ty) = (written.map(|it| &env.names[it]), types.resolve(ty));
+                written.inspect(|name| self.variables.reserve(name));
+                names.push(match written {
+                    _ if !contents.indexed && (written.is_some() || used.contains(&ty)) => {
+                        self.variables.call(ty, written)
+                    }
+                    Some(name) => quote(false, name),
+                    None => "_".into(),
+                });
+            }
+            if position == 0 {
+                let owner = match types.shape(contents.result) {
+                    Shape::Compound(Head::Named(id) | Head::Declared(id), _) => id,
+                    _ => DeclId::EXN,
+                };
+                let decl = &env.declarations[owner];
+                let path = self.paths.of(decl.home, decl.name, Member::Type(owner));
+                self.layout.open(All, 2).text("type ");
+                self.with_parameters(&names, &path);
+                self.layout.text(if exception.private { " += private" } else { " +=" }).space_at(2);
+            } else {
+                self.layout.space().text("| ");
+            }
+            self.constructor(name, contents);
+        }
+        self.layout.close();
+    }
+
+    /// `('a, 'b) name`
+    fn with_parameters(&mut self, parameters: &[String], name: &str) {
+        let several = parameters.len() > 1;
+        self.layout.open(Structural, 0).text(if several { "(" } else { "" }).open(Structural, 0);
+        for (n, parameter) in parameters.iter().enumerate() {
+            if n > 0 {
+                self.layout.text(",").space();
+            }
+            self.layout.text(parameter);
+        }
+        self.layout.text(if several { ")" } else { "" }).close();
+        if !parameters.is_empty() {
+            self.layout.space();
+        }
+        self.layout.text(name).close();
+    }
+
+    pub(super) fn declaration(&mut self, keyword: &str, id: DeclId, included: bool) {
         let (types, decl) = (&self.env.types, &self.env.declarations[id]);
         let (parameters, mut written) = (decl.variables(), decl.variables());
         written.extend(decl.manifest.map(|manifest| types[manifest.types][0]));
@@ -192,6 +262,7 @@ impl<'a> Printer<'a> {
         }
         match &decl.definition {
             Definition::Abstract => {}
+            Definition::Extensible => _ = self.layout.text(" =").text(private).text(" .."),
             Definition::Record(..) => {
                 self.layout.text(" =").text(private).text(" ");
                 self.record(decl);
@@ -218,46 +289,59 @@ impl<'a> Printer<'a> {
 
     /// `('a, 'b) t`. A variance is shown where no definition implies it.
     fn defined(&mut self, decl: &Decl, included: bool) {
-        let is_abstract = matches!(decl.definition, Definition::Abstract);
-        let is_opaque = is_abstract && decl.manifest.is_none() && !included;
-        let marked = is_opaque || decl.private && !(included && is_abstract);
-        let several = decl.parameters.len() > 1;
-        self.layout.open(Structural, 0).text(if several { "(" } else { "" }).open(Structural, 0);
-        for (n, &Parameter { written, variable, variance, .. }) in
-            decl.parameters.iter().enumerate()
-        {
-            if n > 0 {
-                self.layout.text(",").space();
-            }
+        let (env, types) = (self.env, &self.env.types);
+        let is_opaque = decl.manifest.is_none() && !included;
+        let marked = match decl.definition {
+            Definition::Abstract => is_opaque || decl.private && !included,
+            Definition::Extensible => is_opaque,
+            _ => decl.private || decl.is_indexed(),
+        };
+        let used = decl.manifest.map_or(Vec::new(), |it| types.written_variables(&types[it.types]));
+        let parameter = |&Parameter { written, variable, variance, .. }: &Parameter| {
             let mark = match (variance.covariant, variance.contravariant) {
                 (_, false) if marked => "+",
                 (false, _) if marked => "-",
                 _ => "",
             };
-            self.layout.text(mark).text(if is_opaque && written.injective { "!" } else { "" });
-            match written.name {
-                Some(_) => self.ty(variable),
-                None if included => self.ty(variable),
-                None => _ = self.layout.text("_"),
-            }
-        }
-        self.layout.text(if several { ")" } else { "" }).close();
-        if !decl.parameters.is_empty() {
-            self.layout.space();
-        }
-        self.layout.text(&self.env.names[decl.name]).close();
+            let injective = decl.is_abstract() && is_opaque && variance.injective;
+            let is_named = written.name.is_some() || included || used.contains(&variable);
+            let name = if is_named { self.variables.name(env, variable) } else { "_".into() };
+            [mark, if injective { "!" } else { "" }, &name].concat()
+        };
+        let parameters: Vec<String> = decl.parameters.iter().map(parameter).collect();
+        self.with_parameters(&parameters, &env.names[decl.name]);
     }
 
     fn constructor(&mut self, name: Symbol, contents: Contents) {
-        let name = if name == Symbol::CONS { "(::)" } else { &self.env.names[name] };
-        if contents.types.is_empty() {
+        let (env, types) = (self.env, &self.env.types);
+        let name = if name == Symbol::CONS { "(::)" } else { &env.names[name] };
+        if contents.types.is_empty() && !contents.indexed {
             self.layout.text(name);
             return;
         }
-        self.layout.open(Structural, 2).text(name).text(" of").space();
-        match self.env.inline_record(contents) {
-            Some(inline) => self.record(&self.env.declarations[inline]),
-            None => self.separated(Precedence::Simple, " *", &self.env.types[contents.types]),
+        // Its variables are its own, and those of its result are named first.
+        let outer = contents.indexed.then(|| self.variables.set_aside());
+        for ty in types.written_nodes(&[contents.result]).into_iter().filter(|_| contents.indexed) {
+            if matches!(types.shape(ty), Shape::Var(_)) || self.marks.aliased.contains(&ty) {
+                self.variables.name(env, ty);
+            }
+        }
+        self.layout.open(Structural, 2).text(name);
+        self.layout.text(if contents.indexed { " :" } else { " of" }).space();
+        // The result is written last, so it is where a shared type is defined.
+        let shared = types.written_nodes(&[contents.result]).into_iter();
+        let shared: Vec<Ty> =
+            shared.filter(|ty| contents.indexed && self.marks.aliased.contains(ty)).collect();
+        self.marks.defined.extend(&shared);
+        match env.inline_record(contents) {
+            Some(inline) => self.record(&env.declarations[inline]),
+            None => self.separated(Precedence::Simple, " *", &types[contents.types]),
+        }
+        if let Some(outer) = outer {
+            self.marks.defined.retain(|ty| !shared.contains(ty));
+            self.layout.text(if contents.types.is_empty() { "" } else { " -> " });
+            self.ty_at(Precedence::Simple, contents.result);
+            self.variables.take_back(outer);
         }
         self.layout.close();
     }

@@ -10,7 +10,9 @@ mod variables;
 
 use crate::infer::environment::Environment;
 use crate::infer::environment::scope::{ModuleId, Scope};
+use crate::infer::types::declarations::DeclId;
 use crate::infer::types::{Scheme, Ty};
+use crate::syntax::Symbol;
 use layout::{Breaks, Layout};
 use marks::Marks;
 use paths::Paths;
@@ -83,10 +85,26 @@ impl<'a> Excerpts<'a> {
         quoted(format!("{}. {body}", names.join(" ")))
     }
 
+    /// `type t = …`, on one line.
+    pub fn declaration(&mut self, id: DeclId) -> String {
+        self.line(|printer| printer.declaration("type", id, false))
+    }
+
+    /// `exception E of …` or `type t += E of …`, likewise.
+    pub fn exception(&mut self, name: Symbol, n: u32) -> String {
+        self.line(|printer| printer.exceptions(&[(name, n)]))
+    }
+
     pub fn plain(&mut self, ty: Ty) -> String {
+        self.line(|printer| {
+            printer.mark(&[ty]);
+            printer.ty(ty);
+        })
+    }
+
+    fn line(&mut self, print: impl FnOnce(&mut Printer<'a>)) -> String {
         let (printer, mut out) = (&mut self.0, String::new());
-        printer.mark(&[ty]);
-        printer.ty(ty);
+        print(printer);
         printer.layout.flush(&mut out, true);
         match out.char_indices().nth(Self::LONGEST) {
             Some((end, _)) => format!("{} …", &out[..end]),

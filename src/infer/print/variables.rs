@@ -60,6 +60,24 @@ impl Variables {
         quote(is_weak, &self.names[&ty])
     }
 
+    /// Gives a variable this name or the next, whatever it was written with.
+    pub fn call(&mut self, ty: Ty, name: Option<&str>) -> String {
+        let name = self.take(name);
+        let quoted = quote(false, &name);
+        self.names.insert(ty, name);
+        quoted
+    }
+
+    /// Starts a scope in which no name is in use, though the next letter stays what it is.
+    pub fn set_aside(&mut self) -> Self {
+        let (names, taken) = (std::mem::take(&mut self.names), std::mem::take(&mut self.taken));
+        Self { names, taken, ..Self::default() }
+    }
+
+    pub fn take_back(&mut self, outer: Self) {
+        (self.names, self.taken) = (outer.names, outer.taken);
+    }
+
     /// A name that is not in use: the one that is wanted, perhaps with a number, or the next.
     pub fn take(&mut self, wanted: Option<&str>) -> String {
         let mut number = 0;

@@ -144,11 +144,20 @@ impl Reader<'_> {
             .try_for_each(|(ty, namesake)| self.agree("type variable", ty, namesake, span))
     }
 
+    /// The names `'_a` are kept for weak variables.
+    pub fn check_variable_name(&self, Name { symbol, span }: Name) -> Result {
+        let name = self.text(symbol);
+        if !name.starts_with('_') {
+            return Ok(());
+        }
+        let message = format!("the type variable '{name} is not allowed in a program");
+        Err(Diagnostic::type_error(span, message))
+    }
+
     fn type_variable(&mut self, name: Symbol, span: Span) -> Result<Ty> {
         if let Some(rest) = self.text(name).strip_prefix('_').map(String::from) {
             if self.origin != Origin::Given {
-                let message = format!("the type variable '_{rest} is not allowed in a program");
-                return Err(Diagnostic::type_error(span, message));
+                self.check_variable_name(Name { symbol: name, span })?;
             }
             let (name, types) = (self.env.names.intern(&rest), &mut self.env.types);
             return Ok(*self

@@ -16,7 +16,7 @@ impl Reader<'_> {
             .meanings(module, Namespace::Constructor, path.symbol)
             .filter_map(Member::as_constructor);
         if let Some(known) = self.env.types.as_declared(ty) {
-            let of_known = |id: &ConstructorId| declarations[id.owner()].nominal == known;
+            let of_known = |id: &ConstructorId| declarations[self.env.owner(*id)].nominal == known;
             if let Some(id) = meanings.clone().find(of_known) {
                 return Ok(id);
             }

@@ -82,11 +82,18 @@ pub(crate) struct Parameter {
 }
 
 impl Parameter {
+    /// One of which nothing is known.
+    pub fn unknown(variable: Ty) -> Self {
+        let written =
+            TypeParam { name: None, variance: None, injective: false, span: Span::default() };
+        Self { written, variable, variance: Polarity::BOTH, certified: Polarity::BOTH }
+    }
+
     /// What its mark promises.
     pub fn declared(&self) -> Polarity {
         match self.written.variance {
-            Some(VarianceMark::Covariant) => Polarity::POSITIVE,
-            Some(VarianceMark::Contravariant) => Polarity::NEGATIVE,
+            Some(VarianceMark::Covariant) => Polarity::POSITIVE.bounds(),
+            Some(VarianceMark::Contravariant) => Polarity::NEGATIVE.bounds(),
             None => Polarity::BOTH,
         }
     }
@@ -97,6 +104,8 @@ pub(crate) enum Definition {
     Abstract,
     Variant(Vec<Constructor>),
     Record(Vec<Field>, Contents),
+    /// Its constructors are among the exceptions.
+    Extensible,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -117,31 +126,46 @@ pub(crate) struct Contents {
     /// The parameters, then the variants and objects that are written in `types`.
     pub quantifiers: Tys,
     pub types: Tys,
-    /// The declared type at its parameters.
+    /// The declared type at its parameters, or at a constructor's indices.
     pub result: Ty,
+    /// Whether it is of a constructor that is written with its result. The quantifiers are then
+    /// its own variables, those of the result first.
+    pub indexed: bool,
 }
 
+/// A constructor of `exn`, or of another extensible type.
 #[derive(Clone, Debug)]
 pub(crate) struct Exception {
     pub constructor: Constructor,
     pub home: ModuleId,
     pub origin: Origin,
+    pub private: bool,
+    /// How it is written, unless that is with `exception`.
+    pub extension: Option<Extension>,
+    /// The one that it is another name for.
+    pub rebinds: Option<u32>,
 }
 
-/// A constructor of a variant or of `exn`.
+impl Exception {
+    /// Whether it is printed with the constructor before it.
+    pub fn continues(&self) -> bool {
+        self.extension.as_ref().is_some_and(|it| it.continues)
+    }
+}
+
+/// `type parameters t += …`
+#[derive(Clone, Debug)]
+pub(crate) struct Extension {
+    pub parameters: Box<[Option<Symbol>]>,
+    /// Whether another constructor comes before it there.
+    pub continues: bool,
+}
+
+/// A constructor of a variant or of an extensible type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ConstructorId {
     Variant(DeclId, u32),
     Exception(u32),
-}
-
-impl ConstructorId {
-    pub fn owner(self) -> DeclId {
-        match self {
-            Self::Variant(decl, _) => decl,
-            Self::Exception(_) => DeclId::EXN,
-        }
-    }
 }
 
 #[derive(Default)]
@@ -190,6 +214,31 @@ impl Declarations {
 }
 
 impl Decl {
+    /// An abstract type, which is to be the declaration `id`.
+    pub fn new(
+        name: Symbol,
+        home: ModuleId,
+        origin: Origin,
+        span: Span,
+        parameters: Vec<Parameter>,
+        id: DeclId,
+    ) -> Self {
+        Self {
+            name,
+            home,
+            origin,
+            span,
+            parameters,
+            manifest: None,
+            private: false,
+            definition: Definition::Abstract,
+            nominal: id,
+            members: FxHashMap::default(),
+            inline: false,
+            representation: Default::default(),
+        }
+    }
+
     /// Its parameters, as types.
     pub fn variables(&self) -> Vec<Ty> {
         self.parameters.iter().map(|parameter| parameter.variable).collect()
@@ -199,7 +248,7 @@ impl Decl {
         let (constructors, record) = match &mut self.definition {
             Definition::Variant(constructors) => (&mut constructors[..], None),
             Definition::Record(_, contents) => (&mut [][..], Some(contents)),
-            Definition::Abstract => (&mut [][..], None),
+            Definition::Abstract | Definition::Extensible => (&mut [][..], None),
         };
         let constructors = constructors.iter_mut().map(|constructor| &mut constructor.contents);
         self.manifest.iter_mut().chain(constructors).chain(record)
@@ -210,8 +259,23 @@ impl Decl {
         self.manifest.is_some() && !self.is_private_abbreviation()
     }
 
+    /// Whether it has no constructors or fields, and can have none.
+    pub fn is_abstract(&self) -> bool {
+        matches!(self.definition, Definition::Abstract)
+    }
+
     pub fn is_private_abbreviation(&self) -> bool {
-        self.private && matches!(self.definition, Definition::Abstract)
+        self.private && self.is_abstract()
+    }
+
+    /// Whether it is a GADT.
+    pub fn is_indexed(&self) -> bool {
+        self.constructors().iter().any(|it| it.contents.indexed)
+    }
+
+    /// Whether a parameter is weak to the kernel alone, unless a certificate states its variance.
+    pub fn needs_promise(&self) -> bool {
+        self.parameters.iter().any(|it| it.certified.weak && !it.variance.weak)
     }
 
     pub fn constructors(&self) -> &[Constructor] {

@@ -58,7 +58,7 @@ impl Kind {
     }
 
     /// Whether two kinds have one constraint, and as many types for each label.
-    pub(super) fn has_bounds_of(&self, other: &Self) -> bool {
+    pub fn has_bounds_of(&self, other: &Self) -> bool {
         let bound = |entry: &Entry| (entry.label, entry.presence);
         (self.sort, self.closed) == (other.sort, other.closed)
             && self.entries.iter().map(bound).eq(other.entries.iter().map(bound))

@@ -141,6 +141,8 @@ pub(crate) struct Types {
     /// Whether some abbreviation has an argument that its expansion hides, by dropping it or by
     /// putting it in a kind. A type may then be equal to one that is written with it.
     hidden_arguments: bool,
+    /// Whether something was generalised on the strength of a variance that must be promised.
+    pub promised: bool,
     /// The parts of the types under construction.
     scratch: Vec<Ty>,
     clock: u32,

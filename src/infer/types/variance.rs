@@ -1,96 +1,189 @@
 //! Where variables occur in a type, and the relaxed value restriction.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Head, Level, Rank, Shape, Ty, Types};
+use super::{Head, Level, Presence, Rank, Shape, Ty, Types};
 use crate::infer::types::declarations::{Declarations, Parameter};
 
-/// A set of positions. The default is the empty one.
+/// A set of positions, known from above and from below. The default is the empty one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Polarity {
+    /// It may have a positive one.
     pub covariant: bool,
     pub contravariant: bool,
-    /// Under the left side of an arrow or under state, at any depth.
+    /// It may have one that the value restriction does not generalise.
     pub weak: bool,
+    /// Equal wholes have equal parts there.
+    pub injective: bool,
+    /// It surely has a positive one.
+    pub positive: bool,
+    pub negative: bool,
+    /// It surely has one that is both.
+    pub invariant: bool,
 }
 
 impl Polarity {
-    pub const POSITIVE: Self = Self { covariant: true, contravariant: false, weak: false };
-    pub const NEGATIVE: Self = Self { covariant: false, contravariant: true, weak: true };
-    pub const BOTH: Self = Self { covariant: true, contravariant: true, weak: true };
+    const NONE: Self = Self::all(false);
+    pub const INVARIANT: Self = Self::all(true);
+    /// Any at all.
+    pub const BOTH: Self = Self::INVARIANT.bounds();
+    pub const INJECTIVE: Self = Self { injective: true, ..Self::NONE };
+    pub const POSITIVE: Self = Self { covariant: true, positive: true, ..Self::INJECTIVE };
+    pub const NEGATIVE: Self =
+        Self { contravariant: true, negative: true, weak: true, ..Self::INJECTIVE };
+
+    const fn all(it: bool) -> Self {
+        Self {
+            covariant: it,
+            contravariant: it,
+            weak: it,
+            injective: it,
+            positive: it,
+            negative: it,
+            invariant: it,
+        }
+    }
+
+    /// What is known of it from above.
+    pub const fn bounds(self) -> Self {
+        Self { injective: false, positive: false, negative: false, invariant: false, ..self }
+    }
+
+    pub fn occurs(self) -> bool {
+        self.covariant || self.contravariant
+    }
+
+    /// Whether each sign that it may have is one that the other may have.
+    pub fn is_within(self, other: Self) -> bool {
+        self.covariant <= other.covariant && self.contravariant <= other.contravariant
+    }
 
     pub fn union(self, other: Self) -> Self {
         Self {
             covariant: self.covariant | other.covariant,
             contravariant: self.contravariant | other.contravariant,
             weak: self.weak | other.weak,
+            injective: self.injective | other.injective,
+            positive: self.positive | other.positive,
+            negative: self.negative | other.negative,
+            invariant: self.invariant | other.invariant,
         }
-    }
-
-    pub fn or_positive(self) -> Self {
-        if self == Self::default() { Self::POSITIVE } else { self }
     }
 
     /// The positions, in the whole, of what stands at `inner` in a part that stands at `self`.
     fn compose(self, inner: Self) -> Self {
-        let mut whole = Self::default();
-        if inner.covariant {
-            whole = self;
+        if self.invariant && inner.injective || (self.positive || self.negative) && inner.invariant
+        {
+            return Self::INVARIANT;
         }
-        if inner.contravariant {
-            let (covariant, contravariant) = (self.contravariant, self.covariant);
-            whole = whole.union(Self { covariant, contravariant, weak: false });
-        }
-        if whole != Self::default() {
-            whole.weak = self.weak | inner.weak;
-        }
-        whole
+        let signs = |(p, n): (bool, bool), (q, m): (bool, bool)| (p & q | n & m, p & m | n & q);
+        let (covariant, contravariant) =
+            signs((self.covariant, self.contravariant), (inner.covariant, inner.contravariant));
+        let (positive, negative) =
+            signs((self.positive, self.negative), (inner.positive, inner.negative));
+        let weak = self.weak && inner.occurs() || self.occurs() && inner.weak;
+        let injective = self.injective && inner.injective;
+        Self { covariant, contravariant, weak, injective, positive, negative, invariant: false }
     }
 }
 
-/// The variance of a parameter, in a type that stands at some position.
-pub(crate) type Reading = fn(&Parameter, Polarity) -> Polarity;
+/// Whose idea of variance a walk follows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reading {
+    /// OCaml's, for a declaration. It takes abbreviations at their word.
+    Written,
+    /// OCaml's, for the value restriction. A parameter that is not used stands where its type does.
+    Restricted,
+    /// The kernel's.
+    Certified,
+}
+
+impl Reading {
+    fn of(self, parameter: &Parameter) -> Polarity {
+        match self {
+            Self::Restricted if !parameter.variance.occurs() => Polarity::POSITIVE,
+            Self::Restricted => parameter.variance.bounds(),
+            Self::Written => parameter.variance,
+            Self::Certified => parameter.certified,
+        }
+    }
+}
 
 impl Types {
     /// The positions of the nodes, no older than `rank`, of types that stand at given positions.
     pub fn positions(
         &mut self,
         declarations: &Declarations,
-        variance: Reading,
+        reading: Reading,
         mut pending: Vec<(Ty, Polarity)>,
         rank: Rank,
     ) -> FxHashMap<Ty, Polarity> {
         let mut positions: FxHashMap<Ty, Polarity> = FxHashMap::default();
         while let Some((ty, position)) = pending.pop() {
-            let ty = self.expand(ty);
+            let ty = if reading == Reading::Written { self.resolve(ty) } else { self.expand(ty) };
             self.work += 1;
             if self.rank(ty) < rank {
                 continue;
             }
             let known = positions.entry(ty).or_default();
-            if known.union(position) == std::mem::replace(known, known.union(position)) {
+            let position = known.union(position);
+            if position == std::mem::replace(known, position) {
                 continue;
             }
             match self.nodes[ty.index()].shape {
-                Shape::Compound(head, parts) => {
-                    for (n, &part) in self[parts].iter().enumerate() {
-                        pending.push((
-                            part,
-                            position.compose(head.polarity(
-                                declarations,
-                                |it| variance(it, position),
-                                n,
-                            )),
-                        ));
-                    }
+                Shape::Compound(head, _) => {
+                    let inner = |n| head.polarity(declarations, |it| reading.of(it), n);
+                    let parts = self.written_parts(ty).enumerate();
+                    pending.extend(parts.map(|(n, part)| (part, position.compose(inner(n)))));
                 }
-                Shape::Kinded(kind) => {
-                    pending.extend(self[kind].entries.iter().map(|entry| (entry.ty, position)));
-                }
+                Shape::Kinded(kind) => pending.extend(self[kind].entries.iter().map(|entry| {
+                    let is_sure = entry.presence == Presence::Required;
+                    (entry.ty, if is_sure { position } else { position.bounds() })
+                })),
                 _ => {}
             }
         }
         positions
+    }
+
+    /// The arguments of the declared type that a type is.
+    pub fn arguments(&self, ty: Ty) -> &[Ty] {
+        match self.view(ty) {
+            Shape::Compound(Head::Declared(_), parts) => &self[parts],
+            _ => &[],
+        }
+    }
+
+    /// The types that are written directly in a type. An abbreviation's are its arguments.
+    pub fn written_parts(&self, ty: Ty) -> impl Iterator<Item = Ty> {
+        let (parts, entries) = match self.shape(ty) {
+            Shape::Compound(Head::Named(_), parts) => (&self[parts.init()], &[][..]),
+            Shape::Compound(_, parts) => (&self[parts], &[][..]),
+            Shape::Kinded(kind) => (&[][..], &self[kind].entries[..]),
+            _ => (&[][..], &[][..]),
+        };
+        parts.iter().copied().chain(entries.iter().map(|entry| entry.ty))
+    }
+
+    /// Each node that is written in some types, at any depth, from left to right.
+    pub fn written_nodes(&self, roots: &[Ty]) -> Vec<Ty> {
+        let mut pending: Vec<Ty> = roots.iter().rev().copied().collect();
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        while let Some(ty) = pending.pop().map(|ty| self.resolve(ty)) {
+            if seen.insert(ty) {
+                found.push(ty);
+                let waiting = pending.len();
+                pending.extend(self.written_parts(ty));
+                pending[waiting..].reverse();
+            }
+        }
+        found
+    }
+
+    /// Those of them that are variables, plain or of a kind that is not exact.
+    pub fn written_variables(&self, roots: &[Ty]) -> Vec<Ty> {
+        let is_variable = |&ty: &Ty| self.expand(ty) == ty && self.is_variable(ty);
+        self.written_nodes(roots).into_iter().filter(is_variable).collect()
     }
 
     /// Keeps the level from generalising the variables of a type that are not strictly positive.
@@ -99,10 +192,12 @@ impl Types {
         if self.rank(ty) < level.start {
             return false;
         }
-        // As in OCaml, a parameter that a declared type does not use stands where that type does.
-        let variance: Reading = |it, _| it.variance.or_positive();
-        let positions =
-            self.positions(declarations, variance, vec![(ty, Polarity::POSITIVE)], level.start);
+        let whole = vec![(ty, Polarity::POSITIVE)];
+        let positions = self.positions(declarations, Reading::Restricted, whole, level.start);
+        self.promised |= positions.iter().any(|(&ty, position)| {
+            !position.weak
+                && self.as_declared(ty).is_some_and(|id| declarations[id].needs_promise())
+        });
         let is_weak = |(&ty, position): (&Ty, &Polarity)| {
             (position.weak && !matches!(self.shape(ty), Shape::Compound(..))).then_some(ty)
         };
@@ -124,10 +219,7 @@ impl Types {
                 Shape::Compound(head, parts) if is_new => {
                     pending.extend(&self[parts]);
                     if let Head::Named(decl) = head
-                        && declarations[decl]
-                            .parameters
-                            .iter()
-                            .any(|it| it.variance == Polarity::default())
+                        && declarations[decl].parameters.iter().any(|it| !it.variance.occurs())
                     {
                         self.nodes[ty.index()].shape = Shape::Link(self[parts][parts.len() - 1]);
                     }
