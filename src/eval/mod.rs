@@ -27,7 +27,7 @@ pub(crate) mod trace;
 use tycert_checker::Verdict;
 use tycert_checker::tree::Tree;
 
-pub(crate) use library::{Front, Library};
+pub(crate) use library::{Directive, Front, Library};
 use link::{Defines, Program, link};
 use outcome::ROOM;
 pub(crate) use outcome::{Declined, End};

@@ -4,7 +4,8 @@ use tycert_schema::Certificate;
 
 use crate::cli::library::differences;
 use crate::correspondence::library::Difference;
-use crate::eval::{Declined, Front, Library};
+use crate::eval::{Declined, Directive, Front, Library};
+use crate::syntax::{LineDirective, line_directives};
 use crate::{Options, Source};
 
 pub(crate) static LIBRARY: Library = Library::new(&Inferencer);
@@ -15,6 +16,15 @@ impl Front for Inferencer {
     fn certify(&self, name: &str, text: &str) -> Certificate {
         let inferred = crate::infer(&Source::new(name, text), &Options::default());
         inferred.expect("a test infers each module").into_certificate()
+    }
+
+    fn directives(&self, text: &str) -> Vec<Directive> {
+        let directive = |it: LineDirective| Directive {
+            offset: it.next_line,
+            line: it.number as i64,
+            file: it.file,
+        };
+        line_directives(text).into_iter().map(directive).collect()
     }
 
     fn is_imperative(&self, module: &str) -> bool {

@@ -21,11 +21,10 @@ let create random wanted =
 let length table = table.size
 let width table = Array.length table.buckets
 let clear table =
-  if table.size > 0 then Array.fill table.buckets 0 (width table) None;
-  table.size <- 0
+  if table.size > 0 then (table.size <- 0; Array.fill table.buckets 0 (width table) None)
 let reset table =
-  if width table <> table.first_width then table.buckets <- Array.make table.first_width None;
-  clear table
+  if width table = table.first_width then clear table
+  else (table.size <- 0; table.buckets <- Array.make table.first_width None)
 let copy table =
   let rec twin chain = Option.map (fun cell -> { cell with next = twin cell.next }) chain in
   { table with buckets = Array.map twin table.buckets }

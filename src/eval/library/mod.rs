@@ -51,8 +51,18 @@ pub(crate) trait Front: Sync {
     /// Whether a certificate says of the library only what is so.
     fn confirm(&self, certificate: &Certificate) -> Result<(), Declined>;
 
+    /// The line directives of a source text, in order.
+    fn directives(&self, text: &str) -> Vec<Directive>;
+
     /// Whether the calculus `pure` offers nothing of this module.
     fn is_imperative(&self, module: &str) -> bool;
+}
+
+/// `# 40 "other.ml"`: the line that starts at `offset` has this number, in this file.
+pub(crate) struct Directive {
+    pub offset: usize,
+    pub line: i64,
+    pub file: String,
 }
 
 /// The modules, each certified when it is first needed.

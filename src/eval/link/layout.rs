@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use tycert_schema::*;
 
+use crate::eval::library::{Directive, Front};
 use crate::eval::runtime::head::{Head, Layout, Sort};
 use crate::eval::runtime::operation::Operation;
 use crate::eval::runtime::value::Value;
@@ -117,15 +118,20 @@ pub(in crate::eval) struct Places<'c> {
     source: Option<&'c SourceText>,
     /// The offset at which each line after the first starts.
     lines: Vec<usize>,
-    file: Value,
+    /// The first is that of the file itself.
+    directives: Vec<Directive>,
 }
 
 impl<'c> Places<'c> {
-    pub fn new(certificate: &'c Certificate) -> Self {
+    pub fn new(certificate: &'c Certificate, front: &dyn Front) -> Self {
         let source = certificate.source.as_ref();
         let (name, text) = source.map_or(("", ""), |source| (&source.name, &source.text));
         let lines = text.match_indices('\n').map(|(offset, _)| offset + 1).collect();
-        Self { source, lines, file: name.into() }
+        let mut directives = vec![Directive { offset: 0, line: 1, file: name.into() }];
+        if text.starts_with('#') || text.contains("\n#") {
+            directives.extend(front.directives(text));
+        }
+        Self { source, lines, directives }
     }
 
     pub fn of_term(&self, id: TermId) -> Value {
@@ -140,6 +146,10 @@ impl<'c> Places<'c> {
         let offset = span.map_or(0, |span| span.0 as usize);
         let before = &self.lines[..self.lines.partition_point(|&start| start <= offset)];
         let column = offset - before.last().unwrap_or(&0);
-        Value::tuple(vec![self.file.clone(), (before.len() + 1).into(), column.into()])
+        let directive =
+            &self.directives[self.directives.partition_point(|it| it.offset <= offset) - 1];
+        let further = before.len() - before.partition_point(|&start| start <= directive.offset);
+        let line = directive.line.wrapping_add(further as i64);
+        Value::tuple(vec![Value::from(&*directive.file), line.into(), column.into()])
     }
 }

@@ -64,8 +64,13 @@ pub(super) struct Unit<'c> {
 }
 
 impl<'c> Unit<'c> {
-    fn new(module: Option<&'static str>, certificate: &'c Certificate) -> Rc<Self> {
-        let (heads, places) = (Heads::new(certificate, module.is_some()), Places::new(certificate));
+    fn new(
+        module: Option<&'static str>,
+        certificate: &'c Certificate,
+        library: &Library,
+    ) -> Rc<Self> {
+        let (heads, places) =
+            (Heads::new(certificate, module.is_some()), Places::new(certificate, library.front));
         let definitions = definitions(certificate).map(|(item, n, _)| (item, n)).collect();
         Rc::new(Self { module, certificate, heads, places, definitions })
     }
@@ -121,7 +126,7 @@ pub(super) fn link(
         used,
         unknown,
     };
-    let unit = Unit::new(None, certificate);
+    let unit = Unit::new(None, certificate, library);
     for index in 0..certificate.items.len() {
         linker.item(&unit, index);
     }
@@ -193,7 +198,7 @@ impl<'c> Linker<'c> {
         {
             Some(Implementation::Value(value)) => Expr::Value(value),
             Some(Implementation::Defined(module, atom)) => {
-                let new = || Unit::new(Some(module.name), &module.certificate);
+                let new = || Unit::new(Some(module.name), &module.certificate, self.library);
                 let unit = self.modules.entry(module.name).or_insert_with(new).clone();
                 let value = self.variable(&unit, atom);
                 if omits_option { Expr::app(value, none()) } else { value }

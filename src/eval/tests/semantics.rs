@@ -86,6 +86,11 @@ pub const SAMPLES: &[(&str, &str, &str)] = &[
     ("let p n = print_int n; n in match p 1, p 2 with a, _ -> a | exception Exit -> 0", "21", "1"),
     ("let p n = print_int n; n in p 1 |> (+) (p 2)", "12", "3"),
     (
+        "let (let*) x f = f x and (and*) a b = (a, b) in let* _ = print_int 1 and* _ = print_int 2 in ()",
+        "12",
+        "()",
+    ),
+    (
         "Printf.printf \"%#d %h %#F %+05.1f\" 7654321 3. 0.5 infinity",
         "7_654_321 0x1.8p+1 0x1p-1 +0inf",
         "()",
@@ -136,6 +141,11 @@ fn terms_have_ocamls_output_and_value() {
             "let t = Hashtbl.create 1 in List.iter (fun k -> Hashtbl.add t k ()) [\"a\"; \"b\"; \"c\"; \"d\"]; Hashtbl.iter (fun k () -> print_string k) t; Hashtbl.hash (1, [2.5])",
             "adbc",
             "324307430",
+        ),
+        (
+            "0 +\n# 40 \"other.ml\"\n(*\n# 7 \"no\"\n*) assert false",
+            "",
+            "raise Assert_failure (\"other.ml\", 42, 3)",
         ),
         ("exit 3", "", "Exit(3)"),
     ];

@@ -93,6 +93,8 @@ const CONSTRUCTS: &[&str] = &[
     "match $, $, $ with 0, _, _ | exception Exit -> 0 | _ -> 1",
     "match V ($, $) with V (x, _) -> x | _ -> 0",
     "(function x, y -> x + y) ($, $)",
+    "let* x = $ and* y = $ in x + y + $",
+    "let* x = $ and* y = $ and* z = $ in x + y + z",
     "fst (( and* ) $ $)",
     "if $ > $ && $ < $ || $ = 0 then $ else $",
     "if ( && ) ($ < 0) ($ > 0) || Stdlib.( || ) ($ >= 0) ($ > 0) then 1 else 0",
