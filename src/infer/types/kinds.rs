@@ -66,7 +66,12 @@ impl Kind {
 
     /// The entries of each label.
     pub fn labels(&self) -> impl Iterator<Item = &[Entry]> + Clone {
-        self.entries.chunk_by(|a, b| a.label == b.label)
+        // What `chunk_by` gives is not `Clone` in Rust 1.88.
+        let mut rest = &self.entries[..];
+        std::iter::from_fn(move || {
+            let first = rest.chunk_by(|a, b| a.label == b.label).next()?;
+            rest.split_off(..first.len())
+        })
     }
 
     /// The first entry of each label that is not masked.
