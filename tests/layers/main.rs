@@ -14,9 +14,9 @@ const TYCERT: Layers = &[
     "cli",
     "project",
     "pipeline export",
-    "emit signature correspondence hmx eval",
+    "emit signature correspondence hints hmx eval",
     "infer",
-    "prelude",
+    "options prelude",
     "syntax",
     "diagnostic",
     "source",
@@ -29,10 +29,10 @@ const EVALUATOR: Layers =
 const CHECKER: Layers =
     &["cli", "render export", "convert explain", "prover show", "constants", "kernel stack"];
 
-const KERNEL: Layers = &["layers", "subtyping", "core"];
+const KERNEL: Layers = &["layers", "subtyping modules", "equations", "core"];
 
 /// A certificate's header is a matter of the encoding, and its other fields are the data.
-const SCHEMA: Layers = &["certificate+encoding", "*", "table", "list text"];
+const SCHEMA: Layers = &["certificate+encoding", "*", "table", "literal", "list text"];
 
 /// A line for each import under `folder` that does not point down.
 fn faults(imports: &[Import], folder: &[&str], layers: Layers) -> Vec<String> {

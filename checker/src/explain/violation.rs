@@ -52,7 +52,7 @@ impl Words<'_> {
             Shape { expected, found } => differ("a type has the wrong shape", expected, self.ty(*found)),
             NotAType => differ("the rule cannot take quantifiers here", "a type", "a scheme"),
             NotLocallyClosed => "a type or kind is not locally closed: an index escapes its binder".into(),
-            MisplacedPoly => "a polymorphic type stands elsewhere than as the type of a method".into(),
+            MisplacedPoly => "a polymorphic type stands elsewhere than as the type of a method or a field".into(),
             Unbound(index) => format!("the variable with index {index} escapes its binders"),
             Undefined(atom) => {
                 format!("atom {} is neither an assumption nor a variable of an earlier item", atom.0)
@@ -72,7 +72,7 @@ impl Words<'_> {
                  and quantifier {n} is not strictly positive"
             ),
             MonomorphicRecursion => "a recursive binding with no annotation has a polymorphic type".into(),
-            StrayVariable => "a declaration has a type variable that is not a parameter".into(),
+            StrayVariable => "a declaration has a type variable that is not a parameter, nor below its stated ceiling".into(),
             WrongForm => "the form does not fit the declaration that it names, or is not a pattern".into(),
             Immutable => "the field that is assigned is not mutable".into(),
             OrPattern => "the two sides of an or-pattern do not bind the same variables".into(),
@@ -94,16 +94,43 @@ impl Words<'_> {
             KindsDiffer(n) => format!("two schemes that must agree give quantifier {n} different kinds"),
             UnhandledTags => "the match has no catch-all, but its type allows tags that it lacks".into(),
             MisplacedKindGc => {
-                "in DM', Kind GC stands only at a root, or just above an abstraction or a generalisation".into()
+                "in DM', Kind GC stands only at a root, or just above a binder or a generalisation".into()
             }
+            Variance(n) => format!("parameter {n} does not vary as is promised"),
+            ExactRow => "a private row must allow some label that it does not require".into(),
+            UnboundException(id) => format!(
+                "exception {} depends on a type variable or a functor's parameter, and nothing binds it here",
+                id.0
+            ),
+            Irregular => {
+                "the constructor has existential variables or indices, so its pattern must refine".into()
+            }
+            Generalised(ty) => format!(
+                "{} may depend on an atom over which the pattern's variables are generalised",
+                self.ty(*ty)
+            ),
+            NotInjective(ty, n) => format!("{} is not known to be injective in part {n}", self.ty(*ty)),
+            OutOfScope => "a type name or a scope is used outside the scope that it belongs to".into(),
+            WrongName(id, wanted) => format!("the type {} must be {wanted}", self.name(*id)),
+            WrongRealisation(id, wanted) => format!("realisation {} must be {wanted}", id.0),
+            Unmatched(respect) => format!("two definitions that must agree differ in {respect}"),
+            MissingComponent(label) => {
+                format!("the component {} is missing, or is not in its place", names::label(c, *label))
+            }
+            InName(id, inner) => format!("in what stands for the type {}, {}", self.name(*id), self.of(inner)),
+            InComponent(label, inner) => format!("in the component {}, {}", names::label(c, *label), self.of(inner)),
             WrongConstraint => "a constraint is not the one that the rule demands".into(),
             ConstraintShape(shape) => format!("a constraint must be {shape} here"),
             WrongScheme => "two schemes that must be equal are not".into(),
             WrongEntailment(id) => format!("entailment {} does not prove what is needed here", id.0),
             Unproved => "a constraint must be shown to be satisfied here, and has no proof".into(),
             NotAValue => "the value restriction forbids this: only a value is polymorphic".into(),
-            NoEnclosingStep => "no enclosing Variant or Object step concludes the same pair of types".into(),
+            NoEnclosingStep => "no enclosing step by labels concludes the same pair of types".into(),
         }
+    }
+
+    fn name(&mut self, id: DeclarationId) -> String {
+        self.printer.type_name(id).to_string()
     }
 
     fn row(&self, ty: TypeId) -> TypeId {

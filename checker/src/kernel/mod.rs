@@ -7,10 +7,14 @@
 //! | --- | --- |
 //! | `core` | DM and DM', with kinds, data types and patterns |
 //! | `subtyping` | coercions; HM(X) and B(T) |
+//! | `modules` | signatures, sealing, functors and packages |
+//! | `equations` | what GADT patterns learn, and its uses |
 //! | `layers` | which layer answers each of the core's calls |
 
 mod core;
+mod equations;
 mod layers;
+mod modules;
 mod subtyping;
 
 use tycert_schema::Certificate;
@@ -21,6 +25,7 @@ use self::core::tables::Tables;
 pub(crate) use self::core::types::Types;
 #[cfg(feature = "tools")]
 pub(crate) use self::core::{rules::built_in, rules::literal, types::Ty};
+use self::modules::Scopes;
 use self::subtyping::hmx;
 
 /// The kernel's word that every claim of a certificate follows from its assumptions.
@@ -36,6 +41,12 @@ impl<'c> Verdict<'c> {
     /// The certificate that was accepted.
     pub fn certificate(&self) -> &'c Certificate {
         self.certificate
+    }
+
+    /// The layers of the kernel on which it rests: `core`, then any of `subtyping`, `modules`
+    /// and `equations`.
+    pub fn layers(&self) -> Vec<&'static str> {
+        layers::used(self.certificate)
     }
 
     /// How much of the limit on work it took. It is for tests, and may change.
@@ -63,8 +74,9 @@ pub(crate) fn walk(
 ) -> Result<(), (Place, Violation)> {
     let mut place = Place::Item(0);
     let outcome = match &certificate.hmx {
-        None => Tables::read(certificate, types, &mut place).and_then(|tables| {
-            let layers = &mut layers::All::new(certificate);
+        None => Scopes::read(certificate, &mut place).and_then(|scopes| {
+            let tables = Tables::read(certificate, &scopes.regions, types, &mut place)?;
+            let layers = &mut layers::All::new(certificate, scopes);
             rules::program(certificate, &tables, types, &mut place, layers, &mut |at, it| {
                 judge(at, it)
             })

@@ -27,7 +27,7 @@ pub struct Builder {
 }
 
 pub fn certificate(text: &str) -> Certificate {
-    let json = json!({ "format": "tycert", "version": 1, "system": "dm-prime", "calculus": "ocaml", "items": [] });
+    let json = json!({ "format": "tycert", "version": 2, "system": "dm-prime", "calculus": "ocaml", "items": [] });
     let declared =
         read(text).filter(|it| it.head() == "type").map(|it| it.split().1.word()).collect();
     let mut builder = Builder { json, declared, variables: 0 };

@@ -4,11 +4,12 @@
 //! it for one premise without disturbing another. It knows a number above every atom in
 //! it, and an avoidance set covers it when its bound is at least that number.
 
-use tycert_schema::{Fresh, Id, Term, TermAtom, Type, TypeAtom};
+use tycert_schema::{ExceptionId, Fresh, Id, Term, TermAtom, TypeAtom};
 
 use super::rejection::{Result, Violation, count, ensure, increasing};
 use super::schemes::{Kind, Scheme};
-use super::types::{Ty, Types};
+use super::stacks::{Path, Tree};
+use super::types::Region;
 
 /// `K; Γ`
 #[derive(Clone, Copy, Default)]
@@ -17,12 +18,23 @@ pub struct Context {
     variables: Path,
     type_atoms: u64,
     term_atoms: u64,
+    /// The rows of `exceptions` that are bound.
+    pub exceptions: Path,
+    /// The present scope of type names. Only modules change it.
+    pub scope: u32,
+    /// E. The core only carries it, for the layer of equations.
+    pub equations: Path,
 }
 
 impl Context {
     /// The context, with the type atoms below `ceiling` counted as in use.
     pub fn avoiding(self, ceiling: u64) -> Self {
         Self { type_atoms: self.type_atoms.max(ceiling), ..self }
+    }
+
+    /// The present scope is one of these.
+    pub fn sees(self, region: Region) -> Result {
+        ensure(region.has(self.scope), Violation::OutOfScope)
     }
 }
 
@@ -54,14 +66,15 @@ pub struct Environments<'c> {
     variables: Tree<Scheme<'c>>,
     /// The kinds other than `•`, by atom.
     kinds: Tree<Kind<'c>>,
+    pub exceptions: Tree<ExceptionId>,
 }
 
 impl<'c> Environments<'c> {
     /// `Γ, x̄ : σ̄` at top level, where `x̄` are the next atoms. No other context is still in
     /// use then, so the bindings made since this one are freed.
     pub fn define(&mut self, context: Context, schemes: &[Scheme<'c>]) -> Context {
-        self.variables.nodes.clear();
-        self.kinds.nodes.truncate(context.kinds.0);
+        self.variables.truncate(context.variables);
+        self.kinds.truncate(context.kinds);
         self.globals.extend(schemes);
         let context = Context { term_atoms: self.globals.len() as u64, ..context };
         schemes.iter().fold(context, |context, scheme| context.avoiding(scheme.atoms))
@@ -76,8 +89,7 @@ impl<'c> Environments<'c> {
     ) -> Result<Context> {
         context.term_atoms = fresh(atoms, schemes.len(), context.term_atoms)?;
         for &scheme in schemes {
-            let depth = self.variables.depth(context.variables) + 1;
-            context.variables = self.variables.push(context.variables, depth, scheme);
+            context.variables = self.variables.append(context.variables, scheme);
             context = context.avoiding(scheme.atoms);
         }
         Ok(context)
@@ -115,65 +127,5 @@ impl<'c> Environments<'c> {
     /// `K(α)`, where none is `•`.
     pub fn kind(&self, context: Context, atom: TypeAtom) -> Option<&Kind<'c>> {
         self.kinds.find(context.kinds, atom.0)
-    }
-
-    /// The kind of a type that must be a kinded variable.
-    pub fn kind_of(&self, types: &Types, context: Context, ty: Ty) -> Result<&Kind<'c>> {
-        let kind = match *types.node(ty) {
-            Type::Free(atom) => self.kind(context, atom),
-            _ => None,
-        };
-        kind.ok_or(Violation::Shape { expected: "a kinded variable", found: ty.0 })
-    }
-}
-
-/// A path from the root of a [`Tree`]: one more than the position of its last node.
-#[derive(Clone, Copy, Default)]
-struct Path(usize);
-
-/// Stacks that share their bottoms. Keys increase along a path, and each node skips back a
-/// skew-binary distance, so finding a key takes logarithmic time (Myers, 1983).
-struct Tree<T> {
-    nodes: Vec<Node<T>>,
-}
-
-struct Node<T> {
-    key: u32,
-    value: T,
-    depth: u32,
-    parent: Path,
-    skip: Path,
-}
-
-impl<T> Default for Tree<T> {
-    fn default() -> Self {
-        Self { nodes: Vec::new() }
-    }
-}
-
-impl<T> Tree<T> {
-    fn last(&self, path: Path) -> Option<&Node<T>> {
-        self.nodes.get(path.0.checked_sub(1)?)
-    }
-
-    fn depth(&self, path: Path) -> u32 {
-        self.last(path).map_or(0, |node| node.depth)
-    }
-
-    fn push(&mut self, parent: Path, key: u32, value: T) -> Path {
-        let skip = |path| self.last(path).map_or(path, |node| node.skip);
-        let length = |path| self.depth(path) - self.depth(skip(path));
-        let skip = if length(parent) == length(skip(parent)) { skip(skip(parent)) } else { parent };
-        self.nodes.push(Node { key, value, depth: self.depth(parent) + 1, parent, skip });
-        Path(self.nodes.len())
-    }
-
-    fn find(&self, path: Path, key: u32) -> Option<&T> {
-        let mut node = self.last(path)?;
-        while node.key > key {
-            let far = self.last(node.skip).filter(|far| far.key >= key);
-            node = far.or_else(|| self.last(node.parent))?;
-        }
-        (node.key == key).then_some(&node.value)
     }
 }

@@ -5,11 +5,12 @@
 //! | --- | --- |
 //! | `rules` | the typing rules, a function each |
 //! | `derivation` | the walk that checks every step, once |
-//! | `context` | `K; Γ`, and what it means to be fresh |
+//! | `context`, `stacks` | `K; Γ`, and what it means to be fresh |
 //! | `schemes` | kinds and schemes: validity, entailment, equality |
 //! | `domain` | the constraint domains |
 //! | `tables` | the order in which the rest of the certificate is read |
-//! | `declarations`, `variance` | well-formed declarations, and their variance |
+//! | `declarations` | what each declaration holds |
+//! | `variance`, `promises` | where variables occur; the variance of each declaration |
 //! | `syntax` | well-formed terms, and which of them are values |
 //! | `types`, `hash` | interned types, opening, and the limits |
 //! | `rejection` | the ways to say no |
@@ -19,9 +20,11 @@ pub mod declarations;
 pub mod derivation;
 pub mod domain;
 pub mod hash;
+pub mod promises;
 pub mod rejection;
 pub mod rules;
 pub mod schemes;
+pub mod stacks;
 pub mod syntax;
 pub mod tables;
 pub mod types;

@@ -125,6 +125,32 @@ pub enum Violation {
     MisplacedKindGc,
     /// No enclosing Variant or Object step concludes the pair of a Recursion step.
     NoEnclosingStep,
+    /// This parameter varies otherwise than is promised.
+    Variance(usize),
+    /// A private row has a kind that allows only the labels that it requires.
+    ExactRow,
+    /// The exception is not global, and nothing has bound it.
+    UnboundException(ExceptionId),
+    /// The constructor says more than the pattern's type, so its pattern must refine.
+    Irregular,
+    /// This type has an atom over which the variables of the pattern are generalised.
+    Generalised(TypeId),
+    /// The head of this type is not known to be injective in this part.
+    NotInjective(TypeId, usize),
+    /// A type name is mentioned outside its scope, or a scope is entered from outside its parent.
+    OutOfScope,
+    /// The name is not of the sort that is described.
+    WrongName(DeclarationId, &'static str),
+    /// The realisation is not of the sort that is described.
+    WrongRealisation(RealisationId, &'static str),
+    /// Two signatures or definitions that must be equal differ in the named respect.
+    Unmatched(&'static str),
+    /// A signature lacks a component with this label in this place.
+    MissingComponent(Label),
+    /// The violation is in the function for this name.
+    InName(DeclarationId, Box<Violation>),
+    /// The violation is in the component with this label.
+    InComponent(Label, Box<Violation>),
     /// In `hmx`: a constraint is not the one that the rule demands.
     WrongConstraint,
     /// In `hmx`: a constraint is not of the named shape.

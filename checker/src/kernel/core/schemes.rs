@@ -1,30 +1,34 @@
 //! Kinds and schemes. Every [`Kind`] is valid and coherent, and opening keeps it so.
 //! Every [`Scheme`] is locally closed.
 
-use std::borrow::Cow;
+use std::rc::Rc;
 
-use tycert_schema::{self as schema, Certificate, Constraint, KindId, Label, Polytype, Sort, Type};
+use tycert_schema::{
+    self as schema, Certificate, Constraint, Id, KindId, Label, Polytype, Quantifiers, Sort,
+};
 
 use super::domain::{Domain, domain, missing};
 use super::rejection::{Result, Violation, count, ensure, increasing, row};
-use super::types::{Ceilings, NODE, Ty, Types, same};
+use super::types::{Ceilings, NODE, Region, Ty, Types, same};
 
 /// `(C, R)`
+#[derive(Clone)]
 pub struct Kind<'c> {
     domain: &'static dyn Domain,
     pub constraint: &'c Constraint,
     /// Strictly increasing.
-    pub relation: Cow<'c, [(Label, Ty)]>,
+    pub relation: Rc<[(Label, Ty)]>,
+    /// Whether [`Kind::exact`] holds.
+    pub is_exact: bool,
     /// Those of the row that it comes from.
     ceilings: Ceilings,
 }
 
 impl Kind<'_> {
     /// `κ^τ̄`. It pays for comparing the result with another kind, too.
-    fn open(&self, types: &mut Types, arguments: &[Ty]) -> Result<Kind<'_>> {
-        let Constraint { required, allowed, .. } = self.constraint;
-        types.spend(required.len() + allowed.as_ref().map_or(0, Vec::len) + self.relation.len())?;
-        let mut relation = Cow::Borrowed(&*self.relation);
+    fn open(&self, types: &mut Types, arguments: &[Ty]) -> Result<Self> {
+        types.spend(self.size())?;
+        let mut relation = self.relation.clone();
         if self.ceilings.bound != 0 {
             types.spend(NODE * relation.len())?;
             let opened =
@@ -32,6 +36,12 @@ impl Kind<'_> {
             relation = as_set(opened.collect::<Result<_>>()?).into();
         }
         Ok(Kind { relation, ..*self })
+    }
+
+    /// The work of reading it through.
+    pub fn size(&self) -> usize {
+        let Constraint { required, allowed, .. } = self.constraint;
+        required.len() + allowed.as_ref().map_or(0, Vec::len) + self.relation.len()
     }
 
     /// `(C', R') ⊨ (C, R)` when `C' ⊨ C` and `R ⊆ R'`.
@@ -46,16 +56,25 @@ impl Kind<'_> {
 
     /// `R ⊆ R'`, but for the labels whose types this kind discards.
     pub fn contains(&self, relation: &[(Label, Ty)]) -> Result {
-        let kept = |(label, _): &&(Label, Ty)| !self.domain.discards(self.constraint, *label);
+        let kept = |(label, _): &&(Label, Ty)| !self.discards(*label);
         let lacking = missing(relation, &self.relation).find(kept);
         lacking.map_or(Ok(()), |&(label, ty)| Err(Violation::MissingEntry(label, ty.0)))
     }
 
+    pub fn discards(&self, label: Label) -> bool {
+        self.domain.discards(self.constraint, label)
+    }
+
+    /// The first type of a label.
+    pub fn entry(&self, label: Label) -> Option<Ty> {
+        let first = self.relation.partition_point(|&(other, _)| other < label);
+        self.relation.get(first).filter(|&&(other, _)| other == label).map(|&(_, ty)| ty)
+    }
+
     /// The one type of a required label.
     pub fn required(&self, label: Label) -> Result<Ty> {
-        let required = self.constraint.required.binary_search(&label);
-        let entry = required.and(self.relation.binary_search_by_key(&label, |&(label, _)| label));
-        entry.map(|at| self.relation[at].1).map_err(|_| Violation::MissingLabel(label))
+        let required = self.constraint.required.binary_search(&label).ok();
+        required.and_then(|_| self.entry(label)).ok_or(Violation::MissingLabel(label))
     }
 
     /// An exact kind has no proper refinement, so all variables of it denote one type.
@@ -85,12 +104,14 @@ pub struct Scheme<'c> {
     pub body: Ty,
     /// A number above every atom in it.
     pub atoms: u64,
+    pub region: Region,
 }
 
 impl Scheme<'_> {
     /// A locally closed type, as a scheme.
     pub fn of(types: &Types, body: Ty) -> Self {
-        Self { kinds: &[], body, atoms: types.ceilings(body).atoms }
+        let Ceilings { atoms, region, .. } = types.ceilings(body);
+        Self { kinds: &[], body, atoms, region }
     }
 
     pub fn as_type(self) -> Result<Ty> {
@@ -126,7 +147,9 @@ impl<'c> Schemes<'c> {
             ensure(coherent, Violation::IncoherentKind(label))?;
         }
         let ceilings = types.ceilings_of(relation.iter().map(|&(_, ty)| ty));
-        self.kinds.push(Kind { domain, constraint, relation: relation.into(), ceilings });
+        let kind =
+            Kind { domain, constraint, relation: relation.into(), is_exact: false, ceilings };
+        self.kinds.push(Kind { is_exact: kind.exact().is_ok(), ..kind });
         Ok(())
     }
 
@@ -135,18 +158,36 @@ impl<'c> Schemes<'c> {
         let kinds = &scheme.kinds[..];
         ensure(!kinds.is_empty(), Violation::TooFew("quantifiers"))?;
         let body = types.under(kinds.len(), scheme.body)?;
-        let atoms = self.atoms_in(kinds, kinds.len())?.max(types.ceilings(body).atoms);
-        self.schemes.push(Scheme { kinds, body, atoms });
+        let Ceilings { atoms, region, .. } =
+            self.ceilings_of(kinds, kinds.len())?.join(types.ceilings(body));
+        self.schemes.push(Scheme { kinds, body, atoms, region });
         Ok(())
     }
 
-    /// A number above the atoms of `κ̄`, which must be closed under this many variables.
-    pub fn atoms_in(&self, kinds: &[Option<KindId>], variables: usize) -> Result<u64> {
+    /// Those of `κ̄`, which must be closed under this many variables.
+    pub fn ceilings_of(&self, kinds: &[Option<KindId>], variables: usize) -> Result<Ceilings> {
         let mut ceilings = Ceilings::default();
         for &id in kinds.iter().flatten() {
             ceilings = ceilings.join(row("kinds", &self.kinds, id)?.ceilings);
         }
-        ceilings.closed_under(variables).map(|()| ceilings.atoms)
+        ceilings.closed_under(variables).map(|()| ceilings)
+    }
+
+    /// The variables of a definition: its parameters, then the hidden ones, which are exact.
+    pub fn hidden(
+        &self,
+        types: &mut Types,
+        parameters: usize,
+        hidden: &[KindId],
+    ) -> Result<Quantifiers> {
+        types.spend(NODE * parameters)?;
+        let mut kinds = vec![None; parameters];
+        kinds.extend(hidden.iter().copied().map(Some));
+        self.ceilings_of(&kinds, kinds.len())?;
+        for kind in hidden.iter().map(|id| &self.kinds[id.index()]) {
+            types.spend(NODE * kind.relation.len()).and(kind.exact())?;
+        }
+        Ok(kinds)
     }
 
     /// `κ^τ̄`, where none is `•`.
@@ -155,7 +196,7 @@ impl<'c> Schemes<'c> {
         types: &mut Types,
         id: Option<KindId>,
         at: &[Ty],
-    ) -> Result<Option<Kind<'_>>> {
+    ) -> Result<Option<Kind<'c>>> {
         id.map(|id| row("kinds", &self.kinds, id)?.open(types, at)).transpose()
     }
 
@@ -181,8 +222,7 @@ impl<'c> Schemes<'c> {
         if scheme.kinds == found.kinds {
             return same(scheme.body, found.body);
         }
-        let left = (0..found.kinds.len()).map(|index| types.intern(Type::Bound(index as u32)));
-        let left: Vec<Ty> = left.collect::<Result<_>>()?;
+        let left = types.variables(found.kinds.len())?;
         let arguments = [atoms, &left].concat();
         for (n, (&kind, &other)) in scheme.kinds[atoms.len()..].iter().zip(found.kinds).enumerate()
         {

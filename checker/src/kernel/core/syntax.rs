@@ -53,11 +53,19 @@ impl Syntax {
             ConstantTag(tag) => only_in(c, Ocaml, "tag without argument").and(labels(c, &[tag]))?,
             Get(field) => only_in(c, Pure, "undeclared record").and(labels(c, &[field]))?,
             Structure(ref all) => only_in(c, Pure, "undeclared record").and(labels(c, all))?,
+            Labelled(parameter) => labels(c, &[parameter.label])?,
+            Call(ref arguments) => {
+                ensure(!arguments.is_empty(), Violation::TooFew("arguments"))?;
+                let mut given = arguments.iter().filter_map(|argument| argument.parameter);
+                given.try_for_each(|parameter| labels(c, &[parameter.label]))?;
+            }
             _ => {}
         }
         self.forms.push(match *form {
             Tuple(_) | Construct(..) | Exception(_) | Tag(_) | ConstantTag(_) | Structure(_)
             | Field(..) | Get(_) | Array(0) | Lazy | Raise | Assert | AssertFalse => Some(0),
+            Labelled(_) | Unreachable => Some(0),
+            Call(ref arguments) => arguments[0].later.then_some(0),
             If | When | Sequence => Some(1),
             Record(id) => fields(c, id)?.iter().all(|field| !field.mutable).then_some(0),
             Update(id, ref changed) => all(changed, |&n| Ok(!mutable(c, id, n)?))?.then_some(0),
@@ -131,6 +139,18 @@ impl Syntax {
                 ocaml("object").and(labels(c, &[method])).and(values(&[object])).map(|_| false)?
             }
             Term::Coerce(inner) => ocaml("coercion").and(values(&[inner]))?,
+            Term::Structure(ref it) => {
+                let (names, parts): (Vec<_>, Vec<_>) = it.values.iter().copied().unzip();
+                labels(c, &names).and(exceptions(c, &it.exceptions)).and(values(&parts))?
+            }
+            Term::Component(module, label) => labels(c, &[label]).and(values(&[module]))?,
+            Term::Seal(module) => values(&[module])?,
+            Term::Functor(ref it) => {
+                exceptions(c, &it.parameter.exceptions).and(values(&[it.body])).map(|_| true)?
+            }
+            Term::LetModule(ref it) => {
+                exceptions(c, &it.binder.exceptions).and(values(&[it.bound, it.body]))?
+            }
             _ => return Err(Violation::WrongCalculus("term")),
         };
         self.values.push(value);
@@ -153,14 +173,21 @@ fn all<T>(list: &[T], holds: impl Fn(&T) -> Result<bool>) -> Result<bool> {
 }
 
 /// The labels exist and are distinct.
-fn labels(c: &Certificate, labels: &[Label]) -> Result {
+pub fn labels(c: &Certificate, labels: &[Label]) -> Result {
     labels.iter().try_for_each(|&label| row("labels", c.labels.rows(), label).map(drop))?;
     distinct("labels", labels.iter()).map(drop)
+}
+
+/// The rows exist, under distinct labels.
+pub fn exceptions(c: &Certificate, list: &[(Label, ExceptionId)]) -> Result {
+    list.iter().try_for_each(|&(_, id)| row("exceptions", c.exceptions.rows(), id).map(drop))?;
+    labels(c, &Vec::from_iter(list.iter().map(|&(label, _)| label)))
 }
 
 fn constructors(c: &Certificate, id: DeclarationId) -> Result<usize> {
     match &row("declarations", c.declarations.rows(), id)?.definition {
         Definition::Variant(constructors) => Ok(constructors.len()),
+        Definition::Indexed(constructors) => Ok(constructors.len()),
         _ => Err(Violation::WrongForm),
     }
 }

@@ -3,7 +3,9 @@
 //! Each type knows its highest atom and its highest index. Freshness and local closure are
 //! then comparisons, and opening skips the parts that it cannot change.
 
-use tycert_schema::{Base, Calculus, Certificate, DeclarationId, Id, List, Type, TypeAtom, TypeId};
+use std::ops::Range;
+
+use tycert_schema::*;
 
 use super::hash::Map;
 use super::rejection::{Result, Violation, count, ensure, only_in, row};
@@ -33,12 +35,37 @@ pub fn same(expected: Ty, found: Ty) -> Result {
     ensure(expected == found, Violation::Mismatch { expected: expected.0, found: found.0 })
 }
 
-/// For each sort of variable, a number above all those that occur.
+/// The scopes in which something may be mentioned, by their numbers in preorder: those within
+/// the scopes of all its names. Without modules there is one scope, whose number is 0.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Region {
+    pub first: u32,
+    pub last: u32,
+}
+
+impl Default for Region {
+    fn default() -> Self {
+        Self { first: 0, last: u32::MAX }
+    }
+}
+
+impl Region {
+    pub fn has(self, scope: u32) -> bool {
+        self.first <= scope && scope <= self.last
+    }
+
+    fn meet(self, other: Self) -> Self {
+        Self { first: self.first.max(other.first), last: self.last.min(other.last) }
+    }
+}
+
+/// For each sort of variable, a number above all those that occur; and where the names are known.
 #[derive(Clone, Copy, Default)]
 pub struct Ceilings {
     pub atoms: u64,
     pub bound: u64,
     pub universal: u64,
+    pub region: Region,
 }
 
 impl Ceilings {
@@ -47,6 +74,7 @@ impl Ceilings {
             atoms: self.atoms.max(other.atoms),
             bound: self.bound.max(other.bound),
             universal: self.universal.max(other.universal),
+            region: self.region.meet(other.region),
         }
     }
 
@@ -69,6 +97,8 @@ pub struct Types {
     interned: Map<Type, Ty>,
     /// The interned type of each row of the certificate.
     rows: Vec<Ty>,
+    /// Those of each declaration: a name stands for all that its definition mentions.
+    pub names: Vec<Ceilings>,
     openings: u64,
     /// The stack of `replace`, kept for its allocation.
     pending: Vec<Ty>,
@@ -87,6 +117,7 @@ impl Types {
                 count("type arguments", declaration.parameters.len(), arguments.len())?;
             }
             Type::Tuple(ref parts) => ensure(parts.len() != 1, Violation::TooFew("components"))?,
+            Type::Labelled(parameter, ..) => _ = row("labels", c.labels.rows(), parameter.label)?,
             Type::Array(_) => only_in(c, Calculus::Ocaml, "array")?,
             Type::Poly(variables, body) => {
                 let used = self.ceilings(self.row(body)?).universal;
@@ -117,6 +148,9 @@ impl Types {
             Type::Bound(index) => ceilings.bound = u64::from(index) + 1,
             Type::Universal(index) => ceilings.universal = u64::from(index) + 1,
             Type::Poly(..) => ceilings.universal = 0,
+            Type::Declared(id, _) => {
+                ceilings = ceilings.join(self.names.get(id.index()).copied().unwrap_or_default());
+            }
             _ => {}
         }
         let ty = Ty(TypeId(self.entries.len() as u32));
@@ -135,6 +169,16 @@ impl Types {
 
     pub fn atoms(&mut self, atoms: &[TypeAtom]) -> Result<List<Ty>> {
         atoms.iter().map(|&atom| self.intern(Type::Free(atom))).collect()
+    }
+
+    /// `Bound(0)`, …, `Bound(n − 1)`
+    pub fn variables(&mut self, n: usize) -> Result<List<Ty>> {
+        (0..n).map(|index| self.intern(Type::Bound(index as u32))).collect()
+    }
+
+    /// `a → b`, with a label if the parameter has one.
+    pub fn arrow(&mut self, parameter: Option<Parameter>, a: Ty, b: Ty) -> Result<Ty> {
+        self.intern(parameter.map_or(Type::Arrow(a.0, b.0), |it| Type::Labelled(it, a.0, b.0)))
     }
 
     pub fn node(&self, ty: Ty) -> &Type {
@@ -160,6 +204,12 @@ impl Types {
         self.ceilings(ty).closed_under(variables).map(|()| ty)
     }
 
+    /// A row of the certificate that is locally closed, and may be a `Poly`.
+    pub fn stated(&self, id: TypeId) -> Result<Ty> {
+        let ty = self.row(id)?;
+        self.ceilings(ty).closed_under(0).map(|()| ty)
+    }
+
     /// Rows of the certificate that are locally closed types.
     pub fn arguments(&self, ids: &[TypeId]) -> Result<List<Ty>> {
         ids.iter().map(|&id| self.under(0, id)).collect()
@@ -167,6 +217,34 @@ impl Types {
 
     pub fn not_poly(&self, ty: Ty) -> Result<Ty> {
         ensure(!matches!(self.node(ty), Type::Poly(..)), Violation::MisplacedPoly).map(|()| ty)
+    }
+
+    /// The parts of two types, side by side, if they have the same head.
+    pub fn zip(&mut self, a: Ty, b: Ty) -> Result<Option<Vec<(Ty, Ty)>>> {
+        let [left, right] = [a, b].map(|ty| self.node(ty).parts());
+        self.spend(left.len().max(right.len()))?;
+        let [a, b] = [a, b].map(|ty| self.node(ty).map(|_| TypeId::default()));
+        Ok((a == b).then(|| left.iter().zip(&right).map(|(&a, &b)| (Ty(a), Ty(b))).collect()))
+    }
+
+    /// None of these types may mention an atom of the range, even through a name.
+    pub fn avoid(&mut self, atoms: Range<u64>, mut pending: Vec<Ty>) -> Result {
+        let mut seen = Map::default();
+        while let Some(ty) = pending.pop() {
+            if self.ceilings(ty).atoms <= atoms.start || seen.insert(ty, ()).is_some() {
+                continue;
+            }
+            let apart = match *self.node(ty) {
+                Type::Free(TypeAtom(atom)) => !atoms.contains(&atom.into()),
+                Type::Declared(id, _) => self.names[id.index()].atoms <= atoms.start,
+                _ => true,
+            };
+            ensure(apart || atoms.is_empty(), Violation::Generalised(ty.0))?;
+            let parts = self.node(ty).parts();
+            self.spend(NODE * parts.len())?;
+            pending.extend(parts.iter().copied().map(Ty));
+        }
+        Ok(())
     }
 
     pub fn as_arrow(&self, ty: Ty) -> Result<(Ty, Ty)> {

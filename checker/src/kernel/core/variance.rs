@@ -25,6 +25,16 @@ impl Polarity {
         self != Self::default()
     }
 
+    pub fn is_invariant(self) -> bool {
+        self.positive && self.negative
+    }
+
+    /// By sign alone. A promise of covariance gives the subtyping that justifies the relaxed
+    /// value restriction, even where the position is not strictly positive.
+    pub fn within(self, promise: Self) -> bool {
+        (promise.positive || !self.positive) && (promise.negative || !self.negative)
+    }
+
     /// Adds the positions of `other`, and says whether any was new.
     pub fn widen(&mut self, other: Self) -> bool {
         let before = *self;
@@ -63,8 +73,8 @@ impl Variances {
     /// The position of a node's n-th part in the node.
     pub fn of_part(&self, node: &Type, n: usize) -> Polarity {
         match node {
-            Type::Arrow(..) if n == 0 => Polarity::CONTRAVARIANT,
-            Type::Arrow(..) | Type::Tuple(_) => Polarity::COVARIANT,
+            Type::Arrow(..) | Type::Labelled(..) if n == 0 => Polarity::CONTRAVARIANT,
+            Type::Arrow(..) | Type::Labelled(..) | Type::Tuple(_) => Polarity::COVARIANT,
             Type::Lazy(_) | Type::Poly(..) => Polarity::COVARIANT,
             Type::Declared(id, _) => self.0.get(id.index()).map_or(Polarity::INVARIANT, |of| of[n]),
             _ => Polarity::INVARIANT,

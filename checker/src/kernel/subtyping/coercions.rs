@@ -12,6 +12,7 @@ use crate::kernel::core::hash::Map;
 use crate::kernel::core::rejection::{Place, Result, Violation, ensure, increasing};
 use crate::kernel::core::rules::{Goal, Kernel};
 use crate::kernel::core::types::{Ty, same};
+use crate::kernel::equations::Equations;
 
 type Pair = (Ty, Ty);
 
@@ -47,13 +48,14 @@ impl<'c> Coercions<'c> {
     pub fn coerce(
         &mut self,
         k: &mut Kernel<'c>,
+        equations: &mut Equations<'c>,
         goal: &Goal,
         e: TermId,
         proof: &'c SubtypingStepId,
     ) -> Result {
         let pair = (k.type_of(goal.context, e)?, goal.ty()?);
         self.0.start(proof);
-        Proof { k, steps: &mut self.0 }.check(goal.context, pair)
+        Proof { k, equations, steps: &mut self.0 }.check(goal.context, pair)
     }
 
     pub fn unused(&self) -> Option<Place> {
@@ -64,10 +66,11 @@ impl<'c> Coercions<'c> {
 /// One proof of `K; ∅ ⊢ τ ≤ τ'`, while it is checked.
 struct Proof<'k, 'c> {
     k: &'k mut Kernel<'c>,
+    equations: &'k mut Equations<'c>,
     steps: &'k mut Steps<'c>,
 }
 
-impl Proof<'_, '_> {
+impl<'c> Proof<'_, 'c> {
     fn check(&mut self, context: Context, pair: Pair) -> Result {
         let (outer, mut s) = (*self.k.place, Enclosing::default());
         self.below(Hypotheses { context, pairs: 0 }, pair)?;
@@ -83,11 +86,11 @@ impl Proof<'_, '_> {
     }
 
     /// ```text
-    ///                      α ≤ β ∈ S
-    /// ─────── EQUAL    ─────────────── RECURSION
-    ///  τ ≤ τ             S ⊢ α ≤ β
+    ///                      α ≤ β ∈ S                  τ₁ = τ₁'    τ₂ = τ₂'    τ₁' ≤ τ₂'
+    /// ─────── EQUAL    ─────────────── RECURSION    ─────────────────────────────────── REWRITE
+    ///  τ ≤ τ             S ⊢ α ≤ β                               τ₁ ≤ τ₂
     /// ```
-    fn subtype(&mut self, under: Hypotheses, step: &SubtypingStep, s: &mut Enclosing) -> Result {
+    fn subtype(&mut self, under: Hypotheses, step: &'c SubtypingStep, s: &mut Enclosing) -> Result {
         let pair @ (sub, sup) = self.stated(step)?;
         match &step.rule {
             SubtypingRule::Equal => same(sub, sup),
@@ -103,6 +106,11 @@ impl Proof<'_, '_> {
                 self.poly(under, pair, Some(fresh), arguments)
             }
             SubtypingRule::InstPoly(arguments) => self.poly(under, pair, None, arguments),
+            SubtypingRule::Rewrite(left, right) => {
+                let sub = self.equations.equal_to(self.k, under.context, left, sub)?;
+                let sup = self.equations.equal_to(self.k, under.context, right, sup)?;
+                self.below(under, (sub, sup))
+            }
             _ => Err(Violation::WrongRule),
         }
     }
@@ -113,17 +121,14 @@ impl Proof<'_, '_> {
     ///                          (τ₁, …, τₙ) t ≤ (τ₁', …, τₙ') t
     /// ```
     fn tconstr(&mut self, under: Hypotheses, (sub, sup): Pair) -> Result {
-        let (sub, sup) =
-            (self.k.types.node(self.k.types.not_poly(sub)?).clone(), self.k.types.node(sup));
-        let head = |node: &Type| node.map(|_| TypeId::default());
-        ensure(head(&sub) == head(sup), Violation::WrongRule)?;
-        for (n, (&a, &b)) in sub.parts().iter().zip(&sup.parts()).enumerate() {
-            self.k.types.spend(1)?;
-            let position = self.k.tables.declarations.variances.of_part(&sub, n);
+        let head = self.k.types.node(self.k.types.not_poly(sub)?).clone();
+        let parts = self.k.types.zip(sub, sup)?.ok_or(Violation::WrongRule)?;
+        for (n, (a, b)) in parts.into_iter().enumerate() {
+            let position = self.k.tables.declarations.variances.of_part(&head, n);
             match (position.positive, position.negative) {
-                (true, true) => same(Ty(a), Ty(b))?,
-                (true, false) => self.below(under, (Ty(a), Ty(b)))?,
-                (false, true) => self.below(under, (Ty(b), Ty(a)))?,
+                (true, true) => same(a, b)?,
+                (true, false) => self.below(under, (a, b))?,
+                (false, true) => self.below(under, (b, a))?,
                 (false, false) => {}
             }
         }
@@ -218,7 +223,6 @@ impl Proof<'_, '_> {
 
     /// The pair that a step states.
     fn stated(&self, step: &SubtypingStep) -> Result<Pair> {
-        let (sub, sup) = (self.k.types.row(step.sub)?, self.k.types.row(step.sup)?);
-        self.k.types.ceilings_of([sub, sup].into_iter()).closed_under(0).map(|()| (sub, sup))
+        Ok((self.k.types.stated(step.sub)?, self.k.types.stated(step.sup)?))
     }
 }

@@ -3,7 +3,7 @@
 use tycert_schema::*;
 
 use super::patterns::Scope;
-use super::{Goal, Kernel};
+use super::{Goal, Kernel, Layers, Position};
 use crate::kernel::core::context::Context;
 use crate::kernel::core::domain::subset;
 use crate::kernel::core::rejection::{Result, Violation, count, ensure};
@@ -22,9 +22,10 @@ impl<'c> Kernel<'c> {
         rule: &'c Match,
         e: TermId,
         cases: &[Case],
+        layers: &mut dyn Layers<'c>,
     ) -> Result {
         let matched = self.claim(goal.avoided(), &rule.claim, e)?;
-        self.cases(goal, &rule.cases, cases, (matched, &rule.arguments), goal.ty()?)
+        self.cases(goal, &rule.cases, cases, (matched, &rule.arguments), goal.ty()?, layers)
     }
 
     /// ```text
@@ -32,9 +33,15 @@ impl<'c> Kernel<'c> {
     /// ──────────────────────────── FUNCTION
     ///  Γ ⊢ function cases : a → b
     /// ```
-    pub(super) fn function(&mut self, goal: &Goal, rule: &'c Cases, cases: &[Case]) -> Result {
+    pub(super) fn function(
+        &mut self,
+        goal: &Goal,
+        rule: &'c Cases,
+        cases: &[Case],
+        layers: &mut dyn Layers<'c>,
+    ) -> Result {
         let (from, to) = self.types.as_arrow(goal.ty()?)?;
-        self.cases(goal, rule, cases, (Scheme::of(self.types, from), &[]), to)
+        self.cases(goal, rule, cases, (Scheme::of(self.types, from), &[]), to, layers)
     }
 
     /// ```text
@@ -48,9 +55,17 @@ impl<'c> Kernel<'c> {
         rule: &'c Cases,
         e: TermId,
         cases: &[Case],
+        layers: &mut dyn Layers<'c>,
     ) -> Result {
         self.has_type(goal.context, e, goal.ty()?)?;
-        self.cases(goal, rule, cases, (Scheme::of(self.types, Base::Exn.into()), &[]), goal.ty()?)
+        self.cases(
+            goal,
+            rule,
+            cases,
+            (Scheme::of(self.types, Base::Exn.into()), &[]),
+            goal.ty()?,
+            layers,
+        )
     }
 
     /// ```text
@@ -61,6 +76,7 @@ impl<'c> Kernel<'c> {
     /// ```
     /// The schemes `Δᵢ` of the variables are generalised over `ᾱ`. That needs no value
     /// restriction, since the matched value is already computed and has all instances of `σ`.
+    /// What a pattern learns by refining holds in its case. The atoms `ᾱ` then stay too, as by Kind GC.
     fn cases(
         &mut self,
         goal: &Goal,
@@ -68,16 +84,19 @@ impl<'c> Kernel<'c> {
         cases: &[Case],
         (matched, at): (Scheme, &[TypeId]),
         result: Ty,
+        layers: &mut dyn Layers<'c>,
     ) -> Result {
         count("cases", cases.len(), rule.patterns.len())?;
         let scope = self.scope(goal.avoided(), matched, rule.kinding.as_ref(), at)?;
         for (case, Bindings { root, types, fresh }) in cases.iter().zip(&rule.patterns) {
-            let variables = self.pattern(scope, root, case.pattern, &case.names, types)?;
-            let context = self.environments.bind(goal.context, fresh, &variables)?;
-            if let Some(guard) = case.guard {
-                self.has_type(context, guard, Base::Bool.into())?;
+            let walk = self.pattern(scope, root, (case.pattern, &case.names), types, layers)?;
+            let context = if walk.refined.is_some() { walk.context } else { goal.context };
+            let context = self.environments.bind(context, fresh, &walk.delta)?;
+            let guard = case.guard.map(|guard| (guard, Base::Bool.into()));
+            for (e, ty) in guard.into_iter().chain([(case.body, result)]) {
+                let found = self.premise(context, e, Position::UnderBinder)?.as_type()?;
+                self.agree(ty, found)?;
             }
-            self.has_type(context, case.body, result)?;
         }
         self.flat_match(scope, cases.iter().map(|case| case.pattern))
     }
@@ -100,7 +119,7 @@ impl<'c> Kernel<'c> {
     /// In `pure`, cases that all start with a tag are Fig. 7's `match`, which allows no other.
     /// The patterns have derivations, so they are trees no larger than the certificate.
     pub(super) fn flat_match(
-        &self,
+        &mut self,
         scope: Scope,
         ps: impl IntoIterator<Item = PatternId>,
     ) -> Result {
@@ -120,7 +139,7 @@ impl<'c> Kernel<'c> {
             }
         }
         tags.sort_unstable();
-        let variant = self.environments.kind_of(self.types, scope.context, scope.ty)?.constraint;
+        let variant = self.kind_of(scope.context, scope.ty)?.constraint;
         let handled = variant.allowed.as_ref().is_some_and(|allowed| subset(allowed, &tags));
         ensure(handled, Violation::UnhandledTags)
     }

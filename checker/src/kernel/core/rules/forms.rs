@@ -6,7 +6,7 @@ use tycert_schema::*;
 use super::Kernel;
 use crate::kernel::core::context::Context;
 use crate::kernel::core::declarations::Contents;
-use crate::kernel::core::rejection::{Result, Violation, count};
+use crate::kernel::core::rejection::{Result, Violation, count, ensure};
 use crate::kernel::core::types::{Ty, Types};
 use crate::kernel::core::variance::Variances;
 
@@ -35,7 +35,7 @@ pub fn literal(literal: &Literal) -> Result<Ty> {
     }))
 }
 
-impl Kernel<'_> {
+impl<'c> Kernel<'c> {
     /// `K ⊢ Tconst(c) ≻ τ₁, …, τₙ ⇒ τ`, at the arguments `at` and for `n` operands.
     pub(super) fn tconst(
         &mut self,
@@ -47,13 +47,20 @@ impl Kernel<'_> {
     ) -> Result<Signature> {
         let (form, at) = (&self.certificate.forms[c], &self.types.arguments(at)?);
         let signature = match *form {
-            Form::Exception(id) => {
-                let exception = &self.tables.declarations.exceptions[id.index()];
-                self.well_kinded(k, &exception.kinds, at)?;
-                (self.held(exception, 0..exception.types.len(), at)?, Base::Exn.into())
+            Form::Exception(_) | Form::Construct(..) | Form::Record(_) => {
+                let contents = self.constructor(k, form)?;
+                ensure(contents.regular || role == Role::Builds, Violation::Irregular)?;
+                self.well_kinded(k, &contents.kinds, at)?;
+                (self.held(contents, 0..contents.types.len(), at)?, self.built(contents, at)?)
             }
-            Form::Construct(id, _) | Form::Record(id) => self.declared(k, form, id, at)?,
-            Form::Field(id, _) | Form::Assign(id, _) => self.declared(k, form, id, at)?,
+            Form::Field(id, n) => {
+                let (whole, field) = self.field(k, id, n, at)?;
+                ([whole].into(), field)
+            }
+            Form::Assign(id, n) => {
+                let (whole, field) = self.field(k, id, n, at)?;
+                ([whole, field].into(), Base::Unit.into())
+            }
             Form::Update(id, ref changed) => self.update(k, id, changed, at)?,
             Form::Tag(_) | Form::ConstantTag(_) => self.structural(k, form, role, at)?,
             Form::Get(_) | Form::Structure(_) => self.structural(k, form, role, at)?,
@@ -72,25 +79,35 @@ impl Kernel<'_> {
         ns.map(|n| self.types.open(of.types[n].0, at)).collect()
     }
 
-    /// A constructor or record is built from what it holds, and a field is one of those.
-    fn declared(
-        &mut self,
-        k: Context,
-        form: &Form,
-        id: DeclarationId,
-        at: &[Ty],
-    ) -> Result<Signature> {
-        let constructor = if let Form::Construct(_, n) = *form { n as usize } else { 0 };
-        let contents = &self.tables.declarations.contents[id.index()][constructor];
-        self.well_kinded(k, &contents.kinds, at)?;
-        let parameters = self.certificate.declarations[id].parameters.len();
-        let whole = self.types.declared(id, &at[..parameters])?;
-        let mut field = |n: u32| self.types.open(contents.types[n as usize].0, at);
-        Ok(match *form {
-            Form::Field(_, n) => ([whole].into(), field(n)?),
-            Form::Assign(_, n) => ([whole, field(n)?].into(), Base::Unit.into()),
-            _ => (self.held(contents, 0..contents.types.len(), at)?, whole),
-        })
+    /// What a form holds, if it builds a value of a declared type or an exception.
+    pub fn constructor(&mut self, k: Context, form: &Form) -> Result<&'c Contents> {
+        let contents = &self.tables.declarations.contents;
+        match *form {
+            Form::Exception(id) => self.exception(k, id),
+            Form::Construct(id, n) => Ok(&contents[id.index()][n as usize]),
+            Form::Record(id) => Ok(&contents[id.index()][0]),
+            _ => Err(Violation::WrongForm),
+        }
+    }
+
+    /// The type that it builds, at these arguments.
+    pub fn built(&mut self, of: &Contents, at: &[Ty]) -> Result<Ty> {
+        let mut indices = List::<Ty>::new();
+        let Type::Declared(id, written) = self.types.node(of.result).clone() else {
+            return Ok(of.result);
+        };
+        self.types.spend(if of.regular { 0 } else { written.len() })?;
+        for &index in &written {
+            indices.push(self.types.open(Ty(index), at)?);
+        }
+        self.types.declared(id, &indices)
+    }
+
+    /// The type of a record, and that of its n-th field.
+    fn field(&mut self, k: Context, id: DeclarationId, n: u32, at: &[Ty]) -> Result<(Ty, Ty)> {
+        let record = &self.tables.declarations.contents[id.index()][0];
+        self.well_kinded(k, &record.kinds, at)?;
+        Ok((self.built(record, at)?, self.types.open(record.types[n as usize].0, at)?))
     }
 
     /// The old and the new record agree on the parameters that a kept field reaches.
@@ -101,7 +118,8 @@ impl Kernel<'_> {
         changed: &[u32],
         at: &[Ty],
     ) -> Result<Signature> {
-        let record @ Contents { kinds, types } = &self.tables.declarations.contents[id.index()][0];
+        let record @ Contents { kinds, types, .. } =
+            &self.tables.declarations.contents[id.index()][0];
         let kept = (0..).zip(types).filter(|(n, _)| changed.binary_search(n).is_err());
         let (kept, schemes) = (kept.map(|(_, &field)| field).collect(), &self.tables.schemes);
         let reached = Variances::default().of_variables(self.types, schemes, kinds, kept)?;
@@ -139,7 +157,7 @@ impl Kernel<'_> {
             (_, Role::Builds) => (labels, None),
             (_, Role::Matches) => (Vec::new(), None),
         };
-        let kind = self.environments.kind_of(self.types, k, whole)?;
+        let kind = self.kind_of(k, whole)?;
         kind.entails(&Constraint { sort, required, allowed }, &relation)?;
         Ok(match form {
             Form::Get(_) => ([whole].into(), parts[0]),
@@ -163,10 +181,14 @@ pub fn built_in(types: &mut Types, form: &Form, operands: usize, at: &[Ty]) -> R
             (1, &[int, int, types.intern(Type::Arrow(int.0, a.0))?], unit)
         }
         Form::Assert => (0, &[bool], unit),
-        Form::AssertFalse => (1, &[], a),
+        Form::AssertFalse | Form::Unreachable => (1, &[], a),
         Form::Raise => (1, &[exn], a),
         Form::LetException(_) => (1, &[a], a),
         Form::Lazy => (1, &[a], types.intern(Type::Lazy(a.0))?),
+        Form::Labelled(parameter) => {
+            (2, &[types.arrow(None, a, b)?], types.arrow(Some(parameter), a, b)?)
+        }
+        Form::Call(ref arguments) => return call(types, arguments, at),
         Form::Tuple(length) => (length as usize, at, types.tuple(at)?),
         Form::Array(length) => {
             count("operands", length as usize, operands)?;
@@ -175,4 +197,18 @@ pub fn built_in(types: &mut Types, form: &Form, operands: usize, at: &[Ty]) -> R
         _ => return Err(Violation::WrongCalculus("form")),
     };
     count("arguments", variables, at.len()).map(|()| (operands.iter().copied().collect(), result))
+}
+
+/// `p₁:a₁ → … → pₙ:aₙ → r`, and the `aᵢ` that are given, leave the arrows of the others before `r`.
+fn call(types: &mut Types, arguments: &[Argument], at: &[Ty]) -> Result<Signature> {
+    count("arguments", arguments.len() + 1, at.len())?;
+    let (mut function, mut result) = (at[arguments.len()], at[arguments.len()]);
+    for (argument, &a) in arguments.iter().zip(at).rev() {
+        function = types.arrow(argument.parameter, a, function)?;
+        if argument.later {
+            result = types.arrow(argument.parameter, a, result)?;
+        }
+    }
+    let given = arguments.iter().zip(at).filter(|(argument, _)| !argument.later);
+    Ok(([function].into_iter().chain(given.map(|(_, &a)| a)).collect(), result))
 }

@@ -3,9 +3,10 @@
 use tycert_schema::*;
 
 use super::{Judge, Kernel, Layers};
-use crate::kernel::core::context::{Context, Environments};
+use crate::kernel::core::context::{Context, Environments, covers};
 use crate::kernel::core::derivation::Derivation;
 use crate::kernel::core::rejection::{Place, Result, Violation};
+use crate::kernel::core::schemes::Scheme;
 use crate::kernel::core::tables::{Tables, each};
 use crate::kernel::core::types::Types;
 
@@ -24,28 +25,36 @@ pub fn program<'c>(
         types,
         place,
         judge,
+        item_scope: 0,
         environments: Environments::default(),
         steps: Derivation::new("steps", &c.steps, |step| &step.premises),
         pattern_steps: Derivation::new("pattern_steps", &c.pattern_steps, |step| &step.premises),
     };
     let mut context = kernel.initial_context()?;
+    layers.begin(&mut kernel, context)?;
     for (n, item) in c.items.iter().enumerate() {
         *kernel.place = Place::Item(n);
         context = kernel.item(context, item, layers)?;
     }
     let unused = (kernel.steps.unused().map(Place::Step))
-        .or(kernel.pattern_steps.unused().map(Place::PatternStep))
-        .or(layers.unused());
-    *kernel.place = unused.unwrap_or(*kernel.place);
-    unused.map_or(Ok(()), |_| Err(Violation::Unused))
+        .or(kernel.pattern_steps.unused().map(Place::PatternStep));
+    kernel.none_unused(unused).and_then(|()| layers.end(&mut kernel, context))
 }
 
 impl<'c> Kernel<'c> {
+    /// Rejects at this step or row, if there is one.
+    pub fn none_unused(&mut self, unused: Option<Place>) -> Result {
+        *self.place = unused.unwrap_or(*self.place);
+        unused.map_or(Ok(()), |_| Err(Violation::Unused))
+    }
+
     /// The kinds of the free variables, and the assumptions.
     fn initial_context(&mut self) -> Result<Context> {
         let (c, schemes, mut mentioned) = (self.certificate, &self.tables.schemes, 0);
         let kinds = each(self.place, "kinding", &c.kinding, |&(_, id)| {
-            mentioned = schemes.atoms_in(&[Some(id)], 0)?.max(mentioned);
+            let ceilings = schemes.ceilings_of(&[Some(id)], 0)?;
+            Context::default().sees(ceilings.region)?;
+            mentioned = ceilings.atoms.max(mentioned);
             schemes.open(self.types, Some(id), &[])
         })?;
         let atoms = Fresh { avoid: 0, atoms: c.kinding.iter().map(|&(atom, _)| atom).collect() };
@@ -66,17 +75,32 @@ impl<'c> Kernel<'c> {
     ) -> Result<Context> {
         self.steps.start(&item.root);
         let scheme = self.claim(context, &item.claim, item.term)?;
-        let defined = match &item.binder {
-            Binder::Nothing => Vec::new(),
-            Binder::Name(_) => vec![scheme],
-            Binder::Pattern(it) => {
-                let scope = self.scope(context, scheme, it.kinding.as_ref(), &it.arguments)?;
-                let variables = self.pattern(scope, &it.root, it.pattern, &it.names, &it.types)?;
-                self.flat_match(scope, [it.pattern]).map(|()| variables)?
+        let (later, defined) = match &item.binder {
+            Binder::Nothing => (context, Vec::new()),
+            Binder::Name(_) => (context, vec![scheme]),
+            Binder::Pattern(it) => (context, self.destructure(context, scheme, it, layers)?),
+            other => {
+                layers.item(self, context, other, scheme).map(|(later, x)| (later, vec![x]))?
             }
-            _ => return Err(Violation::WrongCalculus("item")),
         };
         self.derivation(layers)?;
-        Ok(self.environments.define(context, &defined))
+        self.item_scope = later.scope;
+        Ok(self.environments.define(later, &defined))
+    }
+
+    /// What the pattern learns by refining ends with it, so its variables may not mention that.
+    fn destructure(
+        &mut self,
+        context: Context,
+        scheme: Scheme,
+        it: &'c Destructuring,
+        layers: &mut dyn Layers<'c>,
+    ) -> Result<Vec<Scheme<'c>>> {
+        let scope = self.scope(context, scheme, it.kinding.as_ref(), &it.arguments)?;
+        let walk = self.pattern(scope, &it.root, (it.pattern, &it.names), &it.types, layers)?;
+        if let Some(avoid) = walk.refined {
+            walk.delta.iter().try_for_each(|variable| covers(avoid, variable.atoms))?;
+        }
+        self.flat_match(scope, [it.pattern]).map(|()| walk.delta)
     }
 }

@@ -4,6 +4,8 @@
 //! and leaves it to be checked in its turn, under the context that the rule gave it.
 
 mod cases;
+mod exceptions;
+mod fields;
 mod forms;
 mod items;
 mod objects;
@@ -17,20 +19,43 @@ use tycert_schema::*;
 pub use self::forms::built_in;
 pub use self::forms::literal;
 pub use self::items::program;
+pub use self::patterns::{Judgement, Walk};
 use super::context::{Context, Environments};
 use super::derivation::Derivation;
 use super::rejection::{Place, Result, Violation, ensure, row};
-use super::schemes::Scheme;
+use super::schemes::{Kind, Scheme};
 use super::tables::Tables;
 use super::types::{Ty, Types, same};
 
 /// The places where the core calls the layers above it.
 pub trait Layers<'c> {
+    /// Checks the layers' own tables, in the initial context.
+    fn begin(&mut self, k: &mut Kernel<'c>, context: Context) -> Result;
+
     /// Checks a step whose rule is not one of the core's for this term.
     fn step(&mut self, k: &mut Kernel<'c>, goal: &Goal<'c>, rule: &'c Rule, term: &Term) -> Result;
 
-    /// The first of the layers' own steps on which nothing has relied.
-    fn unused(&self) -> Option<Place>;
+    /// Likewise for a step of a pattern.
+    fn pattern(
+        &mut self,
+        k: &mut Kernel<'c>,
+        walk: &mut Walk<'c>,
+        step: &'c PatternStep,
+        judgement: Judgement<'c>,
+    ) -> Result;
+
+    /// For an item whose binder is not one of the core's, and whose claim is `scheme`: the context
+    /// of the later items, and the scheme of the variable that it defines.
+    fn item(
+        &mut self,
+        k: &mut Kernel<'c>,
+        context: Context,
+        binder: &'c Binder,
+        scheme: Scheme<'c>,
+    ) -> Result<(Context, Scheme<'c>)>;
+
+    /// Checks what is left once the last item has given this context.
+    fn end(&mut self, k: &mut Kernel<'c>, context: Context) -> Result;
 }
 
 /// Is given the outcome of each step, and says whether the walk ends there. That of `check` is
@@ -44,15 +69,17 @@ pub struct Kernel<'c> {
     /// What is being checked.
     pub place: &'c mut Place,
     judge: &'c mut Judge<'c>,
-    environments: Environments<'c>,
+    /// The scope of the present item.
+    item_scope: u32,
+    pub environments: Environments<'c>,
     steps: Derivation<'c, StepId, Step, (Context, Position)>,
-    pattern_steps: Derivation<'c, PatternStepId, PatternStep, patterns::Judgement<'c>>,
+    pattern_steps: Derivation<'c, PatternStepId, PatternStep, (Judgement<'c>, usize)>,
 }
 
 /// Where a premise stands. A canonical derivation has Kind GC only under a binder: an
-/// abstraction, a generalisation or an item.
+/// abstraction, a generalisation, a case or an item.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Position {
+pub enum Position {
     UnderBinder,
     Elsewhere,
 }
@@ -60,8 +87,8 @@ enum Position {
 /// The conclusion `context ⊢ term : scheme` of the present step.
 pub struct Goal<'c> {
     pub context: Context,
-    term: TermId,
-    scheme: Scheme<'c>,
+    pub term: TermId,
+    pub scheme: Scheme<'c>,
 }
 
 impl Goal<'_> {
@@ -70,7 +97,7 @@ impl Goal<'_> {
     }
 
     /// The context for a binder whose atoms must not occur in the conclusion.
-    fn avoided(&self) -> Context {
+    pub fn avoided(&self) -> Context {
         self.context.avoiding(self.scheme.atoms)
     }
 }
@@ -80,7 +107,8 @@ impl<'c> Kernel<'c> {
     fn derivation(&mut self, layers: &mut dyn Layers<'c>) -> Result {
         while let Some((id, step, (context, position))) = self.steps.advance()? {
             *self.place = Place::Step(id);
-            let goal = Goal { context, term: step.term, scheme: self.scheme(step.ty)? };
+            let goal = Goal { context, term: step.term, scheme: self.conclusion(step)? };
+            context.sees(goal.scheme.region)?;
             self.value_restriction(goal.term, goal.scheme)?;
             let outcome = self.step(&goal, &step.rule, position, layers);
             (self.judge)(*self.place, outcome.inspect_err(|_| self.steps.give_up()))?;
@@ -112,6 +140,8 @@ impl<'c> Kernel<'c> {
             (Rule::Inst(rule), _) => self.inst(goal, rule),
             (Rule::Gen(fresh), _) => self.generalise(goal, fresh),
             (Rule::KindGc(rule), _) => self.kind_gc(goal, rule, position),
+            (Rule::Poly(fresh), _) => self.poly(goal, fresh),
+            (Rule::Mono(at), _) => self.mono(goal, at),
             (Rule::Const, Term::Literal(c)) => self.constant(goal, c),
             (Rule::Abs(x), Term::Abs { body, .. }) => self.abs(goal, x, *body),
             (Rule::App, Term::App(f, x)) => self.app(goal, *f, *x),
@@ -121,10 +151,14 @@ impl<'c> Kernel<'c> {
             (Rule::Rec(rule), Term::Rec(bindings)) => self.rec(goal, rule, bindings),
             (Rule::Form(at), Term::Form(c, operands)) => self.form(goal, *c, at, operands),
             (Rule::Match(rule), Term::Match { scrutinee, cases }) => {
-                self.match_with(goal, rule, *scrutinee, cases)
+                self.match_with(goal, rule, *scrutinee, cases, layers)
             }
-            (Rule::Function(rule), Term::Function(cases)) => self.function(goal, rule, cases),
-            (Rule::Try(rule), Term::Try { body, cases }) => self.try_with(goal, rule, *body, cases),
+            (Rule::Function(rule), Term::Function(cases)) => {
+                self.function(goal, rule, cases, layers)
+            }
+            (Rule::Try(rule), Term::Try { body, cases }) => {
+                self.try_with(goal, rule, *body, cases, layers)
+            }
             (Rule::Object(rule), Term::Object(object)) => self.object(goal, rule, object),
             (Rule::Send(at), Term::Send(object, method)) => self.send(goal, *object, *method, at),
             (rule, term) => layers.step(self, goal, rule, term),
@@ -132,10 +166,10 @@ impl<'c> Kernel<'c> {
     }
 
     /// Takes the next premise as `context ⊢ term : σ`, and returns the `σ` that it states.
-    fn premise(&mut self, context: Context, term: TermId, at: Position) -> Result<Scheme<'c>> {
+    pub fn premise(&mut self, context: Context, term: TermId, at: Position) -> Result<Scheme<'c>> {
         let step = self.steps.premise((context, at))?;
         ensure(step.term == term, Violation::WrongTerm { expected: term, found: step.term })?;
-        let scheme = self.scheme(step.ty)?;
+        let scheme = self.conclusion(step)?;
         ensure(scheme.kinds.is_empty() || self.is_dm(), Violation::WrongSystem).map(|()| scheme)
     }
 
@@ -144,11 +178,39 @@ impl<'c> Kernel<'c> {
         self.premise(context, term, Position::Elsewhere)?.as_type()
     }
 
+    /// What a step states. Only the rules that make or pass on a field's `Poly` type state one.
+    fn conclusion(&self, step: &Step) -> Result<Scheme<'c>> {
+        match (&step.rule, step.ty) {
+            (
+                Rule::Poly(_) | Rule::Form(_) | Rule::Cast(_) | Rule::KindGc(_),
+                Polytype::Type(id),
+            ) => Ok(Scheme::of(self.types, self.types.stated(id)?)),
+            _ => self.scheme(step.ty),
+        }
+    }
+
+    /// The kind of a type that must be a kinded variable or a private row.
+    pub fn kind_of(&mut self, context: Context, ty: Ty) -> Result<Kind<'c>> {
+        let kind = match self.types.node(ty) {
+            Type::Free(atom) => self.environments.kind(context, *atom).cloned(),
+            Type::Declared(id, at) => match self.certificate.declarations[*id].definition {
+                Definition::Row(kind) => {
+                    let at = Vec::from_iter(at.iter().copied().map(Ty));
+                    self.types.spend(at.len())?;
+                    self.tables.schemes.open(self.types, Some(kind), &at)?
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        kind.ok_or(Violation::Shape { expected: "a kinded variable", found: ty.0 })
+    }
+
     fn is_dm(&self) -> bool {
         self.certificate.system == System::Dm
     }
 
-    fn scheme(&self, polytype: Polytype) -> Result<Scheme<'c>> {
+    pub fn scheme(&self, polytype: Polytype) -> Result<Scheme<'c>> {
         self.tables.schemes.get(self.types, polytype)
     }
 

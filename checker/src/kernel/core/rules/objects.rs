@@ -26,7 +26,7 @@ impl<'c> Kernel<'c> {
         let inside =
             self.environments.bind(goal.context, &rule.fresh, &[Scheme::of(self.types, ty)])?;
         for (&(label, body), fresh) in methods.iter().zip(&rule.opened) {
-            let method = self.kind_of_sort(goal.context, ty, Sort::Object)?.required(label)?;
+            let method = kind.required(label)?;
             let (context, expected) = self.open_method(inside, method, fresh.as_ref())?;
             same(expected, self.premise(context, body, Position::UnderBinder)?.as_type()?)?;
         }
@@ -60,8 +60,8 @@ impl<'c> Kernel<'c> {
     }
 
     /// The kind of a type that must be a variant, or must be an object.
-    pub fn kind_of_sort(&self, context: Context, ty: Ty, sort: Sort) -> Result<&Kind<'c>> {
-        let kind = self.environments.kind_of(self.types, context, ty)?;
+    pub fn kind_of_sort(&mut self, context: Context, ty: Ty, sort: Sort) -> Result<Kind<'c>> {
+        let kind = self.kind_of(context, ty)?;
         let expected = if sort == Sort::Object { "an object" } else { "a variant" };
         ensure(kind.constraint.sort == sort, Violation::Shape { expected, found: ty.0 })?;
         Ok(kind)

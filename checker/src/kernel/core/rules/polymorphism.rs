@@ -75,12 +75,7 @@ impl<'c> Kernel<'c> {
     /// ```text
     /// ∀ ᾱ ∉ L.  K, ᾱ :: κ̄^ᾱ; Γ ⊢ e : τ^ᾱ        where σ = κ̄ ▷ τ
     /// ```
-    pub(super) fn claim(
-        &mut self,
-        context: Context,
-        claim: &Claim,
-        e: TermId,
-    ) -> Result<Scheme<'c>> {
+    pub fn claim(&mut self, context: Context, claim: &Claim, e: TermId) -> Result<Scheme<'c>> {
         let scheme = self.scheme(claim.scheme)?;
         if self.is_dm() {
             ensure(claim.generalise.is_none(), Violation::WrongSystem)?;
@@ -122,7 +117,7 @@ impl<'c> Kernel<'c> {
     }
 
     /// `∀ ᾱ ∉ L. K, ᾱ :: κ̄^ᾱ`, with `ᾱ` as types.
-    pub(super) fn introduce(
+    pub fn introduce(
         &mut self,
         context: Context,
         fresh: &Fresh<TypeAtom>,
@@ -130,7 +125,9 @@ impl<'c> Kernel<'c> {
     ) -> Result<(Context, List<Ty>)> {
         count("fresh atoms", kinds.len(), fresh.atoms.len())?;
         let (schemes, atoms) = (&self.tables.schemes, self.types.atoms(&fresh.atoms)?);
-        let context = context.avoiding(schemes.atoms_in(kinds, kinds.len())?);
+        let ceilings = schemes.ceilings_of(kinds, kinds.len())?;
+        context.sees(ceilings.region)?;
+        let context = context.avoiding(ceilings.atoms);
         let opened = kinds.iter().map(|&kind| schemes.open(self.types, kind, &atoms));
         Ok((self.environments.introduce(context, fresh, opened.collect::<Result<_>>()?)?, atoms))
     }
@@ -155,7 +152,7 @@ impl<'c> Kernel<'c> {
         count("arguments", kinds.len(), at.len())?;
         for (&kind, &argument) in kinds.iter().zip(at) {
             if let Some(demanded) = self.tables.schemes.open(self.types, kind, at)? {
-                let kind = self.environments.kind_of(self.types, k, argument)?;
+                let kind = self.kind_of(k, argument)?;
                 kind.entails(demanded.constraint, &demanded.relation)?;
             }
         }
@@ -163,12 +160,7 @@ impl<'c> Kernel<'c> {
     }
 
     /// The instance of a scheme at well-kinded arguments.
-    pub(super) fn instance(
-        &mut self,
-        context: Context,
-        scheme: Scheme,
-        at: &[TypeId],
-    ) -> Result<Ty> {
+    pub fn instance(&mut self, context: Context, scheme: Scheme, at: &[TypeId]) -> Result<Ty> {
         let arguments = self.types.arguments(at)?;
         self.well_kinded(context, scheme.kinds, &arguments)?;
         self.types.open(scheme.body, &arguments)

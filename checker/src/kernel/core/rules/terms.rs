@@ -91,8 +91,12 @@ impl Kernel<'_> {
     /// ```
     pub(super) fn form(&mut self, goal: &Goal, c: FormId, at: &[TypeId], es: &[TermId]) -> Result {
         let (operands, result) = self.tconst(goal.context, c, Role::Builds, es.len(), at)?;
+        let context = match self.certificate.forms[c] {
+            Form::LetException(id) => self.bind_exception(goal.context, id)?,
+            _ => goal.context,
+        };
         for (&e, &operand) in es.iter().zip(&operands) {
-            self.has_type(goal.context, e, operand)?;
+            self.has_type(context, e, operand)?;
         }
         same(result, goal.ty()?)
     }

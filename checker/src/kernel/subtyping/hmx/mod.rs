@@ -216,6 +216,12 @@ fn header(c: &Certificate) -> Result {
         ("subtyping steps", c.subtyping_steps.len()),
         ("steps of DM", c.steps.len()),
         ("items of DM", c.items.len()),
+        ("scopes", c.scopes.len()),
+        ("details", c.details.len()),
+        ("extensions", c.extensions.len()),
+        ("realisations", c.realisations.len()),
+        ("equation steps", c.equation_steps.len()),
+        ("units", c.unit.iter().len()),
     ];
     others.into_iter().try_for_each(|(rows, found)| count(rows, 0, found))?;
     ensure(!c.declarations.is_empty(), Violation::TooFew("declarations"))
