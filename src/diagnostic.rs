@@ -9,6 +9,7 @@ mod tests;
 
 use std::fmt;
 
+pub(crate) use self::display::place;
 use crate::source::{Source, Span};
 
 /// Why a program has no certificate.

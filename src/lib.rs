@@ -42,6 +42,8 @@ pub use diagnostic::{Error, ErrorClass};
 pub use export::export_coq;
 pub use options::Options;
 pub use pipeline::Inferred;
+#[doc(hidden)]
+pub use pipeline::attempt;
 pub use source::Source;
 
 /// Infers the principal types of a program, and writes their derivation.

@@ -45,7 +45,7 @@ pub(crate) fn infer(source: &Source, options: &Options) -> Result<Inferred, Erro
 
 /// The derivation of an ill-typed program up to its first clash, whose step is left invalid.
 /// There is none if the program is well typed, or is wrong in some other way.
-pub(crate) fn attempt(source: &Source, options: &Options) -> Option<Certificate> {
+pub fn attempt(source: &Source, options: &Options) -> Option<Certificate> {
     if options.calculus == Calculus::Hmx {
         return None;
     }

@@ -62,7 +62,7 @@ pub use explain::explain;
 pub use export::{ExportError, export_coq};
 pub use kernel::{Place, Rejection, Verdict, Violation, check};
 #[cfg(feature = "tools")]
-pub use render::{Format, Picture, RenderError, RenderOptions, render};
-#[cfg(feature = "tools")]
 #[doc(hidden)]
-pub use render::{render_attempt, tree};
+pub use render::{Clash, render_attempt, render_clash, tree};
+#[cfg(feature = "tools")]
+pub use render::{Format, Layout, Picture, RenderError, RenderOptions, render};

@@ -1,11 +1,15 @@
 //! `render`: a picture of a derivation, or of where one fails.
 
+use std::io::{self, Write};
+
 use tycert_checker::cli::render::{PictureArgs, ViewArgs};
 use tycert_checker::cli::{Failure, Outcome};
-use tycert_checker::{RenderOptions, render_attempt};
+use tycert_checker::{Clash, RenderError, RenderOptions, render_clash};
+use tycert_schema::Certificate;
 
 use super::program::{Given, Program, Subject, Typing};
-use crate::Error;
+use crate::syntax::slice;
+use crate::{Error, ErrorClass, Source, pipeline};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -22,34 +26,89 @@ pub(super) struct Args {
     typing: Typing,
 }
 
-pub(super) fn run(Args { subject, picture, view, typing }: &Args) -> Outcome {
+pub(super) fn run(args @ Args { subject, picture, view, typing }: &Args) -> Outcome {
     let options = view.options(picture)?;
     match subject.given(typing)? {
         Given::Certificate(name, certificate) => picture.draw(&name, &certificate, &options),
-        Given::Program(program) => match crate::infer(&program.source, &program.options) {
+        Given::Program(program) => args.draw_program(program, &options),
+    }
+}
+
+impl Args {
+    fn draw_program(&self, mut program: Program, options: &RenderOptions) -> Outcome {
+        let whole = program.source.clone();
+        let mut inferred = crate::infer(&whole, &program.options);
+        // A fault in one definition does not keep another from being drawn.
+        if let (Err(error), Some(def), Some(_)) = (&inferred, &self.view.def, &self.subject.file)
+            && error.class() != ErrorClass::Syntax
+            && let Some(slice) = slice(&whole, def)
+        {
+            let elsewhere = place(&whole, error);
+            match crate::infer(&slice, &program.options) {
+                Err(own) if own.class() == ErrorClass::Syntax => {}
+                own => (program.source, inferred) = (slice, own),
+            }
+            if inferred.is_ok() {
+                let _ = writeln!(
+                    io::stderr(),
+                    "note: the file is not certified, because of {elsewhere}; only what {def} needs was typed"
+                );
+            }
+        }
+        match inferred {
             Ok(inferred) => {
-                picture.draw(program.source.name(), &program.certificate(inferred)?, &options)
+                let certificate = with_text(program.certificate(inferred)?, &whole);
+                self.picture.draw(whole.name(), &certificate, options)
             }
             Err(error) => {
                 // The error in the program is the answer, even if its picture cannot be made.
-                if let Err(failure) = draw_attempt(&program, &error, picture, &options) {
+                if let Err(failure) = self.draw_attempt(&program, &whole, &error, options) {
                     failure.report();
                 }
                 Err(Failure::from(error))
             }
-        },
+        }
+    }
+
+    /// Draws how far inference got, if the error is a clash of types.
+    fn draw_attempt(
+        &self,
+        program: &Program,
+        whole: &Source,
+        error: &Error,
+        options: &RenderOptions,
+    ) -> Outcome {
+        let Some(attempt) = pipeline::attempt(&program.source, &program.options) else {
+            return Ok(());
+        };
+        let (attempt, place) = (with_text(attempt, whole), place(whole, error));
+        let clash = Clash { place: &place, offset: error.span().start, words: error.message() };
+        let picture = match render_clash(&attempt, &clash, options) {
+            // Inference has stopped before it, at something that it needs.
+            Err(RenderError::NoSuchDefinition(_)) if self.is_defined(whole) => {
+                render_clash(&attempt, &clash, &options.clone().whole())
+            }
+            picture => picture,
+        };
+        self.picture.write(&picture?)
+    }
+
+    fn is_defined(&self, source: &Source) -> bool {
+        self.view.def.as_ref().is_some_and(|def| slice(source, def).is_some())
     }
 }
 
-/// Draws how far inference got, if the error is a clash of types.
-fn draw_attempt(
-    program: &Program,
-    error: &Error,
-    picture: &PictureArgs,
-    options: &RenderOptions,
-) -> Outcome {
-    let Some(attempt) = crate::pipeline::attempt(&program.source, &program.options) else {
-        return Ok(());
-    };
-    picture.write(&render_attempt(&attempt, error.message(), options)?)
+/// `file:line:column`
+fn place(source: &Source, error: &Error) -> String {
+    crate::diagnostic::place(source.name(), source.text(), error.span().start as usize)
+}
+
+/// A slice has the offsets of its file, so a picture can show the file.
+fn with_text(mut certificate: Certificate, whole: &Source) -> Certificate {
+    if let Some(source) =
+        certificate.source.as_mut().filter(|it| it.text.len() == whole.text().len())
+    {
+        whole.text().clone_into(&mut source.text);
+    }
+    certificate
 }

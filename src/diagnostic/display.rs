@@ -56,7 +56,7 @@ pub(super) fn render(report: &Report, source: Option<&Source>, colour: bool) -> 
 }
 
 /// `file:line:column`
-fn place(file: &str, text: &str, offset: usize) -> String {
+pub(crate) fn place(file: &str, text: &str, offset: usize) -> String {
     let before = text.get(..offset).unwrap_or(text);
     let on_line = before.rsplit('\n').next().unwrap_or_default();
     format!("{file}:{}:{}", before.matches('\n').count() + 1, on_line.chars().count() + 1)

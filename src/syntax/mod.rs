@@ -11,6 +11,7 @@ mod parser;
 pub(crate) mod pasted;
 mod queries;
 pub(crate) mod recursion;
+mod slice;
 mod symbol;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ use crate::diagnostic::Error;
 use crate::source::Source;
 use ast::{Ast, ExprId, Item, Name, Spec, TypeExprId};
 pub(crate) use lexer::{LineDirective, line_directives};
+pub(crate) use slice::slice;
 pub(crate) use symbol::{Interner, Symbol};
 
 /// A parsed text: its nodes, and what it is as a whole.

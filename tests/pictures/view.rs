@@ -1,17 +1,12 @@
 use std::process::Command;
 
 use tycert_checker::{Format, RenderError, RenderOptions, check, convert, render};
-use tycert_schema::{Polytype, StepId, System, TypeId};
+use tycert_schema::System;
 
-use crate::{HOSTILE, IDENTITY, certificate, picture};
+use crate::{HOSTILE, IDENTITY, assert_shows, certificate, picture};
 
 fn text(term: &str, options: RenderOptions) -> String {
     picture(&certificate(term, true), options)
-}
-
-#[track_caller]
-fn assert_shows(picture: &str, all: &[&str]) {
-    all.iter().for_each(|words| assert!(picture.contains(words), "no {words} in\n{picture}"));
 }
 
 #[test]
@@ -94,30 +89,47 @@ fn users_text_stays_text() {
 }
 
 #[test]
-fn a_rejected_certificate_is_drawn_with_the_step_that_fails() {
-    let mut forged = certificate("(fun x -> x) true", true);
-    forged.steps[StepId(0)].ty = Polytype::Type(TypeId(1));
-    let drawn = render(&forged, &RenderOptions::new()).unwrap();
-    assert!(!drawn.is_proof());
-    assert_shows(str::from_utf8(drawn.bytes()).unwrap(), &["No proof", "Abs ✗"]);
+fn a_path_selects_a_definition_within_another() {
+    let program = certificate(
+        "module M = struct let f x = 'm' end let g x = let f y = 1.5 in f x \
+         let rec even n = n = 0 || odd (n - 1) and odd n = n <> 0 && even (n - 1)",
+        false,
+    );
+    let part = |def| picture(&program, RenderOptions::new().def(def));
+    assert_shows(&part("M.f"), &["M.f : ∀α. α → char"]);
+    assert_shows(&part("g.f"), &["⊢ λy. 1.5"]);
+    assert_shows(&part("odd"), &["odd : int → bool", "⊢ n <> 0"]);
+    assert!(!part("odd").contains("n = 0"));
 }
 
 #[test]
-fn an_ill_typed_term_is_drawn_as_an_attempt() {
-    for (term, marked) in [
-        ("(fun x -> x + 1) true", "App ✗"),
-        ("fun x -> x x", "App ✗"),
-        ("if 1 then 2 else 3", "If ✗"),
-        ("function 0 -> 1 | 'a' -> 2", "✗"),
-        ("1 2", "App ✗"),
-    ] {
-        let ran = Command::new(env!("CARGO_BIN_EXE_tycert"))
-            .args(["render", "-e", term])
-            .output()
-            .unwrap();
-        assert_eq!(ran.status.code(), Some(1));
-        assert_shows(&String::from_utf8(ran.stdout).unwrap(), &["Attempt", "No proof", marked]);
+fn an_instantiation_keeps_its_names_apart() {
+    let shown = text("fun x -> List.map (fun y -> [y]) [x] = []", RenderOptions::new());
+    assert_shows(&shown, &["List.map : ∀β γ.", "β := α, γ := α list"]);
+    let shown = text("let id x = x in let wrap y = id [y] in wrap", RenderOptions::new());
+    assert!(!shown.contains("α := α") && !shown.contains("at α"), "{shown}");
+}
+
+#[test]
+fn a_reference_says_what_it_proves() {
+    let program = certificate(include_str!("../../examples/programs/calculator.ml"), false);
+    let shown = picture(&program, RenderOptions::new().width(70));
+    let lines: Vec<Vec<char>> = shown.lines().map(|line| line.chars().collect()).collect();
+    let mut references = 0;
+    for (n, line) in lines.iter().enumerate().filter(|(_, line)| line.last() != Some(&':')) {
+        for column in (0..line.len()).filter(|&column| line[column] == 'π') {
+            let is_a_group = String::from_iter(line).contains(" premise");
+            assert!(is_a_group || lines[n + 1].get(column) == Some(&'┈'), "line {n} of\n{shown}");
+            references += 1;
+        }
     }
+    assert!(references > 10);
+}
+
+#[test]
+fn a_term_that_fits_is_whole() {
+    let term = "fun f -> (f \"a string of some length\" \"and another, which is longer\", 1)";
+    assert!(!text(term, RenderOptions::new().width(120)).contains('…'));
 }
 
 #[test]
@@ -126,5 +138,8 @@ fn a_missing_graphviz_is_named() {
     let ran =
         render.args(["render", "-e", "1", "--format", "png"]).env("PATH", "").output().unwrap();
     assert_eq!(ran.status.code(), Some(2));
-    assert_shows(&String::from_utf8(ran.stderr).unwrap(), &["`dot` is not installed"]);
+    assert_shows(
+        &String::from_utf8(ran.stderr).unwrap(),
+        &["`dot` is not installed", "--layout tree"],
+    );
 }

@@ -1,13 +1,17 @@
 //! `render`: a picture of a certificate, and the options of every command that draws.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use tycert_schema::Certificate;
 
 use super::{Exit, Failure, Input, Outcome, Progress, Replacement, colour_on, is_stdout, print};
-use crate::{Format, Picture, RenderError, RenderOptions, render};
+use crate::{Format, Layout, Picture, RenderError, RenderOptions, render};
+
+const OTHER_LAYOUT: &str = "note: this is Graphviz's graph; --layout tree draws the proof tree";
+const TOO_LARGE: &str = "warning: the picture is too large to read; choose one definition with \
+    --def, abbreviate it with --compact, or explore it as html";
 
 /// The arguments of `render` in the binary that reads only certificates.
 #[derive(clap::Args, Debug)]
@@ -31,11 +35,15 @@ pub struct PictureArgs {
     #[arg(long, value_parser = formats())]
     format: Option<Format>,
 
+    /// How the steps are arranged [default: graph for dot, png and pdf, or else tree]
+    #[arg(long)]
+    layout: Option<LayoutName>,
+
     /// Where to write it [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
 
-    /// Cut trees to this many characters, from 30 to 1000 [default: the terminal's, or 100]
+    /// Cut trees to this many characters, from 30 to 1000 [default: the terminal's; 90 for LaTeX and Typst; or else 100]
     #[arg(long, value_name = "COLUMNS", value_parser = clap::value_parser!(u32).range(30..))]
     width: Option<u32>,
 
@@ -52,13 +60,25 @@ pub struct PictureArgs {
     standalone: bool,
 }
 
+#[derive(clap::ValueEnum, Clone, Copy, Debug)]
+enum LayoutName {
+    /// A proof tree with bars, which needs no other tool
+    Tree,
+    /// Boxes and arrows, drawn by Graphviz
+    Graph,
+}
+
 /// What to show of a certificate.
 #[derive(clap::Args, Debug)]
 #[command(next_help_heading = "Picture")]
 pub struct ViewArgs {
-    /// Draw only this definition: the last at top level, or else the first local one
+    /// Draw only this definition, such as f or M.f: the last at top level, or else the first local one
     #[arg(long, value_name = "NAME")]
-    def: Option<String>,
+    pub def: Option<String>,
+
+    /// Abbreviate as a textbook would: a call, an operator, a list or a pattern is one step
+    #[arg(long, conflicts_with_all = ["nameless", "kinds"])]
+    compact: bool,
 
     /// Show the certificate as it is: indices, atoms and avoidance sets
     #[arg(long)]
@@ -93,13 +113,22 @@ impl PictureArgs {
             Some(columns) => options.width(columns as usize),
             None => options,
         };
+        let options = match self.layout {
+            Some(LayoutName::Tree) => options.layout(Layout::Tree),
+            Some(LayoutName::Graph) => options.layout(Layout::Graph),
+            None => options,
+        };
+        if let Some(why) = options.conflict() {
+            return Err(Failure::new(Exit::Usage, format!("--layout: {why}")));
+        }
         Ok(self.depth.into_iter().fold(options, RenderOptions::depth))
     }
 
     /// Whether any of them is given.
     pub fn is_given(&self) -> bool {
-        let Self { format, output, width, depth, ascii, standalone } = self;
+        let Self { format, layout, output, width, depth, ascii, standalone } = self;
         format.is_some()
+            || layout.is_some()
             || output.is_some()
             || width.is_some()
             || depth.is_some()
@@ -129,12 +158,20 @@ impl PictureArgs {
         }
     }
 
-    /// Writes a picture where it was asked for.
+    /// Writes a picture where it was asked for, and says how a better one might be had.
     pub fn write(&self, picture: &Picture) -> Outcome {
         match self.file() {
-            Some(path) => Replacement::write(path, picture.bytes()),
-            None => print(picture.bytes()),
+            Some(path) => Replacement::write(path, picture.bytes())?,
+            None => print(picture.bytes())?,
         }
+        let remarks = [
+            (self.layout.is_none() && self.format()?.is_binary(), OTHER_LAYOUT),
+            (picture.is_too_large(), TOO_LARGE),
+        ];
+        for (_, remark) in remarks.into_iter().filter(|&(applies, _)| applies) {
+            let _ = writeln!(io::stderr(), "{remark}");
+        }
+        Ok(())
     }
 
     /// Draws the certificate that messages call `name`. If it is no proof, the picture is
@@ -153,7 +190,8 @@ impl PictureArgs {
 impl ViewArgs {
     /// The options for a picture of a certificate.
     pub fn options(&self, picture: &PictureArgs) -> Outcome<RenderOptions> {
-        let options = picture.options()?.nameless(self.nameless).kinds(self.kinds);
+        let options =
+            picture.options()?.nameless(self.nameless).kinds(self.kinds).compact(self.compact);
         Ok(self.def.iter().fold(options, RenderOptions::def))
     }
 }

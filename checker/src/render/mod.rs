@@ -2,12 +2,16 @@
 //!
 //! | module | from | to |
 //! | --- | --- | --- |
+//! | `faults` | a certificate that is no proof | what the kernel says of each step |
 //! | `view` | a certificate, checked or not | a `Tree` of judgements as text, with a legend |
+//! | `compact` | a `Tree` | its abbreviation |
 //! | `part` | a `Tree` | the `Part` of it within a depth |
 //! | `sheet` | a `Part` | a `Sheet` of figures that fit a width |
-//! | `formats` | a `Sheet`; for a page, some `Part`s | bytes |
+//! | `formats` | a `Sheet`; for a graph or a page, `Part`s | bytes |
 //! | `kinds` | a certificate's claims | graphs of types, in the same formats |
 
+mod compact;
+mod faults;
 mod formats;
 mod kinds;
 mod options;
@@ -20,18 +24,27 @@ use tycert_schema::{Certificate, System};
 
 use crate::show::system_name;
 use crate::{Verdict, Violation, check, convert, explain};
+use faults::Faults;
 use formats::html::Version;
-pub use options::{Format, RenderOptions};
+pub use options::{Format, Layout, RenderOptions};
 use part::Part;
 use sheet::Sheet;
 use tree::Tree;
+pub use view::Clash;
 use view::Standing;
+
+/// The pages that one image may take, the pages of a PDF, and the leaves side by side in a graph,
+/// before it is too large to read.
+const IMAGE_PAGES: usize = 3;
+const PDF_PAGES: usize = 20;
+const GRAPH_LEAVES: usize = 20;
 
 /// A picture, in the format that was asked for.
 #[derive(Clone, Debug)]
 pub struct Picture {
     bytes: Vec<u8>,
     failure: Option<String>,
+    is_too_large: bool,
 }
 
 impl Picture {
@@ -54,6 +67,11 @@ impl Picture {
     pub fn failure(&self) -> Option<&str> {
         self.failure.as_deref()
     }
+
+    /// Whether it is an image with too much in it to be read.
+    pub fn is_too_large(&self) -> bool {
+        self.is_too_large
+    }
 }
 
 /// Why there is no picture.
@@ -63,13 +81,15 @@ pub enum RenderError {
     /// [`RenderOptions::def`] names nothing. The message lists what it could name.
     #[error("{0}")]
     NoSuchDefinition(String),
-    /// PNG and PDF need Graphviz.
-    #[error("png and pdf are drawn by Graphviz, and `dot` is not installed; svg needs no tool")]
+    /// The graph needs Graphviz.
+    #[error(
+        "the graph is drawn by Graphviz, and `dot` is not installed; --layout tree needs no tool"
+    )]
     NoGraphviz,
     /// Graphviz failed.
     #[error("Graphviz's `dot` failed: {0}")]
     Graphviz(std::io::Error),
-    /// The options do not apply to the certificate's calculus.
+    /// The options do not apply to each other, or to the certificate's calculus.
     #[error("{0}")]
     NotApplicable(&'static str),
     /// A stated limit was reached.
@@ -87,33 +107,61 @@ pub fn render(certificate: &Certificate, options: &RenderOptions) -> Result<Pict
             if let Violation::Limit(..) = rejection.violation {
                 return Err(RenderError::Limit(words));
             }
-            picture(certificate, Standing::Rejected(rejection.place, &words), None, options)
+            picture(
+                certificate,
+                Standing::Rejected(&Faults::of(certificate, false), &words),
+                None,
+                options,
+            )
         }
     }
 }
 
 /// Draws the derivation that inference attempted for an ill-typed program. Its last item has
-/// the clash that `words` describe, at the step where the kernel stops.
+/// the clash that `words` describe, and perhaps more.
 pub fn render_attempt(
     attempt: &Certificate,
     words: &str,
     options: &RenderOptions,
 ) -> Result<Picture, RenderError> {
-    let clash = check(attempt).err().map(|rejection| rejection.place);
-    picture(attempt, Standing::Attempt(clash, words), None, options)
+    render_clash(attempt, &Clash { words, ..Clash::default() }, options)
+}
+
+/// The same, for a clash whose place is known.
+pub fn render_clash(
+    attempt: &Certificate,
+    clash: &Clash,
+    options: &RenderOptions,
+) -> Result<Picture, RenderError> {
+    picture(attempt, Standing::Attempt(&Faults::of(attempt, true), clash), None, options)
 }
 
 /// Draws any tree. The options that choose what a certificate shows have no effect.
 pub fn draw(tree: &Tree, options: &RenderOptions) -> Result<Picture, RenderError> {
-    let bytes = match options.format {
-        Format::Html => formats::html::page(tree, &[Version::of(tree, "", false, options.depth)]),
-        Format::Png | Format::Pdf => {
-            let sheet = Sheet::of(&Part::for_graphviz(tree, options.depth)?, options);
-            formats::graphviz::run(formats::dot::graph(&sheet), options.format)?
+    options.conflict().map_or(Ok(()), |why| Err(RenderError::NotApplicable(why)))?;
+    let (bytes, is_too_large) = match options.format {
+        Format::Html => {
+            let only = Version::of(tree, "", false, options.depth);
+            (formats::html::page(tree, &[only], options), false)
         }
-        _ => formats::write(&Sheet::of(&Part::of(tree, options.depth), options), options),
+        Format::Dot => (formats::dot::graph(&Part::of(tree, options.depth), options).into(), false),
+        format if options.is_graph() => {
+            let part = Part::for_graphviz(tree, options.depth)?;
+            let is_too_large =
+                part.breadth() > GRAPH_LEAVES || part.steps.len() > 10 * GRAPH_LEAVES;
+            (formats::graphviz::run(formats::dot::graph(&part, options), format)?, is_too_large)
+        }
+        format => {
+            let sheet = Sheet::of(&Part::of(tree, options.depth), options);
+            let is_too_large = match format {
+                Format::Svg | Format::Png => sheet.exceeds(IMAGE_PAGES),
+                Format::Pdf => sheet.exceeds(PDF_PAGES),
+                _ => false,
+            };
+            (formats::write(&sheet, options)?, is_too_large)
+        }
     };
-    Ok(Picture { bytes, failure: tree.failure.clone() })
+    Ok(Picture { bytes, failure: tree.failure.clone(), is_too_large })
 }
 
 fn picture(
@@ -122,6 +170,7 @@ fn picture(
     verdict: Option<Verdict>,
     options: &RenderOptions,
 ) -> Result<Picture, RenderError> {
+    options.conflict().map_or(Ok(()), |why| Err(RenderError::NotApplicable(why)))?;
     let bytes = if options.kinds && certificate.hmx.is_some() {
         return Err(RenderError::NotApplicable("the calculus hmx has no kinds to draw"));
     } else if options.kinds {
@@ -129,31 +178,37 @@ fn picture(
     } else if options.format == Format::Html {
         page(certificate, standing, verdict, options)?
     } else {
-        return draw(&view::tree(certificate, standing, options)?, options);
+        let tree = view::tree(certificate, standing, options)?;
+        return draw(&if options.compact { compact::abbreviated(tree) } else { tree }, options);
     };
-    Ok(Picture { bytes, failure: standing.failure() })
+    Ok(Picture { bytes, failure: standing.failure(), is_too_large: false })
 }
 
-/// A page holds the derivation in both notations and, where it converts, in both systems.
+/// A page holds the derivation in each view and, where it converts, in both systems.
 fn page(
     certificate: &Certificate,
     standing: Standing,
     verdict: Option<Verdict>,
     options: &RenderOptions,
 ) -> Result<Vec<u8>, RenderError> {
-    let version = |tree: &Tree, certificate: &Certificate, nameless| {
-        Version::of(tree, system_name(certificate.system), nameless, options.depth)
-    };
-    let first = view::tree(certificate, standing, options)?;
-    let mut versions = vec![version(&first, certificate, options.nameless)];
-
     let other = if certificate.system == System::Dm { System::DmPrime } else { System::Dm };
     let converted = verdict.and_then(|verdict| convert(&verdict, other).ok());
     let converted = converted.as_ref().filter(|converted| check(converted).is_ok());
-    let others = converted.into_iter().flat_map(|c| [(c, false), (c, true)]);
-    for (certificate, nameless) in [(certificate, !options.nameless)].into_iter().chain(others) {
-        let tree = view::tree(certificate, standing, &options.clone().nameless(nameless))?;
-        versions.push(version(&tree, certificate, nameless));
+    let (mut versions, mut first) = (Vec::new(), None);
+    for certificate in [certificate].into_iter().chain(converted) {
+        let system = system_name(certificate.system);
+        let mut add = |tree: Tree, nameless| {
+            versions.push(Version::of(&tree, system, nameless, options.depth));
+            tree
+        };
+        let view =
+            |nameless| view::tree(certificate, standing, &options.clone().nameless(nameless));
+        add(view(true)?, true);
+        let full = add(view(false)?, false);
+        // The rules of HM(X) have nothing to abbreviate.
+        let tree =
+            if certificate.hmx.is_some() { full } else { add(compact::abbreviated(full), false) };
+        first.get_or_insert(tree);
     }
-    Ok(formats::html::page(&first, &versions))
+    Ok(formats::html::page(&first.unwrap_or_default(), &versions, options))
 }

@@ -14,7 +14,7 @@ pub enum Format {
     Svg,
     /// A graph for Graphviz.
     Dot,
-    /// That graph, drawn by Graphviz's `dot`.
+    /// That graph, drawn by Graphviz's `dot`; or with [`Layout::Tree`], the proof tree.
     Png,
     /// The same, as PDF.
     Pdf,
@@ -88,11 +88,25 @@ impl FromStr for Format {
     }
 }
 
+/// How the steps of a picture are arranged, in a format that has the choice: SVG, PNG and PDF.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Layout {
+    /// A proof tree with bars, which needs no other tool. It is the default for SVG.
+    Tree,
+    /// Boxes and arrows, drawn by Graphviz. It is the default for PNG and PDF.
+    Graph,
+}
+
 /// The options of [`render`](super::render). By default: all of the certificate, as text.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct RenderOptions {
     pub(super) format: Format,
+    pub(super) layout: Option<Layout>,
+    pub(super) compact: bool,
+    /// For the page of a unit, the address of its project's.
+    pub(super) project: Option<String>,
     width: Option<usize>,
     pub(super) def: Option<String>,
     pub(super) depth: Option<usize>,
@@ -114,14 +128,32 @@ impl RenderOptions {
         Self { format, ..self }
     }
 
-    /// The width to fit, in characters: 100 by default, and at least 30.
+    /// A tree or a graph. A format that has only one of the two refuses the other.
+    pub fn layout(self, layout: Layout) -> Self {
+        Self { layout: Some(layout), ..self }
+    }
+
+    /// Abbreviates the derivation as a textbook would: a call, an operator, a list or a pattern is
+    /// one step, and constants and library names have none.
+    pub fn compact(self, compact: bool) -> Self {
+        Self { compact, ..self }
+    }
+
+    /// The width to fit, in characters: at least 30. By default it is 100, and 90 for LaTeX and Typst.
     pub fn width(self, columns: usize) -> Self {
         Self { width: Some(columns), ..self }
     }
 
-    /// Draws only the last top-level definition of this name, or else the first local one.
+    /// Draws only the last top-level definition of this name, or else the first local one. A path
+    /// such as `M.f` names a definition within another.
     pub fn def(self, name: impl Into<String>) -> Self {
         Self { def: Some(name.into()), ..self }
+    }
+
+    /// Undoes [`Self::def`].
+    #[doc(hidden)]
+    pub fn whole(self) -> Self {
+        Self { def: None, ..self }
     }
 
     /// Draws only this many levels of steps, and the way to a step that fails.
@@ -157,6 +189,27 @@ impl RenderOptions {
     /// The width, within the bounds at which a judgement is legible and its printing quick.
     #[doc(hidden)]
     pub fn columns(&self) -> usize {
-        self.width.unwrap_or(100).clamp(30, 1000)
+        let is_typeset = matches!(self.format, Format::Latex | Format::Typst);
+        self.width.unwrap_or(if is_typeset { 90 } else { 100 }).clamp(30, 1000)
+    }
+
+    /// Whether the picture is one for Graphviz.
+    pub(super) fn is_graph(&self) -> bool {
+        let by_default = matches!(self.format, Format::Dot | Format::Png | Format::Pdf);
+        self.layout.map_or(by_default, |layout| layout == Layout::Graph)
+    }
+
+    /// Why the format cannot have the layout, if it cannot.
+    #[doc(hidden)]
+    pub fn conflict(&self) -> Option<&'static str> {
+        match (self.format, self.is_graph()) {
+            (Format::Dot, false) => {
+                Some("dot is always a graph; the tree is drawn as svg, png or pdf")
+            }
+            (Format::Text | Format::Latex | Format::Typst | Format::Html, true) => {
+                Some("the graph is drawn as dot, svg, png or pdf")
+            }
+            _ => None,
+        }
     }
 }

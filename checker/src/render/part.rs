@@ -30,6 +30,10 @@ pub struct Shown<'t> {
 }
 
 impl<'t> Shown<'t> {
+    pub fn is_root(&self) -> bool {
+        self.level == 0
+    }
+
     pub fn conditions(&self) -> &'t [Text] {
         if self.mark == Mark::Elided { &[] } else { &self.node.conditions }
     }
@@ -87,6 +91,12 @@ impl<'t> Part<'t> {
         Self { tree, steps, proofs, shortened: None }
     }
 
+    /// The most leaves that one proof has.
+    pub fn breadth(&self) -> usize {
+        let leaves = |steps: &[Shown]| steps.iter().filter(|step| step.premises.is_empty()).count();
+        self.proofs.iter().map(|(_, steps)| leaves(&self.steps[steps.clone()])).max().unwrap_or(0)
+    }
+
     /// The definitions that these steps use, directly or through others. A context is thus
     /// still defined when the step that introduced it is hidden.
     pub fn legend(&self, proof: &'t Proof, steps: Range<usize>) -> Vec<&'t Definition> {
@@ -107,7 +117,7 @@ impl<'t> Part<'t> {
 
 pub fn too_large_for_graphviz() -> RenderError {
     RenderError::Limit(format!(
-        "png and pdf are limited to about {GRAPHVIZ_NODES} nodes; \
-         choose one definition with --def, or use svg or html"
+        "Graphviz's pictures are limited to about {GRAPHVIZ_NODES} nodes; \
+         choose one definition with --def, abbreviate it with --compact, or use --layout tree"
     ))
 }

@@ -40,6 +40,8 @@ pub struct Tree {
     pub proofs: Vec<Proof>,
     /// The rules in general, which a page shows beside the chosen step.
     pub figures: &'static [Figure],
+    /// Whether it is the abbreviation of another.
+    pub is_compact: bool,
 }
 
 /// A rule in general.
@@ -51,6 +53,8 @@ pub struct Figure {
     pub premises: &'static [&'static str],
     /// Its conclusion.
     pub conclusion: &'static str,
+    /// What it says, in a sentence.
+    pub words: &'static str,
 }
 
 /// A node, by its place in `Tree::nodes`.
@@ -76,6 +80,45 @@ pub struct Node {
     pub row: Option<(&'static str, u32)>,
     /// The row of its term, by which a page finds it again in another derivation.
     pub subject: Option<u32>,
+    /// What the compact view may do with it.
+    pub shape: Shape,
+    /// Whether it starts a row, where its conclusion's premises take several.
+    pub leads: bool,
+}
+
+/// The steps that the compact view joins, shortens or leaves out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Shape {
+    /// One that it keeps as it is.
+    #[default]
+    Other,
+    /// A literal, or a constructor with no argument.
+    Constant,
+    /// A name that the program assumes, at any instance.
+    Library,
+    /// A variable, at the very type that Γ gives it.
+    Variable,
+    /// A function and one argument.
+    Application {
+        /// Whether it is written as an infix or prefix operator.
+        is_operator: bool,
+    },
+    /// `[]`
+    Nil,
+    /// `head :: tail`
+    Cons,
+    /// One that is joined to its last premise, if that has the same rule.
+    Chain,
+    /// A step for a pattern.
+    Pattern,
+    /// A step for an equation between types.
+    Equation,
+    /// `X.f`, from the module `X`.
+    Path,
+    /// A structure, from its values.
+    Structure,
+    /// A mention of a variable, at an instance of its scheme.
+    Instance,
 }
 
 /// The standing of a step.
@@ -84,10 +127,19 @@ pub enum Mark {
     /// An ordinary step.
     #[default]
     Plain,
-    /// The step that fails. It is never hidden by a limit on depth.
+    /// A step that fails. It is never hidden by a limit on depth.
     Failed,
     /// A judgement whose derivation is not shown, or was never finished.
     Elided,
+    /// A step that a failure kept the kernel from judging.
+    Unchecked,
+}
+
+impl Mark {
+    /// Whether the step is shown, and is not known to follow its rule.
+    pub fn is_doubtful(self) -> bool {
+        matches!(self, Self::Failed | Self::Unchecked)
+    }
 }
 
 /// One derivation.

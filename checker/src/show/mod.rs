@@ -43,7 +43,8 @@ pub use modules::{in_lines, keyword};
 pub use printer::Printer;
 pub use rows::{Row, claims};
 pub use rules::{
-    calculus_name, form_name, pattern_rule_name, rule_name, subtyping_rule_name, system_name,
+    calculus_name, equation_rule_name, form_name, pattern_rule_name, rule_name,
+    subtyping_rule_name, system_name,
 };
 pub use scope::{Local, Locals, Scope};
 pub use shape::PatternNames;

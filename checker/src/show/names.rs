@@ -37,7 +37,7 @@ pub(super) fn is_identifier(name: &str) -> bool {
 }
 
 /// Whether this is the name of a prefix or infix operator.
-pub(super) fn is_operator(name: &str) -> bool {
+pub(crate) fn is_operator(name: &str) -> bool {
     matches!(name, "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or")
         || (!name.is_empty() && name.chars().all(|c| "!$%&*+-./:<=>?@^|~#".contains(c)))
 }

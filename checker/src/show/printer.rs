@@ -142,6 +142,12 @@ impl<'c> Printer<'c> {
         Writer::new(self).alone(ty, None)
     }
 
+    /// A type whose `Bound` variables are `atoms`.
+    pub(crate) fn ty_at(&mut self, ty: TypeId, atoms: &[TypeAtom]) -> Text {
+        let opening = self.open(atoms);
+        Writer::new(self).alone(ty, opening)
+    }
+
     /// Two types or schemes to be compared. If they would read alike, their kinded
     /// variables are named, since that is where they differ.
     pub fn pair(&mut self, left: impl Into<Polytype>, right: impl Into<Polytype>) -> [Text; 2] {

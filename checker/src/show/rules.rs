@@ -25,6 +25,15 @@ pub fn rule_name(certificate: &Certificate, step: &Step) -> &'static str {
         Rule::Send(_) => "Send",
         Rule::Coerce(_) => "Coerce",
         Rule::KindGc(_) => "Kind GC",
+        Rule::Poly(_) => "Poly",
+        Rule::Mono(_) => "Mono",
+        Rule::Cast(_) => "Cast",
+        Rule::Structure(_) => "Struct",
+        Rule::Component(..) => "Path",
+        Rule::Seal(_) => "Seal",
+        Rule::Functor(_) => "Functor",
+        Rule::Apply(_) => "Apply",
+        Rule::LetModule(_) => "LetModule",
         _ => "Unknown",
     }
 }
@@ -51,6 +60,9 @@ pub fn form_name(form: &Form) -> &'static str {
         Form::LetException(_) => "LetExn",
         Form::Tag(_) | Form::ConstantTag(_) => "Tag",
         Form::Get(_) => "Get",
+        Form::Labelled(_) => "Label",
+        Form::Call(_) => "Call",
+        Form::Unreachable => "Refute",
         _ => "Form",
     }
 }
@@ -65,6 +77,9 @@ pub fn pattern_rule_name(rule: &PatternRule) -> &'static str {
         PatternRule::Alias(_) => "P-Alias",
         PatternRule::Or => "P-Or",
         PatternRule::Same => "P-Same",
+        PatternRule::Refine(_) => "P-Refine",
+        PatternRule::Cast(_) => "P-Cast",
+        PatternRule::Mono(_) => "P-Mono",
         _ => "Unknown",
     }
 }
@@ -80,6 +95,23 @@ pub fn subtyping_rule_name(rule: &SubtypingRule) -> &'static str {
         SubtypingRule::Recursion => "Recursion",
         SubtypingRule::Poly { .. } => "Poly",
         SubtypingRule::InstPoly(_) => "InstPoly",
+        SubtypingRule::Rewrite(..) => "Rewrite",
+        _ => "Unknown",
+    }
+}
+
+/// The name of a rule for equations.
+pub fn equation_rule_name(rule: &EquationRule) -> &'static str {
+    match rule {
+        EquationRule::Reflexivity => "Refl",
+        EquationRule::Hypothesis(_) => "Hyp",
+        EquationRule::Symmetry => "Sym",
+        EquationRule::Transitivity => "Trans",
+        EquationRule::Congruence => "Cong",
+        EquationRule::Decomposition(_) => "Decomp",
+        EquationRule::Labels => "Labels",
+        EquationRule::Entry(_) => "Entry",
+        EquationRule::Recursion => "Recursion",
         _ => "Unknown",
     }
 }

@@ -149,6 +149,8 @@ impl Text {
             let space = spaces.max_by_key(|&n| match (rest[n - 1].1, rest[n].0) {
                 _ if n < width / 2 => 0,
                 (_, Style::Code) => 1,
+                (_, Style::Prose) => 2,
+                (',', _) if is_outside_brackets(&rest[..n]) => 4,
                 (',' | ';' | '▷', _) | (_, Style::Relation) => 3,
                 _ => 2,
             });
@@ -181,6 +183,11 @@ impl fmt::Display for Text {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.pad(&self.string)
     }
+}
+
+fn is_outside_brackets(line: &[(Style, char)]) -> bool {
+    let count = |signs: &str| line.iter().filter(|(_, it)| signs.contains(*it)).count();
+    count("([{") <= count(")]}")
 }
 
 /// Latin, Greek and Cyrillic letters, and mathematical signs.

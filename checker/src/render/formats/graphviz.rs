@@ -6,7 +6,7 @@ use std::thread;
 
 use graphviz_rust::dot_structures::*;
 use graphviz_rust::printer::PrinterContext;
-use petgraph::graph::DiGraph;
+use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 
 use super::{ACCENT, FAILURE, markup};
@@ -20,10 +20,13 @@ const PARAGRAPH_LINES: usize = 200;
 /// A graph whose nodes and edges are their own attributes.
 pub type Drawing = DiGraph<Vec<Attribute>, Vec<Attribute>>;
 
-/// Drawings and paragraphs, which Graphviz sets one below another.
+/// Drawings and paragraphs, one below another. Edges that are not drawn tie them into one graph:
+/// packing them as components would lose the labels of edges.
 pub struct Stack {
     statements: Vec<Stmt>,
     pieces: usize,
+    /// The nodes below which the next piece stands.
+    lowest: Vec<NodeId>,
 }
 
 /// An attribute whose value is ours, and not a user's.
@@ -51,15 +54,12 @@ pub fn escaped(text: &Text) -> String {
 }
 
 impl Stack {
-    /// `direction` is that of the edges: `BT` or `TB`.
-    pub fn new(title: &Text, direction: &str) -> Self {
+    pub fn new(title: &Text) -> Self {
         let font = || [set("fontname", "DejaVu Serif,serif"), set("fontsize", "11")];
         let comment = title.as_str().replace(['"', '\\'], "");
+        let graph = [("ordering", "in"), ("nodesep", "0.2"), ("ranksep", "0.28"), ("pad", "0.2")];
         let graph =
-            [("rankdir", direction), ("ordering", "in"), ("nodesep", "0.2"), ("ranksep", "0.28")];
-        let packing =
-            [("pack", "10"), ("packmode", "array_ul1"), ("pad", "0.2"), ("comment", &*comment)];
-        let graph = graph.into_iter().chain(packing).map(|(name, value)| set(name, value));
+            graph.into_iter().chain([("comment", &*comment)]).map(|(name, value)| set(name, value));
         let node =
             [("shape", "box"), ("style", "rounded"), ("color", "#777777"), ("height", "0.3")];
         let node = node.into_iter().chain([("width", "0.3")]).map(|(name, value)| set(name, value));
@@ -69,20 +69,24 @@ impl Stack {
             GraphAttributes::Node(node.chain(font()).collect()),
             GraphAttributes::Edge(edge.into_iter().chain(font()).collect()),
         ];
-        Self { statements: defaults.into_iter().map(Stmt::GAttribute).collect(), pieces: 0 }
+        Self {
+            statements: defaults.into_iter().map(Stmt::GAttribute).collect(),
+            pieces: 0,
+            lowest: Vec::new(),
+        }
     }
 
     pub fn paragraph(&mut self, tone: Tone, lines: &[Line]) {
-        let line = |Line { margin, text }: &Line| {
-            format!(r#"{margin}{}<br align="left"/>"#, escaped(text))
-        };
-        let mut html: String = lines.iter().take(PARAGRAPH_LINES).map(line).collect();
+        let line =
+            |margin: &str, text: &Text| format!(r#"{margin}{}<br align="left"/>"#, escaped(text));
+        let mut html: String =
+            lines.iter().take(PARAGRAPH_LINES).map(|it| line(&it.margin, &it.text)).collect();
         if lines.len() > PARAGRAPH_LINES {
             let more = format!(
-                "and {} more lines, which svg and html show",
+                "and {} more lines, which --layout tree shows",
                 lines.len() - PARAGRAPH_LINES
             );
-            html += &line(&Line { margin: String::new(), text: Text::of(Style::Prose, &more) });
+            html += &line("", &Text::of(Style::Prose, &more));
         }
         let html = match tone {
             Tone::Failure => coloured(FAILURE, &html),
@@ -90,27 +94,26 @@ impl Stack {
             Tone::Plain => html,
         };
         let mut drawing = Drawing::new();
-        drawing.add_node(vec![set("shape", "plain"), label(&html)]);
-        self.drawing(drawing);
+        let only = drawing.add_node(vec![set("shape", "plain"), label(&html)]);
+        self.drawing(drawing, only, vec![only]);
     }
 
-    /// Adds a connected graph. Packing takes the place of a component from its cluster.
-    pub fn drawing(&mut self, drawing: Drawing) {
+    /// Adds a graph, given its highest node and those that may be its lowest.
+    pub fn drawing(&mut self, drawing: Drawing, highest: NodeIndex, lowest: Vec<NodeIndex>) {
         self.pieces += 1;
-        let id = |n: usize| NodeId(Id::Plain(format!("n{}_{n}", self.pieces)), None);
-        let place =
-            [set("sortv", &self.pieces.to_string()), set("peripheries", "0"), set("margin", "0")];
-        let mut stmts: Vec<_> = place.into_iter().map(Stmt::Attribute).collect();
-        for n in drawing.node_indices() {
-            stmts.push(Node::new(id(n.index()), drawing[n].clone()).into());
-        }
-        for edge in drawing.edge_references() {
-            let ty =
-                EdgeTy::Pair(id(edge.source().index()).into(), id(edge.target().index()).into());
-            stmts.push(Edge { ty, attributes: edge.weight().clone() }.into());
-        }
+        let id = |n: NodeIndex| NodeId(Id::Plain(format!("n{}_{}", self.pieces, n.index())), None);
+        let edge = |from: NodeId, to: NodeId, attributes| {
+            Stmt::from(Edge { ty: EdgeTy::Pair(from.into(), to.into()), attributes })
+        };
+        let nodes = drawing.node_indices().map(|n| Node::new(id(n), drawing[n].clone()).into());
+        self.statements.extend(nodes);
+        let edges = drawing.edge_references();
         self.statements
-            .push(Subgraph { id: Id::Plain(format!("cluster{}", self.pieces)), stmts }.into());
+            .extend(edges.map(|it| edge(id(it.source()), id(it.target()), it.weight().clone())));
+        for above in std::mem::replace(&mut self.lowest, lowest.into_iter().map(id).collect()) {
+            let unseen = vec![set("style", "invis"), set("weight", "0")];
+            self.statements.push(edge(above, id(highest), unseen));
+        }
     }
 
     pub fn finish(self) -> String {

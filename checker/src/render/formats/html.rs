@@ -10,23 +10,27 @@ use tycert_schema::Span;
 use super::markup;
 use crate::render::part::{Part, Shown};
 use crate::render::tree::{Style, Text, Tree};
+use crate::render::{Layout, RenderOptions};
 
 /// The modules of the script, each after those that it imports.
-const MODULES: [&str; 8] = [
+const MODULES: [&str; 11] = [
     include_str!("page/data.js"),
     include_str!("page/text.js"),
     include_str!("page/layout.js"),
     include_str!("page/stage.js"),
+    include_str!("page/outline.js"),
+    include_str!("page/contents.js"),
+    include_str!("page/address.js"),
     include_str!("page/source.js"),
     include_str!("page/details.js"),
     include_str!("page/search.js"),
     include_str!("page/main.js"),
 ];
 
-/// A derivation in one system and one notation.
+/// A derivation in one system and one view.
 pub struct Version {
     system: &'static str,
-    nameless: bool,
+    view: &'static str,
     json: String,
 }
 
@@ -112,7 +116,12 @@ impl Version {
         }
         let note = tree.note.as_ref().map(|note| texts.whole(note));
         let data = (texts.into_table(), steps, proofs, note);
-        Self { system, nameless, json: serde_json::to_string(&data).unwrap_or_default() }
+        let view = match tree.is_compact {
+            true => "compact",
+            false if nameless => "nameless",
+            false => "full",
+        };
+        Self { system, view, json: serde_json::to_string(&data).unwrap_or_default() }
     }
 }
 
@@ -127,16 +136,19 @@ fn utf16_offsets(source: &str) -> Vec<u32> {
     offsets
 }
 
-/// The page for the versions of a tree. It opens at the first.
-pub fn page(tree: &Tree, versions: &[Version]) -> Vec<u8> {
-    let figures = tree.figures.iter().map(|f| json!([f.rule, f.premises, f.conclusion]));
+/// The page for the versions of a tree. It opens in the system of the first.
+pub fn page(tree: &Tree, versions: &[Version], options: &RenderOptions) -> Vec<u8> {
+    let figures = tree.figures.iter().map(|f| json!([f.rule, f.premises, f.conclusion, f.words]));
     let line = |line| Text::of(Style::Prose, line).to_string();
     let about = json!({
         "title": line(&tree.title),
         "failure": tree.failure.as_ref().map(|words| Vec::from_iter(words.lines().map(line)).join("\n")),
         "source": tree.source,
         "figures": Vec::from_iter(figures),
-        "versions": Vec::from_iter(versions.iter().map(|v| json!({"system": v.system, "nameless": v.nameless}))),
+        "versions": Vec::from_iter(versions.iter().map(|v| json!({"system": v.system, "view": v.view}))),
+        "view": if options.nameless { "nameless" } else { "compact" },
+        "project": options.project,
+        "layout": (options.layout == Some(Layout::Tree)).then_some("tree"),
     });
     let mut body = String::from(include_str!("page/body.html"));
     body += &data("about", &about.to_string());

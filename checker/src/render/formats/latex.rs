@@ -8,19 +8,30 @@ use crate::render::tree::{Style, Text};
 
 const PACKAGES: &str = r"\usepackage{amssymb,ebproof,xcolor}";
 
+/// `\tycertfit` sets `\tycerttree` in the largest size at which it fits the line and the page.
+/// No macro has a parameter, so a fragment can be pasted into a frame of beamer.
+const FIT: &str = r"\ebproofset{center=false, right label template=\tycertrule\scshape\inserttext}
+\def\tycertset{\sbox2{\tycerttree}}
+\def\tycerttry{\ifdim\wd2>\linewidth\tycertset\else\ifdim\ht2>.9\textheight\tycertset\fi\fi}
+\def\tycertfit{{\let\tycertrule\footnotesize\tycertset
+  \let\tycertrule\scriptsize\small\tycerttry\footnotesize\tycerttry
+  \let\tycertrule\tiny\scriptsize\tycerttry\tiny\tycerttry
+  \leavevmode\box2}\par\bigskip}
+";
+
 pub fn document(sheet: &Sheet, standalone: bool) -> String {
-    let mut body = String::from("\\begin{flushleft}\n");
-    body.push_str(
-        r"\ebproofset{center=false, right label template=\footnotesize\scshape\inserttext}",
-    );
-    body.push('\n');
+    let mut body = format!("\\begin{{flushleft}}\n{FIT}");
     for block in &sheet.blocks {
         match block {
+            // A document is as wide as its lines, and a fragment's are broken by TeX.
+            Block::Paragraph(tone, lines) if standalone => {
+                paragraph(&mut body, *tone, &sheet.wrapped(lines))
+            }
             Block::Paragraph(tone, lines) => paragraph(&mut body, *tone, lines),
             Block::Figure(cell) => {
-                body.push_str("\\leavevmode\n");
+                body.push_str("\\def\\tycerttree{%\n");
                 tree(&mut body, cell, 0);
-                body.push_str("\\par\\bigskip\n");
+                body.push_str("\\unskip}\\tycertfit\n");
             }
         }
     }
@@ -46,13 +57,29 @@ fn class(sheet: &Sheet) -> String {
 }
 
 fn paragraph(out: &mut String, tone: Tone, lines: &[Line]) {
-    for Line { margin, text } in lines {
+    for Line { margin, hanging, text } in lines {
+        let _ = write!(out, r"\leavevmode\hangindent={}ex ", hanging.chars().count());
         if !margin.is_empty() {
             let _ = write!(out, r"\hspace*{{{}ex}}", margin.chars().count());
         }
-        let _ = writeln!(out, r"${{{}}}$\par", red(tone == Tone::Failure, math(text)));
+        let _ = writeln!(out, r"{}\par", red(tone == Tone::Failure, breakable(text)));
     }
     out.push_str(if tone == Tone::Heading { "\\nopagebreak\\smallskip\n" } else { "\\bigskip\n" });
+}
+
+/// Words and formulas, which TeX may break at a space, a relation or a comma.
+fn breakable(text: &Text) -> String {
+    let runs: Vec<_> = text.runs().collect();
+    let is_prose = |run: &(Style, &str)| run.0 == Style::Prose;
+    let piece = |runs: &[(Style, &str)]| match runs {
+        [(Style::Prose, words)] => prose(words),
+        _ => {
+            let formula =
+                runs.iter().fold(Text::default(), |text, &(style, run)| text.with(style, run));
+            format!("${}$", math(&formula).replace(", ", r",\allowbreak "))
+        }
+    };
+    runs.chunk_by(|a, b| is_prose(a) == is_prose(b)).map(piece).collect()
 }
 
 fn red(failed: bool, latex: String) -> String {
@@ -90,7 +117,7 @@ fn statements(out: &mut String, cell: &Cell, indent: usize) {
             1
         }
     };
-    let failed = cell.role == Role::Failed;
+    let failed = matches!(cell.role, Role::Failed | Role::Reason);
     let conclusion = match &cell.lines[..] {
         [] => String::new(),
         [line] => math(line),
@@ -103,6 +130,7 @@ fn statements(out: &mut String, cell: &Cell, indent: usize) {
     let command = match cell.role {
         Role::Step => format!(r"\infer{{{premises}}}[{label}]"),
         Role::Failed => format!(r"\infer[double]{{{premises}}}[{label}]"),
+        Role::Unchecked => format!(r"\infer[dashed]{{{premises}}}[{label}]"),
         Role::Cited => format!(r"\infer[dashed]{{{premises}}}"),
         _ if premises == 0 => r"\hypo".to_owned(),
         _ => format!(r"\infer[no rule]{{{premises}}}"),
@@ -133,7 +161,7 @@ fn math(text: &Text) -> String {
 /// Mathematics. TeX puts its own space around a relation and after a comma.
 fn symbols(run: &str) -> String {
     let characters: Vec<_> = run.chars().collect();
-    let spaced = |c: Option<&char>| c.is_some_and(|c| "⊢⊨→←⇝⇒⇓↪↦×∧∈∉≤:=".contains(*c));
+    let spaced = |c: Option<&char>| c.is_some_and(|c| "⊢⊨→←⇝⇒⇓↪↦×∧∈∉≤≠:=".contains(*c));
     let mut out = String::new();
     for (n, &character) in characters.iter().enumerate() {
         let (before, after) = (characters[..n].last(), characters.get(n + 1));
@@ -233,6 +261,7 @@ fn command(character: char) -> Option<&'static str> {
         '∈' => r"\in",
         '∉' => r"\notin",
         '∅' => r"\emptyset",
+        '≠' => r"\neq",
         '≤' => r"\leq",
         '▷' => r"{\triangleright}",
         '•' => r"{\bullet}",

@@ -1,31 +1,50 @@
 //! The back ends. Each escapes users' text for itself, and decides nothing else about it.
 
+pub mod canvas;
 pub mod dot;
 pub mod graphviz;
 pub mod html;
 mod latex;
-pub mod svg;
+#[cfg(feature = "print")]
+mod print;
+mod svg;
 mod text;
 mod typst;
 
 use super::sheet::Sheet;
-use super::tree::Style;
-use super::{Format, RenderOptions};
+use super::tree::{Style, Text};
+use super::{Format, RenderError, RenderOptions};
+use canvas::Canvas;
 
 /// The colours of print, as hexadecimal RGB.
 pub const FAILURE: &str = "c01c28";
 pub const ACCENT: &str = "1a5fb4";
 
 /// A sheet in a format that needs no other tool.
-pub fn write(sheet: &Sheet, options: &RenderOptions) -> Vec<u8> {
+pub fn write(sheet: &Sheet, options: &RenderOptions) -> Result<Vec<u8>, RenderError> {
     let written = match options.format {
-        Format::Svg | Format::Html => svg::picture(sheet),
-        Format::Dot | Format::Png | Format::Pdf => dot::graph(sheet),
         Format::Latex => latex::document(sheet, options.standalone),
         Format::Typst => typst::document(sheet, options.standalone),
         Format::Text => text::lines(sheet, options.colour),
+        format => return paint(&Canvas::of(sheet), &sheet.title, format),
     };
-    written.into_bytes()
+    Ok(written.into_bytes())
+}
+
+/// A canvas as SVG, PNG, PDF, or a page that only shows it.
+pub fn paint(canvas: &Canvas, title: &Text, format: Format) -> Result<Vec<u8>, RenderError> {
+    match format {
+        #[cfg(feature = "print")]
+        Format::Png => print::png(canvas),
+        #[cfg(feature = "print")]
+        Format::Pdf => Ok(print::pdf(canvas, title)),
+        #[cfg(not(feature = "print"))]
+        Format::Png | Format::Pdf => Err(RenderError::NotApplicable(
+            "this build lacks the feature `print`, which draws trees as png and pdf; use svg",
+        )),
+        Format::Html => Ok(html::still(title, &svg::picture(canvas, title))),
+        _ => Ok(svg::picture(canvas, title).into_bytes()),
+    }
 }
 
 /// Text for XML, HTML, and Graphviz's labels that are like HTML.

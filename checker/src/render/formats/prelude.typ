@@ -1,13 +1,18 @@
 set text(font: ("New Computer Modern", "New Computer Modern Math"), hyphenate: false)
 set text(top-edge: 0.85em, bottom-edge: -0.35em)
 set par(justify: false, leading: 0pt, first-line-indent: 0pt)
+// The text font's italic α looks like an a, so Greek letters are those of mathematics.
+show regex("[α-ω]"): it => text(
+  font: "New Computer Modern Math", style: "normal",
+  str.from-unicode(it.text.to-unicode() - "α".to-unicode() + 0x1D6FC),
+)
 let kw(it) = text(weight: "bold", it)
 let var(it) = text(style: "italic", it)
 let code(it) = text(font: "DejaVu Sans Mono", size: 0.85em, it)
 let low(it) = sub(typographic: false, size: 0.7em, baseline: 0.2em, it)
 // A line, in which the strings are mathematics.
 let m(..pieces) = pieces.pos().map(it => if type(it) != str { it } else {
-  show regex("[α-ωKL]"): var
+  show regex("[KL]"): var
   it
 }).sum(default: [])
 let ink(failed, it) = if failed { text(fill: rgb("c01c28"), it) } else { it }
@@ -15,8 +20,9 @@ let lines(sticky: false, failed: false, ..all) = block(
   sticky: sticky, above: 1.2em, below: if sticky { 0.4em } else { 1.2em },
   ink(failed, stack(..all.pos().map(((margin, it)) => pad(left: margin * 0.5em, it)))),
 )
-let step(conclusion, rule: none, failed: false, cited: false, ..rows) = (
-  conclusion: conclusion, rule: rule, failed: failed, cited: cited, rows: rows.pos(),
+let step(conclusion, rule: none, failed: false, cited: false, spans-all: false, ..rows) = (
+  conclusion: conclusion, rule: rule, failed: failed, cited: cited, spans-all: spans-all,
+  rows: rows.pos(),
 )
 // The size of a tree, the ends of its conclusion, and its parts from its lower left corner.
 let arrange(node) = {
@@ -27,7 +33,7 @@ let arrange(node) = {
   let rows = node.rows.map(row => row.map(arrange))
   let row-width(row) = row.map(it => it.width + 1.6 * em).sum() - 1.6 * em
   let wide = calc.max(0pt, ..rows.map(row-width))
-  let (from, to) = if rows.len() != 1 { (0pt, wide) } else {
+  let (from, to) = if rows.len() != 1 or node.spans-all { (0pt, wide) } else {
     let (first, last) = (rows.first().first(), rows.first().last())
     (first.from, wide - last.width + last.to)
   }
@@ -62,9 +68,14 @@ let arrange(node) = {
   }
   (width: width, height: height, from: from, to: from + own.width, parts: parts)
 }
-let proof(root) = block(breakable: false, above: 0.4em, below: 1.2em, context {
+// A tree, made smaller if the line or the page needs that.
+let proof(root) = block(breakable: false, above: 0.4em, below: 1.2em, layout(room => {
   let tree = arrange(root)
-  box(width: tree.width, height: tree.height + 0.4em, for (x, y, it) in tree.parts {
+  let height = tree.height + 0.4 * text.size
+  let whole = box(width: tree.width, height: height, for (x, y, it) in tree.parts {
     place(bottom + left, dx: x, dy: -y, it)
   })
-})
+  let factor = calc.min(1, room.width / tree.width, 0.9 * room.height / height)
+  box(width: factor * tree.width, height: factor * height,
+    place(top + left, scale(factor * 100%, origin: top + left, whole)))
+}))

@@ -24,7 +24,7 @@ pub fn lines(sheet: &Sheet, colour: bool) -> String {
         terminal.out.push('\n');
         match block {
             Block::Figure(cell) => terminal.figure(cell),
-            Block::Paragraph(tone, lines) => lines.iter().for_each(|line| {
+            Block::Paragraph(tone, lines) => sheet.wrapped(lines).iter().for_each(|line| {
                 terminal.out.push_str(&line.margin);
                 terminal.text(&line.text, (*tone == Tone::Failure).then_some(RED));
                 terminal.out.push('\n');
@@ -58,7 +58,7 @@ impl Terminal {
         }
         let strokes = match part.cell.role {
             Role::Failed => ["═", "="],
-            Role::Cited => ["┈", "."],
+            Role::Cited | Role::Unchecked => ["┈", "."],
             _ => ["─", "-"],
         };
         self.run(&strokes[usize::from(self.ascii)].repeat(part.width), rendition.or(Some(FAINT)));

@@ -26,7 +26,7 @@ pub fn document(sheet: &Sheet, standalone: bool) -> String {
                     Tone::Plain => "",
                 };
                 out.push_str("\nlines(\n");
-                for Line { margin, text } in lines {
+                for Line { margin, text, .. } in &sheet.wrapped(lines) {
                     let _ = writeln!(out, "  ({}, {}),", margin.chars().count(), content(text));
                 }
                 let _ = writeln!(out, "{tone})");
@@ -50,9 +50,12 @@ fn step(out: &mut String, cell: &Cell, indent: usize) {
         Role::Failed => {
             write!(out, ", rule: {}, failed: true", string(&cell.label.as_str().replace('✗', "⊠")))
         }
+        Role::Unchecked => write!(out, ", rule: {}, cited: true", string(cell.label.as_str())),
+        Role::Reason => write!(out, ", failed: true"),
         Role::Cited => write!(out, ", cited: true"),
         _ => Ok(()),
     };
+    out.push_str(if cell.spans_all { ", spans-all: true" } else { "" });
     for row in &cell.rows {
         out.push_str(", (\n");
         row.iter().for_each(|above| step(out, above, indent + 2));

@@ -81,6 +81,12 @@ impl TypeGraph {
         Self { nodes, components }
     }
 
+    /// The nodes that may be drawn lowest: those with no part outside a cycle.
+    pub fn lowest(&self) -> Vec<NodeIndex> {
+        let is_low = |&n: &NodeIndex| self.nodes.neighbors(n).all(|part| self.is_on_cycle(n, part));
+        self.nodes.node_indices().filter(is_low).collect()
+    }
+
     /// Whether an edge between these nodes is part of a cycle.
     pub fn is_on_cycle(&self, from: NodeIndex, to: NodeIndex) -> bool {
         self.components[from.index()] == self.components[to.index()]

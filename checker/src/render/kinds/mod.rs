@@ -4,11 +4,12 @@ mod graph;
 mod outline;
 
 use graphviz_rust::dot_structures::Attribute;
+use petgraph::graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 use tycert_schema::{Binder, Certificate, Polytype};
 
+use super::formats::canvas::Canvas;
 use super::formats::graphviz::{self, Drawing, Stack, escaped, label, set};
-use super::formats::svg::Canvas;
 use super::formats::{self, ACCENT};
 use super::part::{GRAPHVIZ_NODES, too_large_for_graphviz};
 use super::sheet::{Block, Sheet, Tone};
@@ -22,11 +23,11 @@ pub fn draw(
     standing: Standing,
     options: &RenderOptions,
 ) -> Result<Vec<u8>, RenderError> {
-    let mut printer = view::printer(certificate, options);
+    let mut printer = view::printer(certificate, standing, options);
     let mut sheet = Sheet::new("Types and their kinds", standing.failure().as_deref(), options);
     // Each graph, with the number of blocks that stand before it.
     let mut graphs = Vec::new();
-    for (name, scheme) in claims(certificate, options.def.as_deref())? {
+    for (name, scheme) in claims(certificate, standing, options.def.as_deref())? {
         printer.forget_names();
         let (text, quantifiers) = printer.scheme_at(scheme, None);
         let abbreviations = printer.abbreviations().into_iter().map(|(name, ty)| {
@@ -55,11 +56,13 @@ pub fn draw(
         Block::Figure(_) => None,
     });
     match options.format {
-        Format::Dot | Format::Png | Format::Pdf => {
-            let mut stack = Stack::new(&sheet.title, "TB");
+        _ if options.is_graph() => {
+            let mut stack = Stack::new(&sheet.title);
             for (tone, lines, graph) in pieces {
-                stack.paragraph(tone, &lines);
-                graph.into_iter().for_each(|graph| stack.drawing(drawing(graph)));
+                stack.paragraph(tone, &sheet.wrapped(&lines));
+                if let Some(graph) = graph {
+                    stack.drawing(drawing(graph), NodeIndex::new(0), graph.lowest());
+                }
             }
             let size: usize =
                 graphs.iter().map(|(_, g)| g.nodes.node_count() + g.nodes.edge_count()).sum();
@@ -69,18 +72,13 @@ pub fn draw(
                 format => graphviz::run(stack.finish(), format),
             }
         }
-        Format::Svg | Format::Html => {
+        Format::Svg | Format::Html | Format::Png | Format::Pdf | Format::Dot => {
             let mut canvas = Canvas::new();
             for (tone, lines, graph) in pieces {
-                canvas.paragraph(tone, &lines);
+                canvas.paragraph(tone, &sheet.wrapped(&lines));
                 graph.into_iter().for_each(|graph| outline::draw(&mut canvas, graph));
             }
-            let svg = canvas.finish(&sheet.title);
-            Ok(if options.format == Format::Svg {
-                svg.into_bytes()
-            } else {
-                formats::html::still(&sheet.title, &svg)
-            })
+            formats::paint(&canvas, &sheet.title, options.format)
         }
         Format::Text | Format::Latex | Format::Typst => {
             for (tone, lines, graph) in pieces {
@@ -88,7 +86,7 @@ pub fn draw(
                     graph.map(|graph| Block::Paragraph(Tone::Plain, outline::lines(&sheet, graph)));
                 sheet.blocks.extend([Block::Paragraph(tone, lines)].into_iter().chain(outline));
             }
-            Ok(formats::write(&sheet, options))
+            formats::write(&sheet, options)
         }
     }
 }
@@ -96,10 +94,14 @@ pub fn draw(
 /// The schemes to draw: the last of this name, or else all.
 fn claims<'c>(
     certificate: &'c Certificate,
+    standing: Standing,
     def: Option<&str>,
 ) -> Result<Vec<(Option<&'c str>, Polytype)>, RenderError> {
     let mut claims = Vec::new();
-    for item in &certificate.items {
+    // The last item of an attempt has no type.
+    let typed =
+        certificate.items.len().saturating_sub(matches!(standing, Standing::Attempt(..)).into());
+    for item in &certificate.items[..typed] {
         claims.extend((item.binder == Binder::Nothing).then_some((None, item.claim.scheme)));
         claims.extend(view::defined(item).into_iter().map(|(name, scheme)| (Some(name), scheme)));
     }

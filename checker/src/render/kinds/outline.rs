@@ -1,21 +1,20 @@
 //! A type's graph without Graphviz: a spanning tree with a node to each row. An edge to a
-//! node that is already drawn is a row that names it, and in SVG an arrow as well.
+//! node that is already drawn is a row that names it, and on a canvas an arrow as well.
 
 use std::collections::VecDeque;
-use std::fmt::Write;
 
 use petgraph::graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 
 use super::graph::TypeGraph;
-use crate::render::formats::svg::{Canvas, DESCENT, LINE, MARGIN, width};
+use crate::render::formats::canvas::{Canvas, DESCENT, LINE, MARGIN, Mark, Pen, Pencil, width};
 use crate::render::sheet::{Line, Sheet};
 use crate::render::tree::{Style, Text, subscripted};
 
 /// A node that lies deeper starts a tree of its own, so that margins stay narrow.
 const DEPTH: usize = 8;
 
-/// In the units of SVG: a row, a level, the air in a box, and the room between two arrows.
+/// In the units of the canvas: a row, a level, the air in a box, and the room between two arrows.
 const ROW: usize = 220;
 const INDENT: usize = 220;
 const PADDING: usize = 45;
@@ -104,7 +103,7 @@ pub fn lines(sheet: &Sheet, graph: &TypeGraph) -> Vec<Line> {
         });
         let colon = if label.is_empty() { "" } else { ": " };
         let text = label.with(Style::Symbol, colon).then(&text);
-        lines.extend(sheet.lines(&margin, &(rails(&more) + "   "), &text));
+        lines.push(sheet.line(&margin, &(rails(&more) + "   "), &text));
     }
     lines
 }
@@ -120,20 +119,23 @@ pub fn draw(canvas: &mut Canvas, graph: &TypeGraph) {
         if let Some(parent) = row.parent {
             let x = boxes[parent].0 + INDENT / 3;
             left = boxes[parent].0 + INDENT + width(&row.label) * 7 / 10;
-            edge(canvas, row, &format!("M{x} {}V{y}H{left}", middles[parent] + LINE / 2 + 10));
-            canvas.text(&row.label, "rule", x + PADDING, y - 22);
+            edge(canvas, row, vec![(x, middles[parent] + LINE / 2 + 10), (x, y), (left, y)]);
+            canvas.text(&row.label, Pencil::SMALL, x + PADDING, y - 22);
         }
         let wide = width(&row.text) + 2 * PADDING;
         if !row.elsewhere {
             homes[row.node.index()] = n;
             let (top, high) = (y - LINE / 2 - 10, LINE + 20);
-            let class = if graph.nodes[row.node].kinded { "box kinded" } else { "box" };
-            let _ = writeln!(
-                canvas.body,
-                r#"<rect class="{class}" x="{left}" y="{top}" width="{wide}" height="{high}" rx="40"/>"#
-            );
+            let is_filled = graph.nodes[row.node].kinded;
+            canvas.marks.push(Mark::Frame {
+                x: left,
+                y: top,
+                width: wide,
+                height: high,
+                is_filled,
+            });
         }
-        canvas.text(&row.text, "centred", left + wide / 2, y + LINE / 2 - DESCENT);
+        canvas.text(&row.text, Pencil::CENTRED, left + wide / 2, y + LINE / 2 - DESCENT);
         boxes.push((left, left + wide));
     }
 
@@ -148,13 +150,16 @@ pub fn draw(canvas: &mut Canvas, graph: &TypeGraph) {
             right + LANE * (2 + (used - 1) % LANES)
         });
         let (from, to, tip) = (middles[n], middles[home], boxes[home].1 + 10);
-        edge(canvas, row, &format!("M{} {from}H{lane}V{to}H{tip}m45 -30l-45 30l45 30", boxes[n].1));
+        edge(canvas, row, vec![(boxes[n].1, from), (lane, from), (lane, to), (tip, to)]);
+        edge(canvas, row, vec![(tip + 45, to - 30), (tip, to), (tip + 45, to + 30)]);
         canvas.right = canvas.right.max(lane);
     }
     canvas.bottom += rows.len() * ROW + MARGIN;
+    canvas.may_break();
 }
 
-fn edge(canvas: &mut Canvas, row: &Row, path: &str) {
-    let class = if row.on_cycle { "edge cycle" } else { "edge" };
-    let _ = writeln!(canvas.body, r#"<path class="{class}" d="{path}"/>"#);
+fn edge(canvas: &mut Canvas, row: &Row, points: Vec<(usize, usize)>) {
+    canvas
+        .marks
+        .push(Mark::Path { points, pen: if row.on_cycle { Pen::Cycle } else { Pen::Edge } });
 }

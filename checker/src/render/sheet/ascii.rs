@@ -62,6 +62,7 @@ fn symbol(character: char) -> Option<&'static str> {
         '∈' => "in",
         '∉' => "not in",
         '∅' => "{}",
+        '≠' => "<>",
         '≤' => "<=",
         '▷' => "|>",
         '•' => "*",

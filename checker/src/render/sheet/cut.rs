@@ -1,8 +1,8 @@
 //! Cutting a proof into figures that fit, from the leaves down.
 //!
 //! Where premises do not fit side by side, the widest become figures of their own, and are
-//! cited by name above their judgement. If that is not enough they are cited by name alone,
-//! or else set in several rows.
+//! cited by name above their judgement. If that is not enough, or the view is the compact one,
+//! they are set in several rows. Rows within rows would be misread, so there are none.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -15,22 +15,39 @@ use crate::render::tree::{Mark, Style, Text, subscripted};
 /// The lines of a figure: what a page holds.
 const HEIGHT: usize = 48;
 
+/// The lines that the rows above one bar may take before their premises are cited.
+const STACK: usize = 28;
+
 /// A premise of no more lines is not worth a figure of its own: two steps and a condition.
 const SMALL: usize = 5;
 
 /// More premises than this are cited in groups.
 const PREMISES: usize = 24;
 
+/// The columns that a premise leaves for the name of the rule below it.
+const BELOW: usize = 10;
+
 /// A cell, measured in characters.
+#[derive(Default)]
 struct Piece {
     cell: Cell,
     extent: Extent,
+    /// Its conclusion on one line.
+    judgement: Text,
+    /// Whether it starts a row, if there are several.
+    leads: bool,
+    /// Whether some step in it has several rows.
+    is_stacked: bool,
+    /// How many premises it stands for.
+    count: usize,
 }
 
 struct Cutter<'s> {
     sheet: &'s Sheet,
-    /// The figures that have been cut off. `Role::Name` holds an index here.
-    figures: Vec<Cell>,
+    prefers_rows: bool,
+    /// The figures that have been cut off, each with the words after its name. `Role::Name`
+    /// holds an index here.
+    figures: Vec<(Cell, Text)>,
     /// As wide as any figure's name, since they are numbered only afterwards.
     blank: Text,
 }
@@ -38,7 +55,8 @@ struct Cutter<'s> {
 /// Adds the figures of one proof. `named` counts those that have a name.
 pub fn figures(sheet: &mut Sheet, part: &Part, steps: Range<usize>, named: &mut usize) {
     let blank = sheet.spelt(&name(*named + steps.len()));
-    let mut cutter = Cutter { sheet, figures: Vec::new(), blank };
+    let mut cutter =
+        Cutter { sheet, prefers_rows: part.tree.is_compact, figures: Vec::new(), blank };
     // Steps are listed level by level, so those of a conclusion are the oldest that wait.
     let mut waiting = VecDeque::new();
     for step in part.steps[steps].iter().rev() {
@@ -51,9 +69,9 @@ pub fn figures(sheet: &mut Sheet, part: &Part, steps: Range<usize>, named: &mut 
     while let Some((heading, mut cell)) = queue.pop_front() {
         number(&mut cell, &mut |figure| {
             *named += 1;
-            let heading = name(*named).with(Style::Symbol, ":");
-            queue.push_back((heading, std::mem::take(&mut figures[figure])));
-            sheet.spelt(&name(*named))
+            let (cell, words) = std::mem::take(&mut figures[figure]);
+            queue.push_back((name(*named).with(Style::Symbol, ":"), cell));
+            sheet.spelt(&name(*named)).then(&words)
         });
         sheet.paragraph(Tone::Heading, [heading]);
         sheet.blocks.push(Block::Figure(cell));
@@ -74,23 +92,27 @@ fn number(cell: &mut Cell, name: &mut impl FnMut(usize) -> Text) {
 
 impl Piece {
     fn new(mut cell: Cell, rows: Vec<Vec<Self>>) -> Self {
+        let rows: Vec<_> = rows.into_iter().filter(|row| !row.is_empty()).collect();
         let extents: Vec<_> = rows.iter().map(|row| extents(row)).collect();
         let extent =
             CHARACTERS.arrange(&cell, &Vec::from_iter(extents.iter().map(|e| &e[..]))).extent;
+        let is_stacked = rows.len() > 1 || rows.iter().flatten().any(|above| above.is_stacked);
         let cells = |row: Vec<Self>| row.into_iter().map(|piece| piece.cell).collect();
-        cell.rows = rows.into_iter().filter(|row| !row.is_empty()).map(cells).collect();
-        Self { cell, extent }
+        cell.rows = rows.into_iter().map(cells).collect();
+        Self { cell, extent, is_stacked, count: 1, ..Self::default() }
     }
 
     fn text(role: Role, lines: Vec<Text>) -> Self {
         Self::new(Cell { lines, role, ..Cell::default() }, Vec::new())
     }
 
-    /// The name of the figure that it cites, if it cites one.
-    fn citation(&self) -> Option<Self> {
-        let above = self.cell.rows.first()?.first()?;
-        let cites = self.cell.role == Role::Cited && matches!(above.role, Role::Name(_));
-        cites.then(|| Self::text(above.role, above.lines.clone()))
+    fn is_large(&self) -> bool {
+        self.extent.height > SMALL
+    }
+
+    /// Its extent once it is cited, if it is worth citing.
+    fn least(&self) -> Extent {
+        if self.is_large() { Extent::of_line(self.judgement.width()) } else { self.extent }
     }
 }
 
@@ -98,101 +120,125 @@ fn extents(row: &[Piece]) -> Vec<Extent> {
     row.iter().map(|piece| piece.extent).collect()
 }
 
+/// The places at which the premises start a new row, and the lines that all the rows take.
+fn breaks(premises: &[Piece], room: usize) -> (Vec<usize>, usize) {
+    let (mut starts, mut used, mut done, mut tallest) = (Vec::new(), 0, 0, 0);
+    for (n, Piece { extent, leads, .. }) in premises.iter().enumerate() {
+        used += CHARACTERS.gap + extent.width;
+        if n == 0 || *leads || used > room {
+            starts.push(n);
+            (used, done, tallest) = (extent.width, done + tallest + usize::from(n > 0), 0);
+        }
+        tallest = tallest.max(extent.height);
+    }
+    (starts, done + tallest)
+}
+
 impl Cutter<'_> {
     fn step(&mut self, step: &Shown, mut premises: Vec<Piece>) -> Piece {
-        let rule = Text::of(Style::Prose, step.node.rule);
-        let (role, label) = match step.mark {
-            Mark::Elided => (Role::Cited, Text::default()),
-            Mark::Failed => (Role::Failed, rule.with(Style::Symbol, " ✗")),
-            Mark::Plain if rule.is_empty() => (Role::Bare, rule),
-            Mark::Plain => (Role::Step, rule),
-        };
-        let label = self.sheet.spelt(&label);
-        let room = self.sheet.columns.saturating_sub((CHARACTERS.label)(&label));
+        let (role, label) = Role::of(step);
+        let (label, columns) = (self.sheet.spelt(&label), self.sheet.columns);
+        let room = columns.saturating_sub((CHARACTERS.label)(&label));
+        let room = if step.is_root() { room } else { room.saturating_sub(BELOW.min(columns / 6)) };
         let lines = |text: &Text| self.sheet.spelt(text).wrap(room);
         if step.mark == Mark::Elided {
             premises.push(Piece::text(Role::Bare, lines(&Text::of(Style::Symbol, "⋮"))));
         }
-        premises.extend(step.conditions().iter().map(|c| Piece::text(Role::Condition, lines(c))));
-        let cell = Cell { lines: lines(&step.node.conclusion), role, label, rows: Vec::new() };
+        let (reasons, conditions) = match role {
+            Role::Failed => (lines(&Text::join(step.conditions(), ", ")), &[][..]),
+            _ => (Vec::new(), step.conditions()),
+        };
+        premises.extend(conditions.iter().map(|c| Piece::text(Role::Condition, lines(c))));
+        let judgement = self.sheet.spelt(&step.node.conclusion);
+        let cell = Cell { lines: judgement.wrap(room), role, label, ..Cell::default() };
         while premises.len() > PREMISES {
-            premises = self.grouped(premises);
+            premises = self.grouped(premises, PREMISES);
         }
-        self.fit(cell, premises)
+        let piece = if reasons.iter().all(Text::is_empty) {
+            self.fit(cell, premises, columns)
+        } else {
+            // Why a step fails stands between its premises and its bar, where it takes no width.
+            let reasons = Cell { lines: reasons, role: Role::Reason, ..Cell::default() };
+            let above = self.fit(
+                reasons,
+                premises,
+                columns.saturating_sub((CHARACTERS.label)(&cell.label)),
+            );
+            Piece::new(Cell { spans_all: true, ..cell }, vec![vec![above]])
+        };
+        Piece { judgement, leads: step.node.leads, ..piece }
     }
 
-    /// The names of figures that each list some of the premises.
-    fn grouped(&mut self, premises: Vec<Piece>) -> Vec<Piece> {
+    /// The names of figures that each list `size` of the premises.
+    fn grouped(&mut self, premises: Vec<Piece>, size: usize) -> Vec<Piece> {
         let (mut premises, mut names) = (premises.into_iter(), Vec::new());
         while premises.len() > 0 {
-            let group = self.fit(Cell::default(), premises.by_ref().take(PREMISES).collect());
-            names.push(self.set_apart(group.cell));
+            let group: Vec<_> = premises.by_ref().take(size).collect();
+            let count = group.iter().map(|premise| premise.count).sum();
+            let words = format!(" ({count} premise{})", if count == 1 { "" } else { "s" });
+            let figure = self.fit(Cell::default(), group, self.sheet.columns).cell;
+            names.push(Piece { count, ..self.set_apart(figure, Text::of(Style::Prose, &words)) });
         }
         names
     }
 
-    fn fit(&mut self, cell: Cell, mut premises: Vec<Piece>) -> Piece {
-        let columns = self.sheet.columns;
+    fn fit(&mut self, mut cell: Cell, mut premises: Vec<Piece>, columns: usize) -> Piece {
+        let room = columns.saturating_sub((CHARACTERS.label)(&cell.label));
+        for premise in &mut premises {
+            if premise.extent.height > HEIGHT || premise.extent.width > room {
+                self.cite(premise, room);
+            }
+        }
         let fits = |row: &[Extent]| CHARACTERS.arrange(&cell, &[row]).extent.width <= columns;
-        for premise in premises.iter_mut().filter(|premise| premise.extent.height > HEIGHT) {
-            self.cite(premise);
-        }
-        let mut widest: Vec<_> = (0..premises.len()).collect();
+        let mut widest: Vec<_> = (0..premises.len()).filter(|&n| premises[n].is_large()).collect();
         widest.sort_by_key(|&n| std::cmp::Reverse(premises[n].extent.width));
+        let one_row_will_do = premises.len() > 1
+            && !self.prefers_rows
+            && fits(&Vec::from_iter(premises.iter().map(Piece::least)));
         for &n in &widest {
-            if premises[n].extent.height > SMALL && !fits(&extents(&premises)) {
-                self.cite(&mut premises[n]);
+            let is_misread = premises[n].is_stacked && breaks(&premises, room).0.len() > 1;
+            if (one_row_will_do || is_misread) && !fits(&extents(&premises)) {
+                self.cite(&mut premises[n], room);
             }
+        }
+        if fits(&extents(&premises)) {
+            return Piece::new(cell, vec![premises]);
         }
 
-        let (mut row, mut names) = (extents(&premises), Vec::new());
+        widest.sort_by_key(|&n| std::cmp::Reverse(premises[n].extent.height));
         for &n in &widest {
-            if let Some(name) = premises[n].citation().filter(|_| !fits(&row)) {
-                row[n] = name.extent;
-                names.push((n, name));
+            let (starts, height) = breaks(&premises, room);
+            if starts.len() > 1 && height > STACK {
+                self.cite(&mut premises[n], room);
             }
         }
-        if !fits(&row) {
-            let rows = self.rows(premises, columns - (CHARACTERS.label)(&cell.label).min(columns));
-            return Piece::new(cell, rows);
+        if premises.len() > 2 && breaks(&premises, room).1 > HEIGHT {
+            let half = premises.len().div_ceil(2);
+            premises = self.grouped(premises, half);
         }
-        names.into_iter().for_each(|(n, name)| premises[n] = name);
-        Piece::new(cell, vec![premises])
-    }
-
-    fn rows(&mut self, premises: Vec<Piece>, room: usize) -> Vec<Vec<Piece>> {
-        let (mut rows, mut used) = (Vec::<Vec<Piece>>::new(), 0);
-        for mut premise in premises {
-            if premise.extent.width > room {
-                premise = premise.citation().unwrap_or_else(|| self.set_apart(premise.cell));
-            }
-            used += CHARACTERS.gap + premise.extent.width;
-            match rows.last_mut() {
-                Some(row) if used <= room => row.push(premise),
-                _ => {
-                    used = premise.extent.width;
-                    rows.push(vec![premise]);
-                }
-            }
-        }
-        rows
+        let starts = breaks(&premises, room).0;
+        let mut rows: Vec<_> = starts.into_iter().rev().map(|n| premises.split_off(n)).collect();
+        rows.reverse();
+        cell.spans_all = true;
+        Piece::new(cell, rows)
     }
 
     /// Replaces a step by its judgement, under the name of a new figure.
-    fn cite(&mut self, piece: &mut Piece) {
-        if matches!(piece.cell.role, Role::Step | Role::Failed | Role::Bare)
-            && !piece.cell.rows.is_empty()
-        {
-            let cited =
-                Cell { lines: piece.cell.lines.clone(), role: Role::Cited, ..Cell::default() };
-            let name = self.set_apart(std::mem::take(&mut piece.cell));
-            *piece = Piece::new(cited, vec![vec![name]]);
+    fn cite(&mut self, piece: &mut Piece, room: usize) {
+        if piece.judgement.is_empty() || piece.cell.is_citation() {
+            return;
         }
+        let Piece { cell, judgement, leads, .. } = std::mem::take(piece);
+        let cited = Cell { lines: judgement.wrap(room), role: Role::Cited, ..Cell::default() };
+        let name = self.set_apart(cell, Text::default());
+        *piece = Piece { judgement, leads, ..Piece::new(cited, vec![vec![name]]) };
     }
 
-    /// Makes a cell a figure, and returns its name.
-    fn set_apart(&mut self, cell: Cell) -> Piece {
-        self.figures.push(cell);
-        Piece::text(Role::Name(self.figures.len() - 1), vec![self.blank.clone()])
+    /// Makes a cell a figure, and returns its name with some words after it.
+    fn set_apart(&mut self, cell: Cell, words: Text) -> Piece {
+        let name =
+            Piece::text(Role::Name(self.figures.len()), vec![self.blank.clone().then(&words)]);
+        self.figures.push((cell, words));
+        name
     }
 }

@@ -36,6 +36,13 @@ pub struct Extent {
     right: usize,
 }
 
+impl Extent {
+    /// That of a line of text.
+    pub fn of_line(width: usize) -> Self {
+        Self { width, height: 1, left: 0, right: width }
+    }
+}
+
 /// Something to draw, by its left end and its height above the foot of the figure.
 pub struct Placed<'s> {
     pub x: usize,
@@ -59,6 +66,7 @@ impl Metrics {
         let own = cell.lines.iter().map(self.text).max().unwrap_or(0);
         let block = rows.iter().map(|row| self.row_width(row)).max().unwrap_or(0);
         let (left, right) = match rows {
+            _ if cell.spans_all => (0, block),
             [[first, .., last]] => (first.left, block - last.width + last.right),
             [[only]] => (only.left, only.right),
             _ => (0, block),
@@ -117,6 +125,6 @@ impl Metrics {
 
 impl Placed<'_> {
     pub fn fails(&self) -> bool {
-        self.cell.role == Role::Failed
+        matches!(self.cell.role, Role::Failed | Role::Reason)
     }
 }

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use tycert_schema::*;
 
 use super::context::Context;
-use super::items::heading;
 use super::steps::Premises;
 use super::{Shown, View, cofinite};
 use crate::render::tree::{Node, Style, Text};
@@ -39,11 +38,7 @@ impl<'c> View<'c> {
         rest: &mut Premises,
         at: Context,
     ) {
-        let (asked, bound) = (self.is_wanted(name), rest.next());
-        let scheme = self.claim(node, &rule.claim, bound, at);
-        if asked {
-            self.find(node, name, &scheme);
-        }
+        let scheme = self.claim(node, &rule.claim, rest.next(), at);
         let locals = self.variables(node, [name], &rule.fresh);
         self.under(&locals, vec![scheme], at, |view, at| _ = view.premise(node, rest.next(), at));
     }
@@ -60,13 +55,7 @@ impl<'c> View<'c> {
         let schemes = claims.map(|(claim, premise)| self.claimed(claim, premise)).collect();
         let locals = self.variables(node, bindings.iter().map(|f| &*f.name), &rule.fresh);
         self.under(&locals, schemes, at, |view, at| {
-            for (binding, claim) in bindings.iter().zip(&rule.claims) {
-                let asked = bindings.len() > 1 && view.is_wanted(&binding.name);
-                let scheme = view.claim(node, claim, rest.next(), at);
-                if asked {
-                    view.find(node, &binding.name, &scheme);
-                }
-            }
+            rule.claims.iter().for_each(|claim| _ = view.claim(node, claim, rest.next(), at));
         });
         node.conditions.extend(self.arguments(&rule.arguments));
     }
@@ -86,7 +75,13 @@ impl<'c> View<'c> {
                 return;
             }
             let locals = self.variables(node, case.names.iter().map(|name| &**name), fresh);
-            node.premises.push(self.pattern(*root, locals.clone().into(), false, for_patterns));
+            let mut after = for_patterns;
+            let pattern = self.pattern(*root, locals.clone().into(), false, &mut after);
+            // What a GADT pattern brings holds in its case.
+            let kinds = if after.kinds == for_patterns.kinds { at.kinds } else { after.kinds };
+            let at = Context { kinds, equations: after.equations, ..at };
+            self.tree.nodes[pattern.0].leads = true;
+            node.premises.push(pattern);
             let schemes = types.iter().map(|&scheme| self.scheme(scheme, None)).collect();
             self.under(&locals, schemes, at, |view, at| {
                 let own = rest.take(1 + usize::from(case.guard.is_some()));
@@ -128,6 +123,7 @@ impl<'c> View<'c> {
             .extend(claim.generalise.as_ref().and_then(|a| self.quantifier("generalise ", a)));
         let at = self.generalised(claim, at);
         self.premise(node, Some(id), at);
+        self.note_if_wanted(node, Some(id), &scheme);
         scheme
     }
 
@@ -195,7 +191,7 @@ impl<'c> View<'c> {
     }
 
     /// Names the variables of a binder. The nameless notation also says how they are chosen.
-    fn variables(
+    pub(super) fn variables(
         &mut self,
         node: &mut Node,
         names: impl IntoIterator<Item = &'c str>,
@@ -211,7 +207,7 @@ impl<'c> View<'c> {
     }
 
     /// Runs `draw` in `Γ, locals : schemes`.
-    fn under(
+    pub(super) fn under(
         &mut self,
         locals: &Locals<'c>,
         mut schemes: Vec<Rc<Shown>>,
@@ -219,6 +215,7 @@ impl<'c> View<'c> {
         draw: impl FnOnce(&mut Self, Context),
     ) {
         schemes.resize_with(locals.len(), Rc::default);
+        let schemes: Vec<_> = schemes.into_iter().map(|scheme| self.kept_apart(scheme)).collect();
         let entries = locals.iter().zip(&schemes);
         let entries =
             entries.map(|(x, scheme)| self.entry(x.text(self.notation), " : ", &scheme.text));
@@ -231,12 +228,15 @@ impl<'c> View<'c> {
         self.locals.truncate(outer);
     }
 
-    fn is_wanted(&self, name: &str) -> bool {
-        self.found.is_none() && self.wanted == Some(name)
-    }
-
-    /// Notes that the last premise derives the definition that is asked for.
-    fn find(&mut self, node: &Node, name: &str, scheme: &Shown) {
-        self.found = node.premises.last().map(|&root| (heading(Some(name), &scheme.text), root));
+    /// Notes the last premise, if it derives the definition that is asked for.
+    pub(super) fn note_if_wanted(
+        &mut self,
+        node: &Node,
+        premise: Option<StepId>,
+        scheme: &Rc<Shown>,
+    ) {
+        if premise.is_some() && premise == self.wanted {
+            self.found = node.premises.last().map(|&root| (scheme.clone(), root));
+        }
     }
 }

@@ -2,10 +2,11 @@
 
 use crate::render::tree::{Definition, Style, Text, subscripted};
 
-/// Where a step stands: `K; Γ` by their numbers, none being empty, and the steps below it.
+/// Where a step stands: `K; E; Γ` by their numbers, none being empty, and the steps below it.
 #[derive(Clone, Copy, Default)]
 pub struct Context {
     pub kinds: Option<usize>,
+    pub equations: Option<usize>,
     pub variables: Option<usize>,
     pub level: usize,
 }
@@ -16,7 +17,7 @@ impl Context {
         Self { level: self.level + 1, ..self }
     }
 
-    /// K alone, for a pattern or a subtyping.
+    /// K and E alone, for a pattern or a subtyping.
     pub fn without_variables(self) -> Self {
         Self { variables: None, ..self }
     }
@@ -26,9 +27,13 @@ impl Context {
         self.variables.map(|n| name(VARIABLES, n))
     }
 
-    /// `K₁; Γ₂ ⊢ `
+    /// `K₁; E₀; Γ₂ ⊢ `
     pub fn turnstile(self) -> Text {
-        let names = [self.kinds.map(|n| name(KINDS, n)), self.variables_name()];
+        let names = [
+            self.kinds.map(|n| name(KINDS, n)),
+            self.equations.map(|n| name(EQUATIONS, n)),
+            self.variables_name(),
+        ];
         let names = Text::join(names.iter().flatten(), "; ");
         let sign = if names.is_empty() { "⊢ " } else { " ⊢ " };
         names.with(Style::Relation, sign)
@@ -36,6 +41,7 @@ impl Context {
 }
 
 const KINDS: &str = "K";
+const EQUATIONS: &str = "E";
 const VARIABLES: &str = "Γ";
 
 fn name(letter: &str, number: usize) -> Text {
@@ -46,6 +52,7 @@ fn name(letter: &str, number: usize) -> Text {
 #[derive(Default)]
 pub struct Legend {
     kinds: Vec<Definition>,
+    equations: Vec<Definition>,
     variables: Vec<Definition>,
 }
 
@@ -53,6 +60,17 @@ impl Legend {
     /// `K, entries`
     pub fn with_kinds(&mut self, context: Context, entries: Vec<Text>) -> Context {
         Context { kinds: extend(&mut self.kinds, KINDS, context.kinds, entries), ..context }
+    }
+
+    /// `E, entries`
+    pub fn with_equations(&mut self, context: Context, entries: Vec<Text>) -> Context {
+        let equations = extend(&mut self.equations, EQUATIONS, context.equations, entries);
+        Context { equations, ..context }
+    }
+
+    /// Whether a defined name is that of a context, and not of a type.
+    pub fn is_context(name: &str) -> bool {
+        [KINDS, EQUATIONS, VARIABLES].iter().any(|letter| name.starts_with(letter))
     }
 
     /// `Γ, entries`
@@ -64,7 +82,7 @@ impl Legend {
     /// All that has been defined, and then these abbreviations of types.
     pub fn finish(self, types: Vec<(String, Text)>) -> Vec<Definition> {
         let types = types.into_iter().map(|(name, ty)| Definition { name, entries: vec![ty] });
-        self.kinds.into_iter().chain(self.variables).chain(types).collect()
+        self.kinds.into_iter().chain(self.equations).chain(self.variables).chain(types).collect()
     }
 }
 

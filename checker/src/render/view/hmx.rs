@@ -65,13 +65,14 @@ impl<'c> View<'c> {
             Constraints { section, names: FxHashMap::default(), definitions: Vec::new() };
         let (claimed, node) =
             (self.instances(section, &[root]), self.hmx_step(&mut constraints, root, context));
-        if self.standing.place() == Some(Place::Row("hmx.items", n)) {
+        if self.mark(Place::Row("hmx.items", n)) == Mark::Failed {
             self.tree.nodes[node.0].mark = Mark::Failed;
         }
-        self.finish(
-            item.name.as_deref().map(|name| heading(Some(name), &claimed)).unwrap_or_default(),
-            node,
-        );
+        let head = |name| match self.standing.faults() {
+            None => heading(Some(name), &claimed),
+            Some(_) => self.unproved(Some(name), &claimed),
+        };
+        self.finish(item.name.as_deref().map(head).unwrap_or_default(), node);
         self.tree
             .proofs
             .last_mut()

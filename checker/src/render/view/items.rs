@@ -4,23 +4,12 @@ use rustc_hash::FxHashSet;
 use tycert_schema::*;
 
 use super::context::Context;
+use super::selection::{Selection, defined, no_such_definition, select};
 use super::{Standing, View};
 use crate::Place;
 use crate::render::RenderError;
 use crate::render::tree::{Mark, Node, NodeId, Proof, Style, Text};
-use crate::show::{self, names};
-
-/// The names that a message suggests.
-const SUGGESTED: usize = 12;
-
-/// The variables that an item defines, with their schemes.
-pub fn defined(item: &Item) -> Vec<(&str, Polytype)> {
-    match &item.binder {
-        Binder::Name(name) => vec![(name, item.claim.scheme)],
-        Binder::Pattern(left) => left.names.iter().map(|x| &**x).zip(left.types.clone()).collect(),
-        _ => Vec::new(),
-    }
-}
+use crate::show::names;
 
 /// `name : scheme`, or `- : scheme`.
 pub fn heading(name: Option<&str>, scheme: &Text) -> Text {
@@ -28,84 +17,113 @@ pub fn heading(name: Option<&str>, scheme: &Text) -> Text {
     name.with(Style::Relation, " : ").then(scheme)
 }
 
-pub fn no_such_definition(certificate: &Certificate, sort: &str, name: &str) -> RenderError {
-    let constrained =
-        certificate.hmx.iter().flat_map(|it| &it.items).filter_map(|it| it.name.as_deref());
-    let known = certificate.items.iter().flat_map(defined).map(|(name, _)| name);
-    let mut known = known.chain(constrained).map(show::name);
-    let mut listed: Vec<_> = known.by_ref().take(SUGGESTED).collect();
-    listed.extend(known.next().map(|_| "...".to_owned()));
-    let known = if listed.is_empty() { "no name".to_owned() } else { listed.join(", ") };
-    let name = show::name(name);
-    RenderError::NoSuchDefinition(format!(
-        "no {sort} is named {name}; the top level defines {known}"
-    ))
-}
-
 impl<'c> View<'c> {
-    /// Draws the item or the local definition of this name, or else all that matter.
+    /// Draws the definition of this name, or else all the items that matter.
     pub(super) fn items(&mut self, def: Option<&'c str>) -> Result<(), RenderError> {
         let items = &self.certificate.items;
         let attempt = matches!(self.standing, Standing::Attempt(..));
         let only = match def {
-            Some(name) => items.iter().rposition(|i| defined(i).iter().any(|&(x, _)| x == name)),
+            Some(path) => {
+                let selected = select(self.certificate, path);
+                let Selection { item, step } = selected
+                    .ok_or_else(|| no_such_definition(self.certificate, "definition", path))?;
+                (self.wanted, self.depth) = (step, step.map_or(self.depth, |_| usize::MAX));
+                Some(item)
+            }
             None => items.len().checked_sub(1).filter(|_| attempt),
         };
-        if only.is_none() && def.is_some() {
-            (self.wanted, self.depth) = (def, usize::MAX);
-        }
         let mut walked = FxHashSet::default();
         for (n, item) in items.iter().enumerate() {
             if items.len() > 1 && !(attempt && n + 1 == items.len()) {
                 self.name_weak_variables(item.claim.scheme, &mut walked);
             }
             if only.is_none_or(|only| only == n) && self.printer.spend(0) {
-                self.item(n, item);
-            }
-            if self.wanted.is_some() && !self.tree.proofs.is_empty() {
-                return Ok(());
+                self.with_names_apart(|view| view.item(n, item, def));
             }
         }
-        if let Some(name) = self.wanted.filter(|_| self.printer.spend(0)) {
-            return Err(no_such_definition(self.certificate, "definition", name));
-        }
-        if let (Some(Place::Step(step)), None) = (self.standing.place(), def)
+        if let (Some(Place::Step(step)), None) =
+            (self.standing.faults().and_then(|it| it.stop), def)
+            && !attempt
             && !self.drawn.contains(&("step", step.0))
         {
-            let context = self.start(step);
-            let (root, _) = self.step(step, context);
-            self.finish(Text::of(Style::Prose, "A step that no item reaches:"), root);
+            self.with_names_apart(|view| {
+                let context = view.start(step);
+                let (root, _) = view.step(step, context);
+                view.finish(Text::of(Style::Prose, "A step that no item reaches:"), root);
+            });
         }
         Ok(())
     }
 
-    fn item(&mut self, n: usize, item: &'c Item) {
-        let context = self.start(item.root);
+    fn item(&mut self, n: usize, item: &'c Item, def: Option<&str>) {
+        let (context, first) = (self.start(item.root), self.tree.nodes.len());
         let scheme = self.claimed(&item.claim, item.root);
-        let (heading, root) = match &item.binder {
-            Binder::Pattern(left) => (Text::default(), self.destructuring(n, item, left, context)),
-            binder => {
+        self.is_in_doubt = self.mark(Place::Step(item.root)) == Mark::Unchecked;
+        let root = match &item.binder {
+            Binder::Pattern(left) => self.destructuring(n, item, left, context),
+            _ => {
                 let inner = self.generalised(&item.claim, context);
                 let (root, _) = self.step(item.root, inner);
-                let name = if let Binder::Name(name) = binder { Some(&**name) } else { None };
-                let fresh = item.claim.generalise.as_ref().filter(|_| self.is_nameless());
-                let mut heading = heading(name, &scheme.text);
-                if let Some(atoms) = fresh.and_then(|fresh| self.quantifier("", fresh)) {
-                    heading = heading.with(Style::Prose, ", opened ").then(&atoms);
+                if self.mark(Place::Item(n)) == Mark::Failed {
+                    let mut node = std::mem::take(&mut self.tree.nodes[root.0]);
+                    self.judge(Place::Item(n), &mut node);
+                    self.tree.nodes[root.0] = node;
                 }
-                let says_nothing = name.is_none() && item.claim.generalise.is_none();
-                let blamed = self.standing.place() == Some(Place::Item(n));
-                (if says_nothing && !blamed { Text::default() } else { heading }, root)
+                root
             }
         };
-        if self.standing.place() == Some(Place::Item(n)) {
-            self.tree.nodes[root.0].mark = Mark::Failed;
+        let is_last_try =
+            matches!(self.standing, Standing::Attempt(..)) && n + 1 == self.certificate.items.len();
+        let (heading, root) = match self.found.take() {
+            Some((scheme, local)) if self.is_proved(local) => (heading(def, &scheme.text), local),
+            Some((scheme, local)) => (self.unproved(def, &scheme.text), local),
+            None if is_last_try
+                || self.tree.nodes[first..].iter().any(|it| it.mark.is_doubtful()) =>
+            {
+                let name = if let [(name, _)] = defined(item)[..] { Some(name) } else { None };
+                (self.unproved(name, &scheme.text), root)
+            }
+            None => (self.item_heading(item, &scheme.text), root),
+        };
+        self.finish(heading, root);
+    }
+
+    /// Whether every step of a derivation stands.
+    fn is_proved(&self, root: NodeId) -> bool {
+        let mut pending = vec![root];
+        while let Some(node) = pending.pop().map(|id| &self.tree.nodes[id.0]) {
+            if node.mark.is_doubtful() {
+                return false;
+            }
+            pending.extend(&node.premises);
         }
-        match self.found.take() {
-            Some((heading, root)) => self.finish(heading, root),
-            None if self.wanted.is_some() => self.tree.nodes.clear(),
-            None => self.finish(heading, root),
+        true
+    }
+
+    /// What an item defines, with the schemes.
+    fn item_heading(&mut self, item: &'c Item, scheme: &Text) -> Text {
+        let mut whole = match &item.binder {
+            Binder::Pattern(_) => {
+                let all = self.listed(defined(item), |printer, (name, ty)| {
+                    heading(Some(name), &printer.scheme(ty))
+                });
+                return all.unwrap_or_default();
+            }
+            Binder::Name(name) => heading(Some(name), scheme),
+            Binder::Module(module) => {
+                let named = Text::of(Style::Keyword, "module ")
+                    .then(&heading(Some(&module.binder.name), scheme));
+                let new = module.opening.and_then(|it| self.formals(", with new ", it.scope));
+                named.then(&new.unwrap_or_default())
+            }
+            _ if item.claim.generalise.is_none() => return Text::default(),
+            _ => heading(None, scheme),
+        };
+        let fresh = item.claim.generalise.as_ref().filter(|_| self.is_nameless());
+        if let Some(atoms) = fresh.and_then(|fresh| self.quantifier("", fresh)) {
+            whole = whole.with(Style::Prose, ", opened ").then(&atoms);
         }
+        whole
     }
 
     /// `let pattern = e`, from the derivations for both sides.
@@ -122,13 +140,14 @@ impl<'c> View<'c> {
             .turnstile()
             .with(Style::Keyword, "let ")
             .then(&self.terms.pattern(left.pattern, locals.clone().into(), room))
-            .with(Style::Symbol, " = ")
-            .then(&self.terms.term(item.term, room));
+            .with(Style::Symbol, " = ");
+        let room = self.columns.saturating_sub(conclusion.width() + " Item".len()).max(room);
+        let conclusion = conclusion.then(&self.terms.term(item.term, room));
         let mut node = Node::new("Item", conclusion, []);
         let scheme = self.claim(&mut node, &item.claim, Some(item.root), at);
         node.conditions.extend(self.substitution(&scheme, &left.arguments));
         let at = self.kinding(&mut node, "generalise ", left.kinding.as_ref(), at);
-        node.premises.push(self.pattern(left.root, locals.into(), false, at.above()));
+        node.premises.push(self.pattern(left.root, locals.into(), false, &mut at.above()));
         self.push(Place::Item(n), node)
     }
 
@@ -149,7 +168,6 @@ impl<'c> View<'c> {
         free.sort_unstable();
         free.dedup();
 
-        self.printer.forget_names();
         (self.legend, self.schemes) = Default::default();
         self.terms.start(free.iter().copied());
         let context = self.with_kinds(Context::default(), kinding.iter().map(|&(atom, _)| atom));
@@ -157,7 +175,7 @@ impl<'c> View<'c> {
         for atom in free {
             if let Some(scheme) = self.terms.scheme_of(atom) {
                 let (name, scheme) =
-                    (self.terms.free(atom, self.columns / 3), self.scheme(scheme, None));
+                    (self.terms.free(atom, self.columns / 3), self.assumed(scheme));
                 entries.push(self.entry(name, " : ", &scheme.text));
             }
         }

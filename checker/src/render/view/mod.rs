@@ -3,64 +3,49 @@
 //! The view rebuilds each step's context on the way from the root, as the kernel does, but
 //! it believes nothing: whatever is missing or out of place is shown as it is.
 
+mod apart;
 mod binders;
 mod context;
+mod equations;
 mod figures;
 mod hmx;
 mod items;
+mod modules;
 mod patterns;
+mod selection;
+mod shapes;
+mod standing;
 mod steps;
 mod subtyping;
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use tycert_schema::*;
 
-use super::tree::{Mark, Node, NodeId, Style, Text, Tree, subscripted};
+use super::tree::{Node, NodeId, Style, Text, Tree, subscripted};
 use super::{RenderError, RenderOptions};
 use crate::Place;
 use crate::show::{Notation, Printer, Terms, names, system_name};
+use apart::Apart;
 use context::{Context, Legend};
-pub use items::{defined, heading, no_such_definition};
+pub use items::heading;
+pub use selection::{defined, no_such_definition};
+use standing::Nearest;
+pub use standing::{Clash, Standing};
 
 /// The work allowed for a picture, in about characters, and the more for each step.
 /// Only tables that many steps or items share can ask for more.
 const BUDGET: usize = 50_000_000;
-const BUDGET_PER_STEP: usize = 500;
-
-/// What is known of a certificate.
-#[derive(Clone, Copy)]
-pub enum Standing<'w> {
-    Accepted,
-    /// The kernel stopped there, for this reason.
-    Rejected(Place, &'w str),
-    /// Inference met a clash in the last item.
-    Attempt(Option<Place>, &'w str),
-}
-
-impl Standing<'_> {
-    pub fn failure(self) -> Option<String> {
-        match self {
-            Self::Accepted => None,
-            Self::Rejected(_, words) | Self::Attempt(_, words) => Some(words.to_owned()),
-        }
-    }
-
-    fn place(self) -> Option<Place> {
-        match self {
-            Self::Accepted => None,
-            Self::Rejected(place, _) => Some(place),
-            Self::Attempt(place, _) => place,
-        }
-    }
-}
+const BUDGET_PER_STEP: usize = 1_000;
 
 /// A scheme in words, and the names that those give to its quantifiers.
 #[derive(Default)]
 struct Shown {
     text: Text,
     quantifiers: Vec<Text>,
+    row: Option<SchemeId>,
 }
 
 struct View<'c> {
@@ -68,21 +53,26 @@ struct View<'c> {
     standing: Standing<'c>,
     notation: Notation,
     columns: usize,
+    is_compact: bool,
     /// The level above which no step needs to be put into words.
     depth: usize,
     printer: Printer<'c>,
     terms: Terms<'c>,
     tree: Tree,
     /// The steps that have been drawn, by table and row.
-    drawn: FxHashSet<(&'static str, u32)>,
+    drawn: IndexSet<(&'static str, u32), FxBuildHasher>,
     /// The contexts of the present item.
     legend: Legend,
     /// The schemes of the local variables, innermost last.
     locals: Vec<Rc<Shown>>,
     schemes: FxHashMap<SchemeId, Rc<Shown>>,
-    /// The local definition that is asked for, and its heading and derivation once it is met.
-    wanted: Option<&'c str>,
-    found: Option<(Text, NodeId)>,
+    apart: Apart,
+    /// The derivation of the local definition that is asked for, and its scheme and node once met.
+    wanted: Option<StepId>,
+    found: Option<(Rc<Shown>, NodeId)>,
+    /// Whether the kernel has not passed the present step.
+    is_in_doubt: bool,
+    nearest: Option<Nearest>,
 }
 
 pub fn tree(
@@ -95,15 +85,21 @@ pub fn tree(
         Some(section) => view.hmx_items(section, options.def.as_deref())?,
         None => view.items(options.def.as_deref())?,
     }
+    view.conclude(options.def.is_some());
     within_budget(&view.printer).map(|()| view.tree)
 }
 
 /// A printer whose work for one type, and for all together, is bounded.
-pub fn printer<'c>(certificate: &'c Certificate, options: &RenderOptions) -> Printer<'c> {
+pub fn printer<'c>(
+    certificate: &'c Certificate,
+    standing: Standing<'c>,
+    options: &RenderOptions,
+) -> Printer<'c> {
     let Certificate { steps, pattern_steps, subtyping_steps, .. } = certificate;
     let steps = steps.len() + pattern_steps.len() + subtyping_steps.len();
     let steps = steps + certificate.hmx.as_ref().map_or(0, |section| section.steps.len());
     Printer::new(certificate, if options.nameless { Notation::Nameless } else { Notation::Paper })
+        .with_types(standing.faults().map_or(certificate.types.rows(), |faults| &faults.types))
         .abbreviating(options.columns() * 2 / 5)
         .within(BUDGET.saturating_add(steps.saturating_mul(BUDGET_PER_STEP)))
 }
@@ -142,16 +138,23 @@ impl<'c> View<'c> {
             standing,
             notation,
             columns: options.columns(),
-            depth: options.depth.filter(|_| tree.failure.is_none()).unwrap_or(usize::MAX),
-            printer: printer(certificate, options),
+            is_compact: options.compact,
+            depth: options
+                .depth
+                .filter(|_| tree.failure.is_none() && !options.compact)
+                .unwrap_or(usize::MAX),
+            printer: printer(certificate, standing, options),
             terms: Terms::new(certificate, notation),
             tree,
-            drawn: FxHashSet::default(),
+            drawn: IndexSet::default(),
+            apart: Apart::default(),
             legend: Legend::default(),
             locals: Vec::new(),
             schemes: FxHashMap::default(),
             wanted: None,
             found: None,
+            is_in_doubt: false,
+            nearest: None,
         }
     }
 
@@ -177,9 +180,7 @@ impl<'c> View<'c> {
 
     /// Adds the node for a place in the certificate.
     fn push(&mut self, place: Place, mut node: Node) -> NodeId {
-        if self.standing.place() == Some(place) {
-            node.mark = Mark::Failed;
-        }
+        self.judge(place, &mut node);
         let words =
             node.conclusion.width() + node.conditions.iter().map(Text::width).sum::<usize>();
         self.printer.spend(words + 8 * std::mem::take(&mut self.terms.scope.work));
@@ -190,15 +191,21 @@ impl<'c> View<'c> {
     fn judgement(
         &mut self,
         context: Context,
-        subject: impl FnOnce(&mut Terms<'c>, usize) -> Text,
+        mut subject: impl FnMut(&mut Terms<'c>, usize) -> Text,
         relation: &str,
         ty: &Text,
     ) -> Text {
         let start = context.turnstile();
-        let spare = self.columns.saturating_sub(start.width() + ty.width() + " :  Function".len());
-        // Above the root, two judgements should be able to stand side by side.
-        let share = if context.level == 0 { spare } else { spare.min(self.columns * 2 / 5) };
-        let subject = subject(&mut self.terms, share.max(16));
+        let labels = if context.level == 0 { " :  Function" } else { " :  Function Function" };
+        let spare = self.columns.saturating_sub(start.width() + ty.width() + labels.len()).max(16);
+        let mut text = subject(&mut self.terms, spare);
+        // A term that must be cut anyway leaves room for another judgement beside it.
+        let share = (self.columns * 3 / 5).max(16);
+        let is_cut = text.runs().any(|(style, run)| style == Style::Symbol && run.contains('…'));
+        if is_cut && !self.is_compact && context.level > 0 && text.width() > share {
+            text = subject(&mut self.terms, share);
+        }
+        let subject = text;
         start.then(&subject).with(Style::Relation, relation).then(ty)
     }
 
@@ -215,18 +222,9 @@ impl<'c> View<'c> {
             return known.clone();
         }
         let (text, quantifiers) = self.printer.scheme_at(scheme, atoms);
-        let shown = Rc::new(Shown { text, quantifiers });
+        let shown = Rc::new(Shown { text, quantifiers, row: Some(id) });
         self.schemes.insert(id, shown.clone());
         shown
-    }
-
-    /// `α := int, β := bool`
-    fn substitution(&mut self, scheme: &Shown, arguments: &[TypeId]) -> Option<Text> {
-        let unknown = Text::of(Style::Symbol, "?");
-        let quantifiers = scheme.quantifiers.iter().chain(std::iter::repeat(&unknown));
-        self.listed(quantifiers.zip(arguments), |printer, (name, &ty)| {
-            name.clone().with(Style::Symbol, " := ").then(&printer.ty(ty))
-        })
     }
 
     /// `at int, bool`: the arguments for a scheme that the picture does not show.

@@ -34,8 +34,12 @@ impl<'c> View<'c> {
         if context.level >= self.depth {
             node.mark = Mark::Elided;
         } else {
+            let is_in_doubt = self.mark(Place::Step(id)) != Mark::Plain;
+            let outer = std::mem::replace(&mut self.is_in_doubt, is_in_doubt);
             deep(|| self.rule(&mut node, step, context));
+            self.is_in_doubt = outer;
         }
+        node.shape = self.shape(step, &node);
         (self.push(Place::Step(id), node), scheme)
     }
 
@@ -101,9 +105,30 @@ impl<'c> View<'c> {
                 self.premise(node, rest.next(), at);
                 node.premises.push(self.subtyping(*proof, at.above()));
             }
+            (Rule::Cast(proof), _) => {
+                self.premise(node, rest.next(), at);
+                node.premises.push(self.equation(*proof, at.above()));
+            }
+            (Rule::Poly(fresh), _) => node.conditions.extend(self.quantifier("generalise ", fresh)),
+            (Rule::Structure(claims), _) => self.structure(node, claims, &mut rest, at),
+            (Rule::Seal(realisation) | Rule::Apply(realisation), _) => {
+                self.realised(node, *realisation)
+            }
+            (Rule::Functor(x), Some(Term::Functor(functor))) => {
+                self.functor(node, step, functor, x, &mut rest, at)
+            }
+            (Rule::LetModule(rule), Some(Term::LetModule(it))) => {
+                self.let_module(node, &it.binder.name, rule, &mut rest, at)
+            }
             // A form's arguments can be read off its operands and its result.
             (Rule::Form(_), _) if !self.is_nameless() => {}
-            (Rule::Form(arguments) | Rule::Send(arguments), _) => {
+            (
+                Rule::Form(arguments)
+                | Rule::Send(arguments)
+                | Rule::Mono(arguments)
+                | Rule::Component(_, arguments),
+                _,
+            ) => {
                 node.conditions.extend(self.arguments(arguments));
             }
             _ => {}
@@ -128,7 +153,7 @@ impl<'c> View<'c> {
     fn lookup(&mut self, x: TermId) -> Rc<Shown> {
         let scheme = match self.certificate.terms.get(x) {
             Some(&Term::Bound(index)) => self.locals.iter().rev().nth(index as usize).cloned(),
-            Some(&Term::Free(atom)) => self.terms.scheme_of(atom).map(|s| self.scheme(s, None)),
+            Some(&Term::Free(atom)) => self.terms.scheme_of(atom).map(|s| self.assumed(s)),
             _ => None,
         };
         scheme.unwrap_or_default()

@@ -17,7 +17,7 @@ impl View<'_> {
             Err(remark) => return remark,
         };
         let [sub, sup] = [step.sub, step.sup].map(|ty| self.printer.ty(ty));
-        let conclusion = self.judgement(at.without_variables(), |_, _| sub, " ≤ ", &sup);
+        let conclusion = self.judgement(at.without_variables(), |_, _| sub.clone(), " ≤ ", &sup);
         let mut node = Node::new(subtyping_rule_name(&step.rule), conclusion, []);
         node.row = Some(("subtyping step", id.0));
 
@@ -33,6 +33,9 @@ impl View<'_> {
                 node.conditions.extend(self.arguments(arguments));
             }
             SubtypingRule::InstPoly(arguments) => node.conditions.extend(self.arguments(arguments)),
+            &SubtypingRule::Rewrite(sub, sup) => {
+                node.premises.extend([sub, sup].map(|proof| self.equation(proof, at.above())));
+            }
             _ => {}
         }
         for &premise in &step.premises {

@@ -5,8 +5,11 @@
  * @property {string} title
  * @property {string | null} failure Why this is no proof.
  * @property {string | null} source
- * @property {[rule: string, premises: string[], conclusion: string][]} figures
- * @property {{system: string, nameless: boolean}[]} versions
+ * @property {[rule: string, premises: string[], conclusion: string, words: string][]} figures
+ * @property {{system: string, view: string}[]} versions Each view is `compact`, `full` or `nameless`.
+ * @property {string} view The view to open in.
+ * @property {"tree" | null} layout The layout to open in, if one was asked for.
+ * @property {string | null} project The address of the project's page, for that of a unit.
  */
 
 /**
@@ -24,6 +27,7 @@
  * @property {string} rule
  * @property {boolean} failed
  * @property {boolean} elided
+ * @property {boolean} unchecked
  * @property {number[]} conclusion
  * @property {number[]} conditions
  * @property {[start: number, end: number] | null} span
@@ -50,14 +54,14 @@ export function element(id) {
 /** @type {About} */
 export const about = JSON.parse(element("about").textContent);
 
-/** One system in one notation. */
+/** One system in one view. */
 export class Derivation {
   /** @param {number} version */
   constructor(version) {
     /** @type {Stored} */
     const [texts, steps, proofs, note] = JSON.parse(element(`version-${version}`).textContent);
     this.system = about.versions[version].system;
-    this.nameless = about.versions[version].nameless;
+    this.view = about.versions[version].view;
     this.texts = texts;
     this.note = note;
     this.proofs = proofs.map(([heading, root, legend]) => ({ heading, root, legend }));
@@ -66,6 +70,7 @@ export class Derivation {
       rule: this.plain(rule),
       failed: mark === 1,
       elided: mark === 2,
+      unchecked: mark === 3,
       place: row ? `${this.plain(row[0])} ${row[1]}` : `node ${n}`,
       count, conclusion, conditions, span, subject,
       proof: 0, parent: -1, first: 0, size: 1, rank: n,

@@ -18,23 +18,25 @@ export function describe(derivation, n, link) {
   anchor.setAttribute("href", link);
   const title = make("h2", "", step.rule && `${step.rule} · `, anchor, step.failed ? " · fails" : "");
   const own = [step.conclusion, ...step.conditions.map((text) => [text])];
-  const pane = element("details");
-  pane.replaceChildren(title, list(own, (texts) => styled("p", "", derivation.runs(texts))));
+  const sections = [make("section", "", title, list(own, (texts) => styled("p", "", derivation.runs(texts))))];
 
-  const figure = about.figures.find(([rule]) => rule === step.rule);
+  // The compact view draws a variable with no rule.
+  const name = step.rule || (step.subject === null ? "" : "Var");
+  const figure = about.figures.find(([rule]) => rule === name);
   if (figure) {
-    const premises = make("div", "premises", ...figure[1].map((premise) => make("span", "", premise)));
-    pane.append(make("h2", "", "The rule"), make("div", "figure math", premises, figure[2]));
+    const [, above, conclusion, words] = figure;
+    const premises = make("div", "premises", ...above.map((premise) => make("span", "", premise)));
+    const drawn = make("div", "figure math", premises, conclusion);
+    sections.push(make("section", "", make("h2", "", "The rule"), make("p", "words", words), drawn));
   }
   const named = meanings(derivation, step.proof, own.flat());
-  if (named.size > 0) pane.append(make("h2", "", "In full"));
-  for (const [name, entries] of named) {
+  if (named.size > 0) sections.push(make("section", "", make("h2", "", "In full")));
+  for (const [defined, entries] of named) {
     const lines = list(entries, (entry) => styled("p", "", derivation.runs([entry])));
-    pane.append(make("div", "meaning", styled("p", "", [["d", name], ["r", " ="]]), lines));
+    sections.at(-1)?.append(make("div", "meaning", styled("p", "", [["d", defined], ["r", " ="]]), lines));
   }
-  if (derivation.note !== null) {
-    pane.append(make("h2", "", "Notation"), styled("div", "", derivation.runs([derivation.note])));
-  }
+  if (derivation.note !== null) sections[0].append(make("p", "note", derivation.plain(derivation.note)));
+  element("details").replaceChildren(...sections);
 }
 
 /** @type {WeakMap<object, Map<string, number[]>>} */

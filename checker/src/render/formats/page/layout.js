@@ -32,7 +32,7 @@ export function folds(step) {
  * @returns {Runs}
  */
 export function ruleName(step) {
-  return [["l", step.elided ? "" : step.rule.toUpperCase() + (step.failed ? " ✗ fails" : "")]];
+  return [["l", step.elided ? "" : step.rule.toUpperCase() + (step.failed ? " ✗ fails" : step.unchecked ? " ? not judged" : "")]];
 }
 
 export class Layout {

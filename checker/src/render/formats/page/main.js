@@ -1,152 +1,163 @@
-// The state of the page, and its controls. The state is a derivation, a step of it, and
+// The state of the page, and its controls. The state is a derivation, a step of it, a layout, and
 // which steps are unfolded; the address says the first two.
 
+import { address, link, remember } from "./address.js";
+import { Contents } from "./contents.js";
 import { Derivation, about, element } from "./data.js";
 import { describe } from "./details.js";
-import { counterpart, search, stepAt } from "./search.js";
+import { Outline } from "./outline.js";
+import { counterpart, opening, search, stepAt } from "./search.js";
 import { Source } from "./source.js";
 import { Stage } from "./stage.js";
-import { make } from "./text.js";
+import { make, switches } from "./text.js";
 
 /** @type {Derivation[]} */
 const loaded = [];
 /**
- * The unfolded steps and the proofs seen so far, which the notations of a system share.
+ * The unfolded steps and the proofs seen so far, for each layout of each shape of tree.
  * @type {Map<string, {open: Uint8Array, seen: Set<number>}>}
  */
 const foldings = new Map();
 const systems = [...new Set(about.versions.map(({ system }) => system))].sort();
-const proofs = /** @type {HTMLSelectElement} */ (element("proofs"));
+const views = ["compact", "full", "nameless"].filter((view) => about.versions.some((v) => v.view === view));
 const query = /** @type {HTMLInputElement} */ (element("search"));
+const panes = /** @type {HTMLElement} */ (document.querySelector("main"));
+const notation = /** @type {HTMLDetailsElement} */ (element("notation"));
 
-const asked = address();
-let current = version(asked.system, asked.nameless);
+let current = version(address().system, address().view);
 let chosen = -1;
 /** @type {number[]} */
 let hits = [];
+/** Whether the next step that is chosen takes the place of the last in the history. */
+let isPassing = true;
 
-const stage = new Stage(current, (step, toggles) => (toggles ? toggle(step) : choose(step)));
+/** @type {(step: number, toggles: boolean) => void} */
+const onChoose = (step, toggles) => (toggles ? toggle(step) : choose(step));
+const [stage, outline] = [new Stage(current, onChoose), new Outline(current, onChoose)];
+/** @type {Stage | Outline} */
+let layout = stage;
+const contents = new Contents((proof) => (showProof(proof), layout.frame.focus()));
 const source = new Source(about.source, (start, end) => {
   choose(stepAt(current, start, end));
-  stage.frame.focus();
+  layout.frame.focus();
 });
 
-/** @type {(system: string, nameless: boolean) => Derivation} */
-function version(system, nameless) {
-  const n = Math.max(0, about.versions.findIndex((v) => v.system === system && v.nameless === nameless));
+/** @type {(system: string, view: string) => Derivation} */
+function version(system, view) {
+  const place = (/** @type {string} */ name) => about.versions.findIndex((v) => v.system === system && v.view === name);
+  const n = [place(view), place("full")].find((found) => found >= 0) ?? 0;
   return (loaded[n] ??= new Derivation(n));
 }
 
 function folding() {
-  const known = foldings.get(current.system) ?? { open: new Uint8Array(current.steps.length), seen: new Set() };
-  foldings.set(current.system, known);
+  const key = `${layout.frame.id} ${current.system} ${current.view === "compact"}`;
+  const known = foldings.get(key) ?? { open: new Uint8Array(current.steps.length), seen: new Set() };
+  foldings.set(key, known);
   return known;
-}
-
-/** What the address asks for, such as `#step=12&system=DM&names=no`. */
-function address() {
-  const fields = new URLSearchParams(location.hash.slice(1));
-  const [first, names] = [about.versions[0], fields.get("names")];
-  return {
-    system: fields.get("system")?.replace("-prime", "'").toUpperCase() ?? first.system,
-    nameless: names ? names === "no" : first.nameless,
-    place: [...fields][0]?.join(" ").replaceAll("-", " "),
-  };
-}
-
-function link() {
-  const place = current.steps[chosen].place.replace(/ (?=\d)/, "=").replaceAll(" ", "-");
-  const system = current.system.toLowerCase().replace("'", "-prime");
-  return system ? `#${place}&system=${system}&names=${current.nameless ? "no" : "yes"}` : `#${place}`;
 }
 
 /**
  * Chooses a step, and unfolds the way to it.
  * @param {number} step
  * @param {Derivation} derivation
+ * @param {boolean} isAfresh Whether the layout has just come into sight.
  */
-function choose(step, derivation = current) {
+function choose(step, derivation = current, isAfresh = false) {
   if (!derivation.steps[step]) return;
   const [before, switched] = [current.steps[chosen], derivation !== current];
-  const anchor = switched || !stage.box(step) ? chosen : step;
+  const anchor = switched || !layout.has(step) ? chosen : step;
   const { proof, parent } = derivation.steps[step];
   [current, chosen] = [derivation, step];
   const { open, seen } = folding();
-  const unseen = !seen.has(proof);
-  if (unseen) stage.unfoldToFit(current, current.proofs[proof].root, open);
+  const isNew = isAfresh || !seen.has(proof) || proof !== before?.proof;
+  if (!seen.has(proof)) layout.unfoldToFit(current, current.proofs[proof].root, open);
   seen.add(proof);
-  let moved = switched || proof !== before?.proof;
-  for (let below = parent; below >= 0; below = current.steps[below].parent) {
+  let moved = switched || isNew;
+  // The premises of a step that fails are what explains it.
+  for (let below = isNew && current.steps[step].failed ? step : parent; below >= 0; below = current.steps[below].parent) {
     moved ||= !open[below];
     open[below] = 1;
   }
   if (switched || !before) showVersion();
-  if (moved) stage.show(current, open, step, anchor);
-  stage.chosen = step;
-  if (unseen || proof !== before?.proof) stage.fit(0.7);
-  else stage.follow();
+  if (moved) layout.show(current, open, step, anchor);
+  layout.chosen = step;
+  if (isNew) layout.fit();
+  else layout.follow();
 
-  proofs.selectedIndex = proof;
+  contents.mark(proof);
   source.highlight(current.steps[step].span);
-  describe(current, step, link());
+  describe(current, step, link(current, step));
   const hit = hits.indexOf(step) + 1;
   element("hits").textContent = !query.value ? "" : hit ? `${hit} of ${hits.length}` : `${hits.length} found`;
-  if (before) history.replaceState(null, "", link());
+  if (before) remember(link(current, step), !isPassing);
+}
+
+/**
+ * Does something that Back should not have to undo bit by bit.
+ * @param {(() => void) | undefined} action
+ */
+function inPassing(action) {
+  isPassing = true;
+  action?.();
+  isPassing = false;
 }
 
 /** @param {number} step */
 function toggle(step) {
   choose(step);
   folding().open[step] ^= 1;
-  stage.show(current, folding().open, step, step);
+  layout.show(current, folding().open, step, step);
 }
 
-/** Folds or unfolds all that is above the chosen step. */
+/** Folds or unfolds the whole derivation of the chosen step. */
 function setAll(/** @type {boolean} */ unfolded) {
   const [steps, { open }] = [[chosen], folding()];
   for (const step of steps) {
     open[step] = Number(unfolded);
     for (const premise of current.premises(step)) steps.push(premise);
   }
-  stage.show(current, open, chosen, chosen);
+  layout.show(current, open, chosen, chosen);
 }
 
-/** @type {(system: string, nameless: boolean) => void} */
-function switchTo(system, nameless) {
-  const other = version(system, nameless);
+/** @type {(system: string, view: string) => void} */
+function switchTo(system, view) {
+  const other = version(system, view);
   choose(counterpart(current, chosen, other), other);
+  layout.frame.focus();
+}
+
+/** @param {Stage | Outline} wanted */
+function setLayout(wanted) {
+  layout = wanted;
+  stage.frame.hidden = element("zoom").hidden = layout !== stage;
+  outline.frame.hidden = layout !== outline;
+  switches("layouts", ["Outline", "Tree"], layout === stage ? 1 : 0, (n) => setLayout([outline, stage][n]));
+  choose(chosen, current, true);
+  layout.frame.focus();
+}
+
+/** On a narrow screen, one pane is in sight at a time. */
+function setPane(/** @type {number} */ n) {
+  panes.dataset.pane = ["details", "contents", "source", "notation"][n];
+  notation.open ||= n === 3;
+  switches("panes", ["Step", "Definitions", "Source", "Notation"], n, setPane);
+  source.highlight(current.steps[chosen]?.span ?? null);
 }
 
 /** Sets the controls that depend on the derivation. */
 function showVersion() {
-  /** @type {(label: string, pressed: boolean, action: () => void) => HTMLElement} */
-  const button = (label, pressed, action) => {
-    const made = make("button", "", label);
-    made.ariaPressed = String(pressed);
-    made.onclick = () => (action(), stage.frame.focus());
-    return made;
-  };
-  const { system, nameless } = current;
+  const { system, view } = current;
   element("title").textContent = document.title = about.title.replace(about.versions[0].system, system);
-  element("systems").hidden = systems.length < 2;
-  element("systems").replaceChildren(...systems.map((s) => button(s, s === system, () => switchTo(s, nameless))));
-  element("notations").hidden = about.versions.length < 2;
-  element("notations").replaceChildren(
-    button("Names", !nameless, () => switchTo(system, false)),
-    button("Nameless", nameless, () => switchTo(system, true)),
-  );
-  proofs.hidden = current.proofs.length < 2;
-  proofs.replaceChildren();
-  for (const { heading, root } of current.proofs) {
-    const words = current.plain(heading) || current.steps[root].conclusion.map((n) => current.plain(n)).join("");
-    proofs.add(new Option(words.slice(0, 80)));
-  }
+  switches("systems", systems, systems.indexOf(system), (n) => switchTo(systems[n], view));
+  const labels = views.map((name) => name[0].toUpperCase() + name.slice(1));
+  switches("views", labels, views.indexOf(view), (n) => switchTo(system, views[n]));
+  contents.show(current);
   find();
 }
 
 function find() {
   hits = search(current, query.value);
-  stage.hits = new Set(hits);
+  stage.hits = outline.hits = new Set(hits);
 }
 
 /** Goes to the next or the previous step that the search has found. */
@@ -154,12 +165,6 @@ function nextHit(/** @type {number} */ way) {
   const rank = (/** @type {number} */ step) => way * current.steps[step].rank;
   const ordered = way > 0 ? hits : hits.toReversed();
   choose(ordered.find((step) => rank(step) > rank(chosen)) ?? ordered[0] ?? chosen);
-}
-
-/** Goes to the next or the previous step in sight on the same level. */
-function sideways(/** @type {number} */ way) {
-  const at = stage.boxes.findIndex((box) => box.step === chosen);
-  if (stage.boxes[at + way]?.level === stage.boxes[at].level) choose(stage.boxes[at + way].step);
 }
 
 /** @param {number} proof */
@@ -173,71 +178,114 @@ function switchTheme() {
   dataset.theme = dark ? "light" : "dark";
 }
 
-function followAddress() {
-  const { system, nameless, place } = address();
-  const derivation = version(system, nameless);
-  const linked = derivation.steps.findIndex((step) => step.place === place);
-  choose(linked >= 0 ? linked : Math.max(0, derivation.steps.findIndex((step) => step.failed)), derivation);
+/** The derivation and the step that the address names, or else those to open on. */
+function addressed() {
+  const { system, view, place } = address();
+  for (const derivation of place ? [view, "full"].map((name) => () => version(system, name)) : []) {
+    const step = derivation().steps.findIndex((it) => it.place === place);
+    if (step >= 0) return { step, derivation: derivation() };
+  }
+  return { step: opening(version(system, view)), derivation: version(system, view) };
 }
 
-/** @type {Record<string, (() => void) | undefined>} */
+const toPremise = () => choose(current.premises(chosen)[0] ?? chosen);
+const toConclusion = () => choose(current.steps[chosen].parent);
+const isUnfolded = () => current.steps[chosen].count > 0 && folding().open[chosen] === 1;
+
+/** @typedef {Record<string, (() => void) | undefined>} Keys */
+
+/** @type {Keys} */
+const TREE_KEYS = {
+  ArrowUp: toPremise,
+  ArrowDown: toConclusion,
+  ArrowLeft: () => choose(stage.beside(-1)),
+  ArrowRight: () => choose(stage.beside(1)),
+  "+": () => stage.zoom(1.25),
+  "=": () => stage.zoom(1.25),
+  "-": () => stage.zoom(0.8),
+  0: () => stage.fit(),
+};
+
+/** @type {Keys} */
+const OUTLINE_KEYS = {
+  ArrowUp: () => choose(outline.below(-1)),
+  ArrowDown: () => choose(outline.below(1)),
+  ArrowLeft: () => (isUnfolded() ? toggle(chosen) : toConclusion()),
+  ArrowRight: () => (isUnfolded() ? toPremise() : toggle(chosen)),
+  PageUp: () => choose(outline.below(-20)),
+  PageDown: () => choose(outline.below(20)),
+  End: () => choose(outline.below(Infinity)),
+};
+
+/** @type {Keys} */
 const KEYS = {
-  ArrowUp: () => choose(current.premises(chosen)[0] ?? chosen),
-  ArrowDown: () => choose(current.steps[chosen].parent),
-  ArrowLeft: () => sideways(-1),
-  ArrowRight: () => sideways(1),
   Home: () => showProof(current.steps[chosen].proof),
   Enter: () => toggle(chosen),
   " ": () => toggle(chosen),
   "[": () => showProof(current.steps[chosen].proof - 1),
   "]": () => showProof(current.steps[chosen].proof + 1),
   "/": () => (query.focus(), query.select()),
-  "+": () => stage.zoom(1.25),
-  "=": () => stage.zoom(1.25),
-  "-": () => stage.zoom(0.8),
-  0: () => stage.fit(),
+  "?": () => (notation.open = !notation.open),
   n: () => nextHit(1),
   N: () => nextHit(-1),
   u: () => setAll(true),
   f: () => setAll(false),
-  s: () => switchTo(systems.find((system) => system !== current.system) ?? current.system, current.nameless),
-  x: () => switchTo(current.system, !current.nameless),
+  o: () => setLayout(layout === stage ? outline : stage),
+  s: () => switchTo(systems.find((system) => system !== current.system) ?? current.system, current.view),
+  c: () => switchTo(current.system, current.view === "compact" ? "full" : "compact"),
+  x: () => switchTo(current.system, current.view === "nameless" ? "full" : "nameless"),
   t: switchTheme,
 };
 
 function listen() {
   const buttons = { unfold: "u", fold: "f", smaller: "-", fit: "0", larger: "+", theme: "t" };
-  for (const [id, key] of Object.entries(buttons)) element(id).onclick = () => KEYS[key]?.();
+  for (const [id, key] of Object.entries(buttons)) element(id).onclick = () => (KEYS[key] ?? TREE_KEYS[key])?.();
   document.onkeydown = (event) => {
     const { key, target } = event;
-    const activates = (key === "Enter" || key === " ") && target !== stage.frame && target !== document.body;
-    if (target === query || target === proofs || activates || event.ctrlKey || event.metaKey) return;
-    const action = event.altKey && key.startsWith("Arrow") ? undefined : KEYS[key];
+    const isElsewhere = target !== layout.frame && target !== document.body;
+    const activates = (key === "Enter" || key === " ") && isElsewhere;
+    const scrolls = key.length > 1 && target instanceof Element && target.matches(".pane");
+    const isBack = event.altKey && key.startsWith("Arrow");
+    if (target === query || activates || scrolls || isBack || event.ctrlKey || event.metaKey) return;
+    const action = (layout === stage ? TREE_KEYS : OUTLINE_KEYS)[key] ?? KEYS[key];
     if (action) event.preventDefault();
-    action?.();
+    if (event.repeat) inPassing(action);
+    else action?.();
   };
-  proofs.onchange = () => showProof(proofs.selectedIndex);
+  // A search is one move, however many letters it takes.
+  let hasMoved = false;
+  query.onfocus = () => (hasMoved = false);
   query.oninput = () => {
     find();
-    stage.redraw();
-    choose(hits[0] ?? chosen);
+    layout.redraw();
+    const step = hits[0] ?? chosen;
+    const moves = step !== chosen;
+    if (hasMoved) inPassing(() => choose(step));
+    else choose(step);
+    hasMoved ||= moves;
   };
   query.onkeydown = ({ key, shiftKey }) => {
     if (key === "Enter") nextHit(shiftKey ? -1 : 1);
-    if (key === "Escape") stage.frame.focus();
+    if (key === "Escape") layout.frame.focus();
   };
-  addEventListener("hashchange", followAddress);
+  addEventListener("popstate", () => {
+    const { step, derivation } = addressed();
+    inPassing(() => choose(step, derivation));
+  });
 }
 
 if (about.failure !== null) {
   element("failure").hidden = false;
   element("failure").append(make("strong", "", "No proof: "), about.failure);
 }
+setPane(0);
+outline.frame.hidden = true;
 if (current.steps.length === 0) {
   showVersion();
   element("details").append(make("p", "", "There is no term to draw."));
 } else {
   listen();
-  followAddress();
-  stage.frame.focus();
+  const { step, derivation } = addressed();
+  setLayout(about.layout === "tree" || stage.holdsAll(derivation, step) ? stage : outline);
+  inPassing(() => choose(step, derivation));
 }

@@ -1,6 +1,6 @@
 // Finding steps: by their words, by their place, by their source, and in another derivation.
 
-/** @import { Derivation } from "./data.js" */
+/** @import { Derivation, Step } from "./data.js" */
 
 /** What can be typed for the signs that a keyboard lacks. */
 const TYPED = Object.entries({
@@ -57,15 +57,34 @@ export function stepAt(derivation, start, end) {
 }
 
 /**
- * The step of `to` that is about the same term as the step `n` of `from`.
+ * The step to open on: the first that fails, or else the root of the largest proof.
+ * @param {Derivation} derivation
+ */
+export function opening({ steps, proofs }) {
+  const failing = steps.flatMap((step, n) => (step.failed ? [n] : []));
+  const start = (/** @type {number} */ n) => steps[n].span?.[0] ?? 0;
+  failing.sort((a, b) => start(a) - start(b) || steps[a].size - steps[b].size);
+  const largest = proofs.reduce((best, { root }) => (steps[root].size > steps[best].size ? root : best), 0);
+  return failing[0] ?? largest;
+}
+
+/**
+ * The step of `to` that is the step `n` of `from`, or is about the same term. If `to` leaves it
+ * out, it is the nearest below.
  * @param {Derivation} from
  * @param {number} n
  * @param {Derivation} to
  */
 export function counterpart(from, n, to) {
-  if (from.system === to.system) return n;
-  let step = from.steps[n];
-  while (step.subject === null && step.parent >= 0) step = from.steps[step.parent];
-  const found = to.steps.findIndex(({ subject, proof }) => subject === step.subject && proof === step.proof);
-  return found >= 0 ? found : to.proofs[step.proof].root;
+  const { proof } = from.steps[n];
+  const key = (/** @type {Step} */ step) => (from.system === to.system ? step.place : step.subject);
+  /** @type {Map<string | number | null, number>} */
+  const places = new Map();
+  to.steps.forEach((step, k) => step.proof === proof && !places.has(key(step)) && places.set(key(step), k));
+  places.delete(null);
+  for (let below = n; below >= 0; below = from.steps[below].parent) {
+    const found = places.get(key(from.steps[below]));
+    if (found !== undefined) return found;
+  }
+  return to.proofs[proof].root;
 }

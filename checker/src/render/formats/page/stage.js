@@ -7,7 +7,7 @@ import { make, styled } from "./text.js";
 /** @import { Derivation } from "./data.js" */
 /** @import { Box } from "./layout.js" */
 
-const [SMALLEST, LARGEST, LEGIBLE] = [0.15, 3, 0.8];
+const [SMALLEST, LARGEST, LEGIBLE] = [0.15, 3, 0.85];
 /** The pixels kept clear around the tree, and those that a click may move. */
 const [EDGE, SLIP] = [30, 4];
 /** The steps that a proof may have unfolded when it is first shown. */
@@ -76,16 +76,31 @@ export class Stage {
    */
   unfoldToFit(derivation, root, open) {
     this.use(derivation);
-    const { clientWidth, clientHeight } = this.frame;
     const queue = [root];
     for (const step of queue) {
       open[step] = 1;
       const boxes = this.layout.boxes(root, open);
-      const [width, height] = size(boxes);
-      const fits = width * LEGIBLE < clientWidth - 2 * EDGE && height < clientHeight - 2 * EDGE;
-      if (step !== root && (!fits || boxes.length > FIRST_STEPS)) open[step] = 0;
+      if (step !== root && (!this.holds(boxes) || boxes.length > FIRST_STEPS)) open[step] = 0;
       else if (boxes.length <= FIRST_STEPS) queue.push(...derivation.premises(step));
     }
+  }
+
+  /**
+   * Whether the whole of a step's proof can be read in the frame.
+   * @param {Derivation} derivation
+   * @param {number} step
+   */
+  holdsAll(derivation, step) {
+    const { root } = derivation.proofs[derivation.steps[step].proof];
+    if (derivation.steps[root].size > FIRST_STEPS) return false;
+    this.use(derivation);
+    return this.holds(this.layout.boxes(root, new Uint8Array(derivation.steps.length).fill(1)));
+  }
+
+  /** @param {Box[]} boxes */
+  holds(boxes) {
+    const [width, height] = size(boxes);
+    return width * LEGIBLE < this.frame.clientWidth - 2 * EDGE && height * LEGIBLE < this.frame.clientHeight - 2 * EDGE;
   }
 
   /** @param {Derivation} derivation */
@@ -118,6 +133,20 @@ export class Stage {
     return this.boxes.find((box) => box.step === step);
   }
 
+  /** @param {number} step */
+  has(step) {
+    return this.box(step) !== undefined;
+  }
+
+  /**
+   * The next or the previous step in sight on the chosen one's level, or else that one.
+   * @param {number} way
+   */
+  beside(way) {
+    const at = this.boxes.findIndex((box) => box.step === this.chosen);
+    return this.boxes[at + way]?.level === this.boxes[at].level ? this.boxes[at + way].step : this.chosen;
+  }
+
   /** @type {(right: number, down: number) => void} */
   pan(right, down) {
     this.camera.x += right / this.camera.scale;
@@ -133,12 +162,12 @@ export class Stage {
     this.pan(x * (scale / old - 1), y * (scale / old - 1));
   }
 
-  /** Shows the whole tree, or else as much as it can around the chosen step. */
-  fit(smallest = SMALLEST) {
+  /** Shows the whole tree, or else as much as can be read around the chosen step. */
+  fit() {
     const { clientWidth, clientHeight } = this.frame;
     const [width, height] = size(this.boxes);
     const whole = Math.min((clientWidth - 2 * EDGE) / width, (clientHeight - 2 * EDGE) / height);
-    const scale = Math.min(1.15, Math.max(smallest, whole));
+    const scale = Math.min(1.15, Math.max(LEGIBLE, whole));
     const [across, down] = [clientWidth / scale, clientHeight / scale];
     const y = LEVEL - Math.min((height + down) / 2, down - EDGE);
     this.camera = { x: (width - across) / 2, y, scale };
@@ -196,7 +225,7 @@ export class Stage {
     made.append(make("div", step.rule || step.elided ? "bar" : ""), styled("div", "rule", ruleName(step)));
     for (const { className, runs } of box.remarks) made.append(styled("div", className, runs));
     made.classList.toggle("failed", step.failed);
-    made.classList.toggle("elided", step.elided);
+    made.classList.toggle("elided", step.elided || step.unchecked);
     made.classList.toggle("hit", this.hits.has(box.step));
     made.id = `node-${box.step}`;
     made.dataset.step = String(box.step);

@@ -1,5 +1,7 @@
 // Styled text: as elements, and by its width. Users' text is only ever set as text.
 
+import { element } from "./data.js";
+
 /** @typedef {[style: string, run: string][]} Runs */
 
 /**
@@ -23,6 +25,23 @@ export function styled(tag, className, runs) {
   const made = make(tag, `math ${className}`);
   for (const [style, run] of runs) made.append(make("span", style, run));
   return made;
+}
+
+/**
+ * Fills a group with buttons of which one is pressed. A group with no choice is hidden.
+ * @param {string} id
+ * @param {string[]} labels
+ * @param {number} pressed
+ * @param {(n: number) => void} onPress
+ */
+export function switches(id, labels, pressed, onPress) {
+  const group = element(id);
+  group.hidden = labels.length < 2;
+  labels.forEach((label, n) => {
+    const button = /** @type {HTMLElement} */ (group.children[n] ?? group.appendChild(make("button", "", label)));
+    button.ariaPressed = String(n === pressed);
+    button.onclick = () => onPress(n);
+  });
 }
 
 /** @type {Map<string, {font: string, advances: Map<string, number>}>} */
