@@ -59,7 +59,7 @@ pub(crate) fn slice(source: &Source, path: &str) -> Option<Source> {
 
 fn words(source: &Source) -> Option<Vec<Word<'_>>> {
     let (mut words, mut depth) = (Vec::new(), 0usize);
-    for lexeme in tokenize(source).ok()?.iter().filter(|it| it.token != Token::EndOfInput) {
+    for lexeme in tokenize(source).ok()?.lexemes.iter().filter(|it| it.token != Token::EndOfInput) {
         let text = &source.text()[lexeme.span.range()];
         let is_literal_or_name = {
             use Token::*;

@@ -43,6 +43,8 @@ const isInSight = (page, selector) =>
 async function theOutline() {
   // A real file opens on its largest definition, as a compact outline.
   const page = await open("queens");
+  assert.match(await text(page, "#contents [aria-current]"), /^safe : int → int list → bool/);
+  await page.keyboard.press("]");
   assert.match(await text(page, "#contents [aria-current]"), /^solutions : int → int list list/);
   assert.equal(await text(page, "#views [aria-pressed=true]"), "Compact");
   assert.match(await text(page, "#details"), /abbreviates the full derivation/);
@@ -89,8 +91,8 @@ async function aNarrowScreen() {
   assert.ok(await page.$eval("#outline", (it) => it.clientHeight > 350));
   assert.ok(await isInSight(page, "#details h2"));
   await page.click("#panes button:nth-child(2)");
-  await page.click("#contents button");
-  assert.match((await lines(page))[0], /λcolumn/);
+  await page.click("#contents button:nth-of-type(2)");
+  assert.match((await lines(page))[0], /λsize/);
   await page.click("#panes button:nth-child(3)");
   assert.ok(await isInSight(page, "#source"));
   await page.click("#panes button:nth-child(4)");
@@ -142,7 +144,7 @@ try {
   const linked = await open("identity", new URL(page.url()).hash);
   assert.equal(await text(linked, "#details h2"), await text(page, "#details h2"));
   await linked.click("#views button:last-child");
-  assert.match(await text(linked, "#world"), /x₀/);
+  assert.match(await text(linked, "#details"), /x₀/);
 
   // And the source chooses a step.
   const word = await linked.$eval("#source", (source) => {

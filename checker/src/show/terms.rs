@@ -192,7 +192,9 @@ impl<'c> Terms<'c> {
             {
                 let last = !rest.iter().any(|p| matches!(p, Piece::Hole(..) | Piece::Arm(_)));
                 let spare = room.saturating_sub(needed);
-                self.fit(part, at, if last { spare } else { spare - spare / 3 }, out);
+                // A call is known by its function.
+                let takes_all = last || shape.level == Level::Application;
+                self.fit(part, at, if takes_all { spare } else { spare - spare / 3 }, out);
             }
         }
     }

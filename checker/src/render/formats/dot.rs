@@ -14,9 +14,8 @@ const BOX: usize = 44;
 
 pub fn graph(part: &Part, options: &RenderOptions) -> String {
     let mut sheet = Sheet::new(&part.tree.title, part.tree.failure.as_deref(), options);
-    let mut stack = Stack::new(&sheet.title);
+    let mut stack = Stack::new(&sheet.title, "in");
     for (proof, steps) in &part.proofs {
-        sheet.heading(proof);
         paragraphs(&mut sheet, &mut stack);
         let mut drawing = Drawing::new();
         let node = |step: usize| NodeIndex::new(step - steps.start);
@@ -30,6 +29,7 @@ pub fn graph(part: &Part, options: &RenderOptions) -> String {
         }
         // Steps are listed level by level, so the last is a highest one.
         stack.drawing(drawing, node(steps.end - 1), vec![node(steps.start)]);
+        sheet.heading(proof);
         sheet.legend(part.legend(proof, steps.clone()));
     }
     sheet.remarks(part);

@@ -54,10 +54,12 @@ pub fn escaped(text: &Text) -> String {
 }
 
 impl Stack {
-    pub fn new(title: &Text) -> Self {
+    /// `ordering` names the edges of a node that keep their order: `in` or `out`.
+    pub fn new(title: &Text, ordering: &str) -> Self {
         let font = || [set("fontname", "DejaVu Serif,serif"), set("fontsize", "11")];
         let comment = title.as_str().replace(['"', '\\'], "");
-        let graph = [("ordering", "in"), ("nodesep", "0.2"), ("ranksep", "0.28"), ("pad", "0.2")];
+        let graph =
+            [("ordering", ordering), ("nodesep", "0.2"), ("ranksep", "0.28"), ("pad", "0.2")];
         let graph =
             graph.into_iter().chain([("comment", &*comment)]).map(|(name, value)| set(name, value));
         let node =

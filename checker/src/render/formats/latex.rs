@@ -64,7 +64,7 @@ fn paragraph(out: &mut String, tone: Tone, lines: &[Line]) {
         }
         let _ = writeln!(out, r"{}\par", red(tone == Tone::Failure, breakable(text)));
     }
-    out.push_str(if tone == Tone::Heading { "\\nopagebreak\\smallskip\n" } else { "\\bigskip\n" });
+    out.push_str(if tone == Tone::Heading { "\\nopagebreak\\medskip\n" } else { "\\bigskip\n" });
 }
 
 /// Words and formulas, which TeX may break at a space, a relation or a comma.

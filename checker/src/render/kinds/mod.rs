@@ -57,7 +57,7 @@ pub fn draw(
     });
     match options.format {
         _ if options.is_graph() => {
-            let mut stack = Stack::new(&sheet.title);
+            let mut stack = Stack::new(&sheet.title, "out");
             for (tone, lines, graph) in pieces {
                 stack.paragraph(tone, &sheet.wrapped(&lines));
                 if let Some(graph) = graph {
@@ -117,7 +117,7 @@ fn drawing(graph: &TypeGraph) -> Drawing {
     let mut drawing = Drawing::new();
     for node in graph.nodes.node_weights() {
         let lines: Vec<_> = node.text.wrap(60).iter().map(escaped).collect();
-        let mut attributes = vec![label(&lines.join("<br/>")), set("ordering", "out")];
+        let mut attributes = vec![label(&lines.join("<br/>"))];
         if node.kinded {
             attributes.extend([
                 accent(),

@@ -205,8 +205,13 @@ impl<'c> View<'c> {
         if is_cut && !self.is_compact && context.level > 0 && text.width() > share {
             text = subject(&mut self.terms, share);
         }
-        let subject = text;
-        start.then(&subject).with(Style::Relation, relation).then(ty)
+        // The printer of terms may overrun its room a little.
+        let mut room = spare;
+        while text.width() > spare && room > 16 {
+            room = room.saturating_sub((text.width() - spare).max(room / 16));
+            text = subject(&mut self.terms, room);
+        }
+        start.then(&text).with(Style::Relation, relation).then(ty)
     }
 
     /// A scheme. If it is generalised at known atoms, its quantifiers take their names.
