@@ -12,7 +12,7 @@ use super::library;
 use super::program::{Program, Subject, Typing};
 use crate::ErrorClass;
 use crate::correspondence::library::Difference;
-use crate::correspondence::{OtherClaim, same_program};
+use crate::correspondence::{OtherClaim, direct, same_program};
 
 /// How many claims that are not the signature's are shown.
 const LISTED: usize = 10;
@@ -113,6 +113,13 @@ fn tie(name: &str, certificate: &Certificate, program: &Program) -> Outcome<Vec<
     }
     if certificate.source.as_ref().is_some_and(|it| !it.text.lines().eq(source.text().lines())) {
         warn(About::Text, format!("the embedded text, which pictures show, is not that of {file}"));
+    }
+    if let Err(span) = direct::confirm(inferred.certificate(), source, options.expression) {
+        let line = source.text()[..span.range().start].matches('\n').count() + 1;
+        let text = format!(
+            "from line {line} on, only the inferencer says that these terms are those of {file}"
+        );
+        warn(About::Unchecked, text);
     }
     Ok(caveats)
 }

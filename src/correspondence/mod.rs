@@ -1,15 +1,17 @@
 //! Comparisons of a valid certificate with what it is said to be about: a program, and the library.
 //!
-//! The other side is always a certificate too, which the inferencer makes afresh. Rows may be in
+//! The other side is a certificate too, which the inferencer makes afresh. Rows may be in
 //! any order, and variables may have any names.
 //!
 //! | module | what it compares |
 //! | --- | --- |
 //! | `program` | items, declarations, assumptions and claims, with a source's |
+//! | `direct` | that source's certificate, with its syntax tree |
 //! | `library` | what claims to be the library's, with the prelude |
 //! | `terms`, `context`, `types` | one row with another |
 
 mod context;
+pub(crate) mod direct;
 pub(crate) mod library;
 mod program;
 mod terms;
