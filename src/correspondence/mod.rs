@@ -8,11 +8,12 @@
 //! | `program` | items, declarations, assumptions and claims, with a source's |
 //! | `direct` | that source's certificate, with its syntax tree |
 //! | `library` | what claims to be the library's, with the prelude |
-//! | `terms`, `context`, `types` | one row with another |
+//! | `terms`, `context`, `modules`, `types` | one row with another |
 
 mod context;
 pub(crate) mod direct;
 pub(crate) mod library;
+mod modules;
 mod program;
 mod terms;
 mod types;
@@ -20,70 +21,94 @@ mod types;
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
+use tycert_checker::show::Row;
 use tycert_schema::*;
 
 pub(crate) use program::{OtherClaim, same_program};
 use types::Identified;
 
-/// Each pair has the given certificate's row first, and the source's second.
+/// Each pair has the given certificate's part first, and the source's second.
+///
+/// Two rows with one name are paired when they are first met at the same place, so namesakes may
+/// be in any order. What they say is compared later, which lets declarations refer to each other.
 struct Comparison<'c> {
     given: &'c Certificate,
     source: &'c Certificate,
-    labels: Pairing,
-    declarations: Pairing,
-    exceptions: Pairing,
-    assumptions: Pairing,
+    labels: Vec<Option<Label>>,
+    rows: Renaming<Row>,
+    /// The pairs of rows that have not been compared yet.
+    pending: Vec<(Row, Row)>,
     identified: Identified,
 }
 
 impl<'c> Comparison<'c> {
-    /// Pairs the rows that have one name and one origin.
     fn new(given: &'c Certificate, source: &'c Certificate) -> Self {
-        Self {
-            given,
-            source,
-            labels: Pairing::by(&given.labels, &source.labels, |name| name),
-            declarations: Pairing::by(&given.declarations, &source.declarations, |it| {
-                (&it.name, &it.origin)
-            }),
-            exceptions: Pairing::by(&given.exceptions, &source.exceptions, |it| {
-                (&it.constructor.name, &it.origin)
-            }),
-            assumptions: Pairing::by(&given.assumptions, &source.assumptions, |it| {
-                (&it.name, &it.origin)
-            }),
-            identified: Identified::default(),
+        let labels: FxHashMap<_, _> =
+            source.labels.iter().map(|(label, name)| (name, label)).collect();
+        let labels = given.labels.rows().iter().map(|name| labels.get(name).copied()).collect();
+        let (rows, pending, identified) = Default::default();
+        Self { given, source, labels, rows, pending, identified }
+    }
+
+    fn label(&self, a: Label, b: Label) -> bool {
+        self.labels[a.index()] == Some(b)
+    }
+
+    fn parameter(&self, a: Parameter, b: Parameter) -> bool {
+        a.optional == b.optional && self.label(a.label, b.label)
+    }
+
+    /// Pairs two rows that have one name and one origin, unless either is taken.
+    fn namesakes(&mut self, a: Row, b: Row) -> bool {
+        self.rows.get(a).map_or_else(
+            || a.identity(self.given) == b.identity(self.source) && self.pair(a, b),
+            |it| it == b,
+        )
+    }
+
+    fn pair(&mut self, a: Row, b: Row) -> bool {
+        let is_new = self.rows.get(a).is_none();
+        let is_paired = self.rows.identify(a, b);
+        self.pending.extend((is_new && is_paired).then_some((a, b)));
+        is_paired
+    }
+
+    /// Compares the rows that have been paired, until two differ.
+    fn next_difference(&mut self) -> Option<(Row, Row)> {
+        while let Some((a, b)) = self.pending.pop() {
+            if !self.row(a, b) {
+                return Some((a, b));
+            }
         }
+        None
     }
 }
 
-/// For each row of a table of the given certificate, the source's row, if it has one.
-struct Pairing(Vec<Option<u32>>);
+/// A partial bijection.
+struct Renaming<T>([FxHashMap<T, T>; 2]);
 
-impl Pairing {
-    /// Rows that share a name are paired in order.
-    fn by<'c, I: Id, T, K: Hash + Eq>(
-        given: &'c Table<I, T>,
-        source: &'c Table<I, T>,
-        name: fn(&'c T) -> K,
-    ) -> Self {
-        let mut unpaired: FxHashMap<K, Vec<u32>> = FxHashMap::default();
-        for (id, row) in source.iter().rev() {
-            unpaired.entry(name(row)).or_default().push(id.number());
+impl<T> Default for Renaming<T> {
+    fn default() -> Self {
+        Self(Default::default())
+    }
+}
+
+impl<T: Copy + Eq + Hash> Renaming<T> {
+    fn get(&self, a: T) -> Option<T> {
+        self.0[0].get(&a).copied()
+    }
+
+    fn is_taken(&self, b: T) -> bool {
+        self.0[1].contains_key(&b)
+    }
+
+    /// Adds a pair if neither side is in another, and says whether it is there.
+    fn identify(&mut self, a: T, b: T) -> bool {
+        if self.get(a).is_none() && !self.is_taken(b) {
+            self.0[0].insert(a, b);
+            self.0[1].insert(b, a);
         }
-        Self(given.rows().iter().map(|row| unpaired.get_mut(&name(row))?.pop()).collect())
-    }
-
-    fn get<I: Id>(&self, given: I) -> Option<I> {
-        self.0.get(given.index())?.map(I::new)
-    }
-
-    fn set<I: Id>(&mut self, given: I, source: Option<I>) {
-        self.0[given.index()] = source.map(I::number);
-    }
-
-    fn pairs<I: Id>(&self, given: I, source: I) -> bool {
-        self.get(given) == Some(source)
+        self.get(a) == Some(b)
     }
 }
 

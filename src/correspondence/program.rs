@@ -4,6 +4,8 @@
 //! The derivations may differ, and so may the claims: a term has no annotations, and an
 //! instance of its principal type is a true claim too.
 
+use std::collections::VecDeque;
+
 use petgraph::algo::has_path_connecting;
 use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,7 +13,8 @@ use tycert_checker::show::{self, HmxStatement, Listing, Notation, Printer, Row};
 use tycert_schema::hmx::{Inequality, Section};
 use tycert_schema::*;
 
-use super::Comparison;
+use super::modules::scaffolding;
+use super::{Comparison, pairwise};
 
 /// A claim of the given certificate that is not the source's.
 pub(crate) struct OtherClaim {
@@ -26,6 +29,9 @@ pub(crate) fn same_program(
 ) -> Result<Vec<OtherClaim>, String> {
     let mut comparison = Comparison::new(given, source);
     comparison.items()?;
+    if let (Some(a), Some(b)) = (&given.unit, &source.unit) {
+        comparison.offers(a, b)?;
+    }
     comparison.context()?;
     match (&given.hmx, &source.hmx) {
         (Some(a), Some(b)) => comparison.order(a, b).map(|()| constrained_claims(given, source)),
@@ -42,11 +48,12 @@ fn items(certificate: &Certificate) -> Vec<(Binder, TermId)> {
 }
 
 impl Comparison<'_> {
-    fn items(&self) -> Result<(), String> {
+    fn items(&mut self) -> Result<(), String> {
         let (given, source) = (items(self.given), items(self.source));
         for (n, ((x, a), (y, b))) in given.iter().zip(&source).enumerate() {
             let item = || match y {
                 Binder::Name(name) => format!("the definition of {}", show::name(name)),
+                Binder::Module(it) => format!("the module {}", show::name(&it.binder.name)),
                 _ => format!("item {n}"),
             };
             if !self.binder(x, y) {
@@ -64,10 +71,14 @@ impl Comparison<'_> {
             .ok_or(format!("its number of items is {found}, not {expected}"))
     }
 
-    fn binder(&self, a: &Binder, b: &Binder) -> bool {
+    fn binder(&mut self, a: &Binder, b: &Binder) -> bool {
         match (a, b) {
             (Binder::Pattern(a), Binder::Pattern(b)) => {
                 a.names == b.names && self.pattern(a.pattern, b.pattern)
+            }
+            (Binder::Module(a), Binder::Module(b)) => {
+                a.binder.name == b.binder.name
+                    && self.exceptions(&a.binder.exceptions, &b.binder.exceptions)
             }
             _ => a == b,
         }
@@ -77,24 +88,58 @@ impl Comparison<'_> {
     /// have more only where it is unused and not the program's own.
     fn context(&mut self) -> Result<(), String> {
         let (given, source) = (self.given, self.source);
-        let shown = |c, row| Printer::new(c, Notation::Ocaml).row(row).to_string();
-        let mut paired = FxHashSet::default();
-        for (a, ..) in Row::all(given) {
-            let b = self.partner(a);
-            if !b.is_some_and(|b| self.row(a, b)) {
-                let what = match a {
-                    Row::Assumption(_) => "it has another assumption",
-                    _ => "it has another declaration",
-                };
-                let expected = b.map_or("none".into(), |b| shown(source, b));
-                return Err(differ(what, &expected, &shown(given, a)));
+        self.rows_so_far()?;
+        let made: FxHashSet<_> = scaffolding(source).collect();
+        let stated = || Row::all(source).filter(|(row, ..)| !made.contains(row));
+        let mut unpaired: FxHashMap<_, VecDeque<Row>> = FxHashMap::default();
+        stated().for_each(|(b, ..)| unpaired.entry(b.identity(source)).or_default().push_back(b));
+
+        let own: FxHashSet<_> = scaffolding(given).collect();
+        for (a, ..) in Row::all(given).filter(|(row, ..)| !own.contains(row)) {
+            while self.rows.get(a).is_none() {
+                let b = unpaired.get_mut(&a.identity(given)).and_then(VecDeque::pop_front);
+                self.pair(a, b.ok_or_else(|| self.another(a, None))?);
             }
-            paired.extend(b);
+            self.rows_so_far()?;
         }
-        match Row::all(source)
-            .find(|(b, _, origin)| **origin == Origin::Program && !paired.contains(b))
+        match stated().find(|&(b, _, origin)| *origin == Origin::Program && !self.rows.is_taken(b))
         {
             Some((b, ..)) => Err(format!("it lacks the declaration {}", shown(source, b))),
+            None => Ok(()),
+        }
+    }
+
+    fn rows_so_far(&mut self) -> Result<(), String> {
+        self.next_difference().map_or(Ok(()), |(a, b)| Err(self.another(a, Some(b))))
+    }
+
+    fn another(&self, a: Row, b: Option<Row>) -> String {
+        let what = if let Row::Assumption(_) = a { "assumption" } else { "declaration" };
+        let expected = b.map_or("none".into(), |b| shown(self.source, b));
+        differ(&format!("it has another {what}"), &expected, &shown(self.given, a))
+    }
+
+    /// Under each name, a unit offers what its source does. It need not offer everything.
+    fn offers(&mut self, given: &Unit, source: &Unit) -> Result<(), String> {
+        let values: FxHashMap<_, _> =
+            source.values.iter().map(|(name, atom, label)| (name, (*atom, label))).collect();
+        let exceptions: FxHashMap<_, _> =
+            source.exceptions.iter().map(|(name, row)| (name, *row)).collect();
+        let value = given.values.iter().find(|(name, a, l)| {
+            !values.get(name).is_some_and(|&(b, m)| {
+                self.variable(*a, b)
+                    && pairwise(l.as_slice(), m.as_slice(), |&l, &m| self.label(l, m))
+            })
+        });
+        let exception = given.exceptions.iter().find(|(name, a)| {
+            !exceptions
+                .get(name)
+                .is_some_and(|&b| self.namesakes(Row::Exception(*a), Row::Exception(b)))
+        });
+        match value.map(|it| &it.0).or(exception.map(|it| &it.0)) {
+            Some(name) => {
+                Err(format!("it offers other units something else as {}", show::name(name)))
+            }
             None => Ok(()),
         }
     }
@@ -109,9 +154,10 @@ impl Comparison<'_> {
             order.add_edge(below, above, ());
         }
         let node = |ty: TypeId| match &self.given.types[ty] {
-            Type::Declared(id, _) => {
-                nodes.get(&Type::Declared(self.declarations.get(*id)?, [].into()))
-            }
+            Type::Declared(id, _) => match self.rows.get(Row::Declaration(*id))? {
+                Row::Declaration(own) => nodes.get(&Type::Declared(own, [].into())),
+                _ => None,
+            },
             base => nodes.get(base),
         };
         for &Inequality(below, above) in &given.order {
@@ -131,7 +177,9 @@ impl Comparison<'_> {
     fn claims(&mut self) -> Vec<OtherClaim> {
         let (given, source) = (self.given, self.source);
         let pairs = || show::claims(given).zip(show::claims(source));
-        let same: Vec<bool> = pairs().map(|((_, a), (_, b))| self.polytype(a, b)).collect();
+        let same =
+            pairs().map(|((_, a), (_, b))| self.polytype(a, b) & self.next_difference().is_none());
+        let same: Vec<bool> = same.collect();
         if same.iter().all(|&same| same) {
             return Vec::new();
         }
@@ -145,8 +193,9 @@ impl Comparison<'_> {
                 .split_off(c.assumptions.len())
         });
         let differing = show::claims(given).enumerate().filter(|&(n, _)| !same[n]);
-        let other = |(n, (name, _)): (usize, (Option<&str>, _))| {
-            let name = name.map(show::name);
+        let other = |(n, (name, scheme)): (usize, (Option<&str>, _))| {
+            let name =
+                name.map(|name| format!("{} {}", show::keyword(given, scheme), show::name(name)));
             OtherClaim {
                 expected: typing(&name, expected[n].as_str()),
                 found: typing(&name, found[n].as_str()),
@@ -160,7 +209,9 @@ impl Comparison<'_> {
 fn constrained_claims(given: &Certificate, source: &Certificate) -> Vec<OtherClaim> {
     let [found, expected] = [given, source].map(|certificate| {
         let HmxStatement { claims, constraint, .. } = HmxStatement::of(certificate);
-        let mut claims = claims.iter().map(|(name, scheme)| typing(name, scheme));
+        let mut claims = claims
+            .iter()
+            .map(|(name, scheme)| typing(&name.as_ref().map(|name| format!("val {name}")), scheme));
         // An item of B(T) has a claim for each instance.
         let items = certificate.hmx.iter().flat_map(|section| &section.items);
         let mut lines: Vec<_> = items
@@ -174,8 +225,12 @@ fn constrained_claims(given: &Certificate, source: &Certificate) -> Vec<OtherCla
     differing.map(|(expected, found)| OtherClaim { expected, found }).collect()
 }
 
+fn shown(certificate: &Certificate, row: Row) -> String {
+    Printer::new(certificate, Notation::Ocaml).listed(row).to_string()
+}
+
 fn typing(name: &Option<String>, scheme: &str) -> String {
-    name.as_ref().map_or_else(|| format!("- : {scheme}"), |name| format!("val {name} : {scheme}"))
+    name.as_ref().map_or_else(|| format!("- : {scheme}"), |name| format!("{name} : {scheme}"))
 }
 
 fn differ(what: &str, expected: &str, found: &str) -> String {

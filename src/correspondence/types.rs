@@ -1,32 +1,38 @@
 //! Types, kinds and schemes, up to a renaming of their variables.
 
-use std::hash::Hash;
+use std::mem::take;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tycert_schema::*;
 
-use super::{Comparison, pairwise};
+use super::{Comparison, Renaming, pairwise};
 use crate::stack::deep;
 
 /// What a comparison has taken to be equal so far.
 #[derive(Default)]
 pub(super) struct Identified {
-    atoms: Renaming<TypeAtom>,
+    pub atoms: Renaming<TypeAtom>,
+    pub scopes: Renaming<ScopeId>,
+    pub modules: FxHashMap<(DeclarationId, DeclarationId), bool>,
+    pub realisations: FxHashMap<(RealisationId, RealisationId), bool>,
     polytypes: FxHashMap<(Polytype, Polytype), bool>,
-    /// Within one scheme or declaration: the pairs that are equal, or else are being compared.
-    types: FxHashSet<(TypeId, TypeId)>,
-    /// Within one scheme: its quantifiers, which may be in any order. A declaration's are not.
-    bound: Option<([SchemeId; 2], Renaming<u32>)>,
+    binder: Binder,
 }
 
-/// A partial bijection.
+/// The scheme, constructor or declaration that is being compared.
 #[derive(Default)]
-struct Renaming<T>([FxHashMap<T, T>; 2]);
+struct Binder {
+    /// The pairs that are equal, or else are being compared.
+    types: FxHashSet<(TypeId, TypeId)>,
+    /// A scheme's quantifiers, which may be in any order. A declaration's variables are not.
+    quantifiers: Option<([Quantifiers; 2], Renaming<u32>)>,
+}
 
-impl<T: Copy + Eq + Hash> Renaming<T> {
-    fn identify(&mut self, a: T, b: T) -> bool {
-        let [forwards, backwards] = &mut self.0;
-        *forwards.entry(a).or_insert(b) == b && *backwards.entry(b).or_insert(a) == a
+/// The quantifiers and the body of a scheme.
+pub(super) fn opened(c: &Certificate, polytype: Polytype) -> (&[Option<KindId>], TypeId) {
+    match polytype {
+        Polytype::Type(ty) => (&[], ty),
+        Polytype::Scheme { scheme } => (&c.schemes[scheme].kinds, c.schemes[scheme].body),
     }
 }
 
@@ -35,22 +41,30 @@ impl Comparison<'_> {
         if let Some(&known) = self.identified.polytypes.get(&(a, b)) {
             return known;
         }
-        self.start_over();
-        if let (Polytype::Scheme { scheme: a }, Polytype::Scheme { scheme: b }) = (a, b) {
-            self.identified.bound = Some(([a, b], Renaming::default()));
-        }
-        let body = |c: &Certificate, polytype| match polytype {
-            Polytype::Type(ty) => ty,
-            Polytype::Scheme { scheme } => c.schemes[scheme].body,
-        };
-        let same = self.ty(body(self.given, a), body(self.source, b));
+        let ((k, s), (l, t)) = (opened(self.given, a), opened(self.source, b));
+        let same = self.quantified([k, l], |this| this.ty(s, t));
         self.identified.polytypes.insert((a, b), same);
         same
     }
 
-    /// Leaves the scope of the last scheme or declaration.
-    pub(super) fn start_over(&mut self) {
-        (self.identified.types, self.identified.bound) = Default::default();
+    /// Compares types whose `Bound` variables have these kinds, in any order.
+    pub(super) fn quantified(
+        &mut self,
+        kinds: [&[Option<KindId>]; 2],
+        compare: impl FnOnce(&mut Self) -> bool,
+    ) -> bool {
+        self.apart(|this| {
+            this.identified.binder.quantifiers = Some((kinds.map(Vec::from), Renaming::default()));
+            compare(this)
+        })
+    }
+
+    /// Compares types whose `Bound` variables are their own, and correspond in order.
+    pub(super) fn apart(&mut self, compare: impl FnOnce(&mut Self) -> bool) -> bool {
+        let outer = take(&mut self.identified.binder);
+        let same = deep(|| compare(self));
+        self.identified.binder = outer;
+        same
     }
 
     pub(super) fn kinds(&mut self, a: &[KindId], b: &[KindId]) -> bool {
@@ -59,8 +73,8 @@ impl Comparison<'_> {
 
     fn kind(&mut self, a: &Kind, b: &Kind) -> bool {
         let same_set = |a: &[Label], b: &[Label]| {
-            let member = |&label| {
-                self.labels.get(label).is_some_and(|label| b.binary_search(&label).is_ok())
+            let member = |&label: &Label| {
+                self.labels[label.index()].is_some_and(|label| b.binary_search(&label).is_ok())
             };
             a.len() == b.len() && a.iter().all(member)
         };
@@ -70,7 +84,7 @@ impl Comparison<'_> {
             && pairwise(c.allowed.as_slice(), d.allowed.as_slice(), |a, b| same_set(a, b));
 
         let mut left: Vec<_> =
-            a.relation.iter().map(|&(label, ty)| (self.labels.get(label), ty)).collect();
+            a.relation.iter().map(|&(label, ty)| (self.labels[label.index()], ty)).collect();
         let mut right: Vec<_> = b.relation.iter().map(|&(label, ty)| (Some(label), ty)).collect();
         left.sort_by_key(|&(label, _)| label);
         right.sort_by_key(|&(label, _)| label);
@@ -82,14 +96,15 @@ impl Comparison<'_> {
     }
 
     pub(super) fn ty(&mut self, a: TypeId, b: TypeId) -> bool {
-        if !self.identified.types.insert((a, b)) {
+        if !self.identified.binder.types.insert((a, b)) {
             return true;
         }
         let (a, b) = (&self.given.types[a], &self.source.types[b]);
         let same_head = match (a, b) {
             (Type::Free(a), Type::Free(b)) => self.atom(*a, *b),
             (Type::Bound(a), Type::Bound(b)) => self.bound(*a, *b),
-            (Type::Declared(a, _), Type::Declared(b, _)) => self.declarations.pairs(*a, *b),
+            (Type::Declared(a, _), Type::Declared(b, _)) => self.name(*a, *b),
+            (Type::Labelled(p, ..), Type::Labelled(q, ..)) => self.parameter(*p, *q),
             _ => a.map(|_| TypeId::default()) == b.map(|_| TypeId::default()),
         };
         same_head && self.types(&a.parts(), &b.parts())
@@ -106,9 +121,10 @@ impl Comparison<'_> {
 
     /// The same for two quantifiers.
     fn bound(&mut self, a: u32, b: u32) -> bool {
-        let Some(([s, t], renaming)) = &mut self.identified.bound else { return a == b };
-        let (k, l) =
-            (self.given.schemes[*s].kinds[a as usize], self.source.schemes[*t].kinds[b as usize]);
+        let Some(([k, l], renaming)) = &mut self.identified.binder.quantifiers else {
+            return a == b;
+        };
+        let (k, l) = (k[a as usize], l[b as usize]);
         renaming.identify(a, b) && self.kinds(k.as_slice(), l.as_slice())
     }
 }

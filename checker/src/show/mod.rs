@@ -41,7 +41,7 @@ pub use enclosing::term;
 pub use listing::Listing;
 pub use modules::{in_lines, keyword};
 pub use printer::Printer;
-pub use rows::{Row, claims};
+pub use rows::{Identity, Row, claims};
 pub use rules::{
     calculus_name, equation_rule_name, form_name, pattern_rule_name, rule_name,
     subtyping_rule_name, system_name,

@@ -1,5 +1,6 @@
 //! The rows that a verdict lists before its claims: types, exceptions and assumptions.
 
+use std::mem::{Discriminant, discriminant};
 use std::slice;
 
 use tycert_schema::*;
@@ -17,7 +18,26 @@ pub enum Row {
     Assumption(TermAtom),
 }
 
+/// What tells a row from all but its namesakes.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Identity<'c> {
+    table: Discriminant<Row>,
+    name: &'c str,
+    /// Where the row comes from.
+    pub origin: &'c Origin,
+}
+
 impl Row {
+    /// That of a row which the certificate has.
+    pub fn identity(self, c: &Certificate) -> Identity<'_> {
+        let (name, origin) = match self {
+            Self::Declaration(id) => (&c.declarations[id].name, &c.declarations[id].origin),
+            Self::Exception(id) => (&c.exceptions[id].constructor.name, &c.exceptions[id].origin),
+            Self::Assumption(id) => (&c.assumptions[id].name, &c.assumptions[id].origin),
+        };
+        Identity { table: discriminant(&self), name, origin }
+    }
+
     /// Each row of a certificate, with its name and its origin.
     pub fn all(c: &Certificate) -> impl Iterator<Item = (Self, &str, &Origin)> {
         let declarations =

@@ -133,7 +133,9 @@ impl<'a> Walk<'a> {
         term: TermId,
     ) -> Result {
         let mut cursor = Cursor::at(term, self.scope.mark());
-        self.module(module, &mut cursor)?;
+        if !(opens && matches!(self.ast[module], ModuleExpr::Path(_))) {
+            self.module(module, &mut cursor)?;
+        }
         if opens {
             self.scope.open();
         }
