@@ -64,7 +64,14 @@ impl Comparison<'_> {
 
     /// The certificate may promise less of a name than the source does.
     fn details(&mut self, a: DeclarationId, b: DeclarationId) -> bool {
-        let none = Detail::default();
+        let none = Detail {
+            declaration: a,
+            scope: None,
+            atoms: 0,
+            instance: None,
+            variance: Vec::new(),
+            injective: Vec::new(),
+        };
         let is_data = matches!(
             self.source.declarations[b].definition,
             Definition::Variant(_)

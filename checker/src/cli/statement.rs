@@ -20,6 +20,8 @@ pub(super) struct Statement {
     system: System,
     calculus: Calculus,
     steps: usize,
+    /// The layers of the kernel that it took.
+    layers: Vec<&'static str>,
     declarations: Vec<Marked<Line>>,
     /// With their variance, which nothing justifies.
     abstract_types: Vec<Marked<Line>>,
@@ -49,7 +51,11 @@ impl Statement {
         let marks: FxHashMap<Row, String> = marks.into_iter().collect();
         let listing = Listing::of(c, marks.keys().copied());
         let print = |printer: &mut Printer| Self::printed(c, &listing, &marks, printer);
-        Self { caveats, ..Printer::new(c, Notation::Ocaml).verdict(&listing, print) }
+        Self {
+            caveats,
+            layers: verdict.layers(),
+            ..Printer::new(c, Notation::Ocaml).verdict(&listing, print)
+        }
     }
 
     fn printed(
@@ -94,11 +100,12 @@ impl Statement {
                     + c.equation_steps.len()
             }
         };
-        let (system, calculus, caveats) = (c.system, c.calculus, Vec::new());
+        let (system, calculus, layers, caveats) = (c.system, c.calculus, Vec::new(), Vec::new());
         Self {
             system,
             calculus,
             steps,
+            layers,
             declarations,
             abstract_types,
             assumptions,
@@ -117,6 +124,7 @@ impl Statement {
             "system": self.system,
             "calculus": self.calculus,
             "steps": self.steps,
+            "layers": self.layers,
             "declarations": lines(&self.declarations),
             "abstract_types": lines(&self.abstract_types),
             "assumptions": Value::from_iter(self.assumptions.iter().map(|it| it.0.json())),
@@ -137,6 +145,9 @@ impl Statement {
         write!(f, "{steps} in {system}, calculus {}", show::calculus_name(self.calculus))?;
         if self.calculus != Calculus::Ocaml {
             write!(f, " (not OCaml's)")?;
+        }
+        if self.layers.len() > 1 {
+            write!(f, ", layers {}", self.layers.join(" + "))?;
         }
         match self.caveats.iter().filter(|caveat| caveat.is_warning()).count() {
             0 => writeln!(f),
