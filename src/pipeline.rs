@@ -40,7 +40,7 @@ pub(crate) fn infer(source: &Source, options: &Options) -> Result<Inferred, Erro
     let program = Program::infer(source, options)
         .map_err(|error| hints::add(error, source, options.expression))?;
     let signature = signature::of(&program);
-    Ok(Inferred { signature, certificate: emit::certificate(program, source) })
+    Ok(Inferred { signature, certificate: emit::certificate(program, source)? })
 }
 
 /// The derivation of an ill-typed program up to its first clash, whose step is left invalid.
@@ -50,5 +50,5 @@ pub fn attempt(source: &Source, options: &Options) -> Option<Certificate> {
         return None;
     }
     let program = Program::run(source, options, Mode::Lenient).ok()?;
-    program.clashed.then(|| emit::certificate(program, source))
+    program.clashed.then(|| emit::certificate(program, source).ok())?
 }

@@ -4,6 +4,7 @@
 //! atoms are given out from the root upwards, so every avoidance set is "the atoms so far".
 
 mod declarations;
+mod equations;
 mod patterns;
 mod rows;
 mod steps;
@@ -14,11 +15,12 @@ use std::path::Path;
 
 use tycert_schema::*;
 
+use crate::diagnostic::{Diagnostic, Error};
 use crate::infer::Program;
 use crate::infer::derivation::{self, Derivation, Left};
 use crate::infer::environment::Environment;
 use crate::infer::environment::scope::{Place, ValueId};
-use crate::source::Source;
+use crate::source::{self, Source};
 use types::TypeTables;
 
 struct Emitter<'a, 'd> {
@@ -29,10 +31,13 @@ struct Emitter<'a, 'd> {
     term_atoms: u32,
     /// The steps that lack their last premise.
     waiting: Vec<Step>,
+    hypotheses: equations::Hypotheses,
+    /// The first place where a cast has no proof.
+    unproved: Option<Span>,
     certificate: Certificate,
 }
 
-pub(crate) fn certificate(program: Program, source: &Source) -> Certificate {
+pub(crate) fn certificate(program: Program, source: &Source) -> Result<Certificate, Error> {
     let Program { env, mut derivation, .. } = program;
     let assumed = number_variables(&env, &mut derivation);
     let mut emitter = Emitter {
@@ -41,6 +46,8 @@ pub(crate) fn certificate(program: Program, source: &Source) -> Certificate {
         types: TypeTables::new(&env),
         term_atoms: assumed.len() as u32,
         waiting: Vec::new(),
+        hypotheses: Default::default(),
+        unproved: None,
         certificate: Certificate::new(System::DmPrime, env.calculus),
     };
     emitter.certificate.steps = Vec::with_capacity(derivation.terms.len()).into();
@@ -50,6 +57,11 @@ pub(crate) fn certificate(program: Program, source: &Source) -> Certificate {
     for definition in &derivation.items {
         let item = emitter.item(definition);
         emitter.certificate.items.push(item);
+    }
+    if let Some(Span(start, length)) = emitter.unproved {
+        let construct = "an equality of types that the kernel cannot derive from the patterns";
+        let span = source::Span { start, end: start + length };
+        return Err(Diagnostic::declined(span, construct).in_source(source));
     }
     let Emitter { mut types, mut certificate, .. } = emitter;
     certificate.forms = derivation.forms.rows().iter().map(|form| types.rows.form(form)).collect();
@@ -65,7 +77,7 @@ pub(crate) fn certificate(program: Program, source: &Source) -> Certificate {
     let text = source.text().into();
     certificate.source =
         Some(SourceText { name: name.into(), text, terms: term_spans, patterns: pattern_spans });
-    certificate
+    Ok(certificate)
 }
 
 /// Gives each free variable its atom, and returns the assumptions that are used.
@@ -117,7 +129,8 @@ impl Emitter<'_, '_> {
             Left::Nothing => Binder::Nothing,
             Left::Name(id) => Binder::Name(self.name(*id)),
             Left::Pattern(patterns) => {
-                let (arguments, Cases { kinding, patterns: mut only }) = self.patterns(patterns);
+                let (arguments, Cases { kinding, patterns: mut only }) =
+                    self.patterns(patterns, |_, _, _| ());
                 let Bindings { root, types, .. } = only.remove(0);
                 let names = definition.left.variables().iter().map(|&id| self.name(id)).collect();
                 let pattern = self.certificate.pattern_steps[root].pattern;

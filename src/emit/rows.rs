@@ -25,6 +25,7 @@ impl Rows {
         let is_own = |&id: &DeclId| {
             env.declarations[id].origin == Origin::Program
                 && !env.declarations[id].is_abbreviation()
+                && !env.types.is_local(id)
         };
         let exceptions = (0..).zip(&env.declarations.exceptions);
         Self {

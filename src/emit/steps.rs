@@ -3,7 +3,7 @@
 use tycert_schema::*;
 
 use super::Emitter;
-use crate::infer::derivation::{Evidence, Patterns, Recursion};
+use crate::infer::derivation::{Conversion, Evidence, Patterns, Recursion};
 use crate::infer::types as graph;
 use crate::stack::deep;
 
@@ -23,7 +23,18 @@ impl Emitter<'_, '_> {
         if garbage.is_empty() {
             return self.step(term);
         }
-        let (kinding, premise) = (self.types.kinding(&[garbage]), self.step(term));
+        self.collected(garbage, term, |this| this.step(term))
+    }
+
+    fn collected(
+        &mut self,
+        garbage: graph::Tys,
+        term: TermId,
+        premise: impl FnOnce(&mut Self) -> StepId,
+    ) -> StepId {
+        let outer = self.types.scope();
+        let (kinding, premise) = (self.types.kinding(&[garbage]), premise(self));
+        self.types.restore(outer);
         if kinding.kinds.iter().all(Option::is_none) {
             return premise;
         }
@@ -31,12 +42,60 @@ impl Emitter<'_, '_> {
         self.certificate.steps.push(Step::new(Rule::KindGc(Box::new(kinding)), term, ty, [premise]))
     }
 
+    fn step(&mut self, id: TermId) -> StepId {
+        self.converted(id, self.derivation.conversions_of(id))
+    }
+
+    /// A term's own step, and then one for each of some conversions.
+    #[inline]
+    fn converted(&mut self, id: TermId, conversions: &[(Conversion, graph::Ty)]) -> StepId {
+        match conversions.split_last() {
+            None => self.own_step(id),
+            Some((last, earlier)) => deep(|| self.conversion(id, last, earlier)),
+        }
+    }
+
+    fn conversion(
+        &mut self,
+        id: TermId,
+        (conversion, ty): &(Conversion, graph::Ty),
+        earlier: &[(Conversion, graph::Ty)],
+    ) -> StepId {
+        let ty = self.types.ty(*ty);
+        let (rule, premise) = match *conversion {
+            Conversion::Collect(garbage) => {
+                return self.collected(garbage, id, |this| this.converted(id, earlier));
+            }
+            Conversion::Mono(at) => (Rule::Mono(self.types.list(at)), self.converted(id, earlier)),
+            Conversion::Poly(claim) => {
+                let outer = self.types.scope();
+                let fresh = self.types.introduce(&[claim.scheme.quantifiers]);
+                let premise = self.collected(claim.garbage, id, |this| this.converted(id, earlier));
+                self.types.restore(outer);
+                (Rule::Poly(fresh), premise)
+            }
+            Conversion::Cast => {
+                let own = earlier.last().map_or(self.derivation.typings[id.index()].ty, |it| it.1);
+                let (own, premise) = (self.types.ty(own), self.converted(id, earlier));
+                if own == ty {
+                    return premise;
+                }
+                let Some(proof) = self.equation(own, ty, self.derivation.term_spans[id.index()])
+                else {
+                    return premise;
+                };
+                (Rule::Cast(proof), premise)
+            }
+        };
+        self.certificate.steps.push(Step::new(rule, id, ty, [premise]))
+    }
+
     /// Lists and `let`s nest in their last premise, so that one is reached by a loop.
-    fn step(&mut self, mut id: TermId) -> StepId {
+    fn own_step(&mut self, mut id: TermId) -> StepId {
         let (derivation, waiting, term_atoms) =
             (self.derivation, self.waiting.len(), self.term_atoms);
         let mut done = loop {
-            let ty = self.types.ty(derivation.type_of(id));
+            let ty = self.types.ty(derivation.typings[id.index()].ty);
             let (rule, premises, last) =
                 match (&derivation.terms[id.index()], &derivation.typings[id.index()].evidence) {
                     (Term::Form(_, operands), &Evidence::Instance(at)) if !operands.is_empty() => {
@@ -58,6 +117,9 @@ impl Emitter<'_, '_> {
                 };
             self.waiting.push(Step { rule, term: id, ty: ty.into(), premises });
             id = last;
+            if !derivation.conversions_of(id).is_empty() {
+                break self.step(id);
+            }
         };
         for mut step in self.waiting.drain(waiting..).rev() {
             step.premises.push(done);
@@ -121,7 +183,11 @@ impl Emitter<'_, '_> {
                 (Rule::Send(self.types.list(at)), [self.step(object)].into())
             }
             (&Term::Coerce(inner), Evidence::Coercion(proof)) => (
-                Rule::Coerce(self.inclusion(proof, proof.steps.len() - 1)),
+                Rule::Coerce(self.inclusion(
+                    proof,
+                    proof.steps.len() - 1,
+                    derivation.term_spans[id.index()],
+                )),
                 [self.step(inner)].into(),
             ),
             _ => unreachable!("each rule records the evidence that its term needs"),
@@ -148,14 +214,12 @@ impl Emitter<'_, '_> {
         cases: &[Case],
         patterns: &Patterns,
     ) -> (List<TypeId>, Cases, List<StepId>) {
-        let (arguments, typing) = self.patterns(patterns);
         let mut premises = List::from_iter(first);
-        for (case, Bindings { fresh, .. }) in cases.iter().zip(&typing.patterns) {
-            case.guard
-                .into_iter()
-                .chain([case.body])
-                .for_each(|term| premises.push(self.step_under(fresh, term)));
-        }
+        let (arguments, typing) = self.patterns(patterns, |this, n, fresh| {
+            for term in cases[n].guard.into_iter().chain([cases[n].body]) {
+                premises.push(this.step_under(fresh, term));
+            }
+        });
         (arguments, typing, premises)
     }
 

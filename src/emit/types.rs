@@ -27,6 +27,8 @@ pub(super) struct TypeTables<'a> {
     schemes: IndexSet<Scheme, FxBuildHasher>,
     /// The row of each node, and the generation in which it was found.
     images: Vec<(u32, TypeId)>,
+    /// The variable that each atom was last given to.
+    variables: Vec<Ty>,
     /// It changes when a variable that two bindings share gets another atom.
     generation: u32,
     /// The next of the atoms that are set aside.
@@ -52,7 +54,7 @@ struct Closing {
 }
 
 /// The atoms that are in use at some step.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Scope(u32);
 
 impl<'a> TypeTables<'a> {
@@ -65,6 +67,7 @@ impl<'a> TypeTables<'a> {
             kinds: IndexSet::default(),
             schemes: IndexSet::default(),
             images: vec![(0, TypeId(0)); env.types.len()],
+            variables: Vec::new(),
             generation: 1,
             free: 0,
             next: env.types.count_free() as u32,
@@ -84,7 +87,8 @@ impl<'a> TypeTables<'a> {
     pub fn introduce(&mut self, lists: &[Tys]) -> Fresh<TypeAtom> {
         let (avoid, graph) = (self.next, &self.env.types);
         for &variable in lists.iter().flat_map(|&list| &graph[list]) {
-            let image = (LASTING, self.intern(Type::Free(TypeAtom(self.next))));
+            let atom = self.give(self.next, variable);
+            let image = (LASTING, self.intern(atom));
             let before = std::mem::replace(&mut self.images[graph.expand(variable).index()], image);
             self.generation += u32::from(before.0 == LASTING && before != image);
             self.next += 1;
@@ -96,6 +100,24 @@ impl<'a> TypeTables<'a> {
     pub fn kinding(&mut self, lists: &[Tys]) -> Kinding {
         let fresh = self.introduce(lists);
         Kinding { fresh, kinds: self.abstract_over(lists) }
+    }
+
+    fn give(&mut self, atom: u32, variable: Ty) -> Type {
+        if self.variables.len() <= atom as usize {
+            self.variables.resize(atom as usize + 1, variable);
+        }
+        self.variables[atom as usize] = variable;
+        Type::Free(TypeAtom(atom))
+    }
+
+    pub fn row(&self, ty: TypeId) -> &Type {
+        &self.types[ty.index()]
+    }
+
+    /// The kind of a type, if it is an atom that has one.
+    pub fn kind_of(&self, ty: TypeId) -> Option<&'a graph::Kind> {
+        let Type::Free(atom) = self.row(ty) else { return None };
+        self.env.types.as_kind(self.variables[atom.index()])
     }
 
     fn intern(&mut self, ty: Type) -> TypeId {
@@ -137,7 +159,7 @@ impl<'a> TypeTables<'a> {
             Shape::Universal(n, _) => (LASTING, Type::Universal(n)),
             _ => {
                 self.free += 1;
-                (LASTING, Type::Free(TypeAtom(self.free - 1)))
+                (LASTING, self.give(self.free - 1, ty))
             }
         };
         let image = self.intern(row);

@@ -25,6 +25,11 @@ pub(crate) struct Derivation {
     pub forms: Table<FormId, Form>,
     form_ids: FxHashMap<Form, FormId>,
     pub items: Vec<Definition>,
+    /// The steps that follow a term's own, about the same term.
+    pub conversions: FxHashMap<TermId, Vec<(Conversion, Ty)>>,
+    /// The type that a pattern must match, where an equation may make that differ from its own.
+    pub demands: FxHashMap<PatternStepId, Ty>,
+    pub refinements: Vec<Refinement>,
 }
 
 pub(crate) struct Typing {
@@ -46,6 +51,27 @@ pub(crate) enum Evidence {
     /// For each method, its claim if it is polymorphic.
     Methods(Box<[Option<Claim>]>),
     Coercion(Box<Subtyping>),
+}
+
+/// A rule that gives the same term another type.
+pub(crate) enum Conversion {
+    /// By the equations in force. `emit` finds the proof.
+    Cast,
+    /// To the type of a polymorphic field.
+    Poly(Claim),
+    /// From one, at these arguments.
+    Mono(Tys),
+    /// Kind GC, for variables whose kinds may mention the existential types of a case.
+    Collect(Tys),
+}
+
+/// An indexed constructor as the kernel opens it in a pattern: at an atom for every quantifier.
+#[derive(Clone, Copy)]
+pub(crate) struct Refinement {
+    /// The existential types that inference made, and new variables for the other quantifiers.
+    pub atoms: Tys,
+    pub held: Tys,
+    pub result: Ty,
 }
 
 pub(crate) struct Recursion {
@@ -85,6 +111,9 @@ pub(crate) enum MatchingRule {
     Alias(Option<Symbol>),
     Or,
     Same,
+    /// The number of its [`Refinement`].
+    Refine(FormId, u32),
+    Mono(Tys),
 }
 
 /// A proof of `sub ≤ sup`. The last step is the root, and premises are earlier steps.
@@ -109,6 +138,8 @@ pub(crate) enum InclusionRule {
     /// The supertype's variables, and the arguments for the subtype's.
     Poly(Tys, Tys),
     InstPoly(Tys),
+    /// The premise is about types that the equations in force make the same.
+    Rewrite,
 }
 
 /// One binding of a `let` or of a structure: an item at top level, and elsewhere the head of a
@@ -182,6 +213,7 @@ impl Derivation {
     /// Takes back the last term.
     pub fn retract(&mut self) {
         self.terms.pop();
+        self.conversions.remove(&TermId(self.terms.len() as u32));
         self.typings.pop();
         self.term_spans.pop();
     }
@@ -205,8 +237,22 @@ impl Derivation {
         self.typings[term.index()].is_value
     }
 
+    /// The type of a term, after its conversions.
+    #[inline]
     pub fn type_of(&self, term: TermId) -> Ty {
-        self.typings[term.index()].ty
+        self.conversions_of(term).last().map_or(self.typings[term.index()].ty, |last| last.1)
+    }
+
+    #[inline]
+    pub fn conversions_of(&self, term: TermId) -> &[(Conversion, Ty)] {
+        self.conversions.get(&term).map_or(&[], |all| all)
+    }
+
+    /// Gives a term another type. Of two casts in a row, only the second is needed.
+    pub fn convert(&mut self, term: TermId, conversion: Conversion, ty: Ty) {
+        let all = self.conversions.entry(term).or_default();
+        all.pop_if(|last| matches!((&last.0, &conversion), (Conversion::Cast, Conversion::Cast)));
+        all.push((conversion, ty));
     }
 
     /// OCaml's test of whether evaluating a term can leave new state in its result.

@@ -128,7 +128,8 @@ impl Typer<'_> {
         let operator = self.operator(bindings[0].operator, [bound, function, result])?;
         let bound = self.gathering(bindings, bound)?;
         let case = Case { pattern: bindings[bindings.len() - 1].gathered, guard: None, body };
-        let function = self.function(&[case], function, span)?;
+        let term = self.function(&[case], function, span)?;
+        let function = self.demand(term, function);
         Ok((self.applied(operator, [bound, function], span), result))
     }
 
@@ -143,7 +144,7 @@ impl Typer<'_> {
         let operands = [deep(|| self.gathering(others, left))?, self.expr(last.expr, right)?];
         let span = self.ast.span(others[0].expr).hull(self.ast.span(last.expr));
         let term = self.applied(operator, operands, span);
-        self.expect(result, expected, span).map(|()| term)
+        self.fit(term, expected, span)
     }
 
     /// A binding operator, with its types after one operand and after both.

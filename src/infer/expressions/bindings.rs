@@ -4,7 +4,8 @@
 
 use tycert_schema::{Case, Term, TermId};
 
-use super::patterns::Typed;
+use super::cases::polymorphic_index;
+use super::patterns::{Site, Typed};
 use super::{Mode, Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Definition, Evidence, Left, Patterns};
@@ -180,6 +181,14 @@ impl Typer<'_> {
         for ((_, bound), (.., promise, _)) in bindings.iter().zip(&mut typed) {
             promise.take().map(|promise| self.keep(level, &promise, bound.expr())).transpose()?;
         }
+        for (&(pattern, _), (binder, ..)) in bindings.iter().zip(&typed) {
+            let span = self.ast.span(pattern);
+            if let Binder::Pattern(Typed { learnt: Some(learnt), variables, .. }) = binder
+                && self.pin((level, level.outside()), (learnt, variables), span)?
+            {
+                return Err(polymorphic_index(span));
+            }
+        }
         // The bindings share the named type variables, so each must bind all those that it uses.
         let named = self.annotations.variables.named.values().copied();
         let shared: Vec<Ty> = if bindings.len() > 1 { named.collect() } else { Vec::new() };
@@ -205,7 +214,8 @@ impl Typer<'_> {
     fn binder(&mut self, pattern: PatternId) -> Result<(Binder, Ty)> {
         let ty = self.fresh();
         let Some(name) = self.lone_variable(pattern) else {
-            let typed = self.patterns([pattern].into_iter(), (ty.into(), ty), false)?.remove(0);
+            let typed =
+                self.patterns([pattern].into_iter(), (ty.into(), ty), Site::Binding)?.remove(0);
             return Ok((Binder::Pattern(typed), ty));
         };
         let name = name.map(|symbol| Name { symbol, span: self.ast.span(pattern) });

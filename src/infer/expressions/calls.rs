@@ -64,6 +64,7 @@ impl Typer<'_> {
             let is_last = n + 1 == arguments.len();
             applied = if is_last { span } else { applied.hull(self.ast.span(argument.expr)) };
             let argument = self.passed(arrow, argument.expr)?;
+            self.demand_function(term, &plan[n..=n]);
             ty = arrow.to;
             term = self.conclude(Term::App(term, argument), ty, Evidence::None, applied);
         }
@@ -80,6 +81,7 @@ impl Typer<'_> {
                 rest = later;
                 continue;
             }
+            ty = self.revealed("function", ty, callee.span)?;
             let is_known = plan.last().is_none_or(|(it, _): &(Arrow, _)| !it.guessed);
             let Some(arrow) = self.env.types.as_arrow(ty).filter(|it| is_known && !it.guessed)
             else {
@@ -118,10 +120,27 @@ impl Typer<'_> {
         Ok(plan)
     }
 
+    #[inline]
+    fn as_arrow(&self, ty: Ty) -> Option<Arrow> {
+        self.env.types.as_arrow(self.env.types.unfold(ty))
+    }
+
+    /// Uses a term as a function with these parameters.
+    #[inline]
+    fn demand_function(&mut self, term: TermId, plan: &[(Arrow, Given)]) {
+        if let (true, Some((last, _))) = (self.env.types.has_equations(), plan.last()) {
+            let arrow = |to, (it, _): &(Arrow, _)| {
+                self.reader.env.types.make(Head::arrow(it.label), &[it.from, to])
+            };
+            let ty = plan.iter().rfold(last.to, arrow);
+            self.demand(term, ty);
+        }
+    }
+
     /// The labels of a function's parameters, and whether it may turn out to have more.
     fn labels(&mut self, mut ty: Ty) -> (Vec<Label>, bool) {
         let mut labels = Vec::new();
-        while let Some(arrow) = self.env.types.as_arrow(ty) {
+        while let Some(arrow) = self.as_arrow(ty) {
             labels.push(arrow.label);
             ty = arrow.to;
         }
@@ -213,11 +232,13 @@ impl Typer<'_> {
             Given::Wrapped(id) => {
                 let held = self.held_by_option(arrow.from, span)?;
                 let term = self.argument(id, held)?;
-                self.optional(Some(term), held, self.ast.span(id))
+                let term = self.optional(Some(term), held, self.ast.span(id));
+                self.demand(term, arrow.from)
             }
             Given::Default => {
                 let held = self.held_by_option(arrow.from, span)?;
-                self.optional(None, held, span)
+                let term = self.optional(None, held, span);
+                self.demand(term, arrow.from)
             }
             Given::Later => return Ok(None),
         }))
@@ -229,6 +250,7 @@ impl Typer<'_> {
         operands: &[TermId],
         span: Span,
     ) -> (TermId, Ty) {
+        self.demand_function(operands[0], plan);
         let (types, rest) = (&mut self.reader.env.types, plan[plan.len() - 1].0.to);
         let at = types.list(&Vec::from_iter(plan.iter().map(|it| it.0.from).chain([rest])));
         let later = plan.iter().filter(|it| matches!(it.1, Given::Later));
@@ -243,28 +265,29 @@ impl Typer<'_> {
     /// Types an expression that is passed or stored. Where a plain function is expected, it drops
     /// its first optional parameters, unless a label further on could make that ambiguous.
     pub(super) fn argument(&mut self, id: ExprId, expected: Ty) -> Result<TermId> {
-        let wanted = self.env.types.as_arrow(expected).filter(|it| it.label == Label::None);
+        let wanted = self.as_arrow(expected).filter(|it| it.label == Label::None);
         let Some(wanted) = wanted.filter(|_| self.finds_its_own_type(id)) else {
             return self.expr(id, expected);
         };
         let (span, is_safe) = (self.ast.span(id), self.has_no_label(wanted.to));
         let (term, whole) = self.infer(id)?;
         let (mut plan, mut ty) = (Vec::new(), whole);
-        while let Some(arrow) = self.env.types.as_arrow(ty).filter(|it| is_optional(it.label)) {
+        while let Some(arrow) = self.as_arrow(ty).filter(|it| is_optional(it.label)) {
             plan.push((arrow, Given::Default));
             ty = arrow.to;
         }
         let drops = !plan.is_empty()
-            && match self.env.types.as_arrow(ty) {
+            && match self.as_arrow(ty) {
                 Some(next) => next.label == Label::None && (is_safe || self.has_no_label(next.to)),
                 None => is_safe && self.env.types.is_plain_variable(ty),
             };
         if !drops {
-            return self.expect(whole, expected, span).map(|()| term);
+            return self.fit(term, expected, span);
         }
         self.expect(ty, expected, span)?;
-        plan.push((self.env.types.as_arrow(ty).unwrap_or(wanted), Given::Expr(id)));
-        self.expanded(Callee { term, ty: whole, span }, &plan, ty)
+        plan.push((self.as_arrow(ty).unwrap_or(wanted), Given::Expr(id)));
+        let term = self.expanded(Callee { term, ty: whole, span }, &plan)?;
+        Ok(self.demand(term, expected))
     }
 
     fn has_no_label(&mut self, ty: Ty) -> bool {
@@ -273,7 +296,7 @@ impl Typer<'_> {
     }
 
     /// `let f = callee in fun x -> f ?a:None x`, which is a value if the callee is.
-    fn expanded(&mut self, callee: Callee, plan: &[(Arrow, Given)], ty: Ty) -> Result<TermId> {
+    fn expanded(&mut self, callee: Callee, plan: &[(Arrow, Given)]) -> Result<TermId> {
         let (outer, span, (last, dropped)) =
             (self.mark(), callee.span, (plan[plan.len() - 1].0, &plan[..plan.len() - 1]));
         let [function, variable] = [callee.ty, last.from].map(|ty| self.bind(None, ty.into()));
@@ -284,6 +307,7 @@ impl Typer<'_> {
         operands.push(self.occurrence(variable, span).0);
         let (body, _) = self.labelled_call(plan, &operands, span);
         self.restore(outer);
+        let ty = self.env.types.arrow(last.from, last.to);
         let body = self.conclude(Term::Abs { name: "x".into(), body }, ty, Evidence::None, span);
         let term = Term::Let { name: "f".into(), bound: callee.term, body };
         Ok(self.conclude(term, ty, Evidence::Let(Box::new(Claim::from(callee.ty))), span))

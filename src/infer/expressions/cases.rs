@@ -2,12 +2,13 @@
 
 use tycert_schema::{self as schema, Term, TermId};
 
+use super::patterns::{Disguise, Learnt, Site, Typed};
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
-use crate::infer::derivation::{Evidence, Patterns};
-use crate::infer::environment::scope::{Member, Place};
+use crate::infer::derivation::{Conversion, Evidence, Patterns};
+use crate::infer::environment::scope::{Member, Place, ValueId};
 use crate::infer::types::declarations::DeclId;
-use crate::infer::types::{Scheme, Ty, Tys};
+use crate::infer::types::{Level, Scheme, Ty, Tys};
 use crate::source::Span;
 use crate::syntax::ast::{Case, ExprId, Label, Pattern};
 
@@ -78,23 +79,39 @@ impl Typer<'_> {
         subject: Subject,
         result: Ty,
     ) -> Result<(Box<[schema::Case]>, Box<Patterns>)> {
-        let level = self.env.types.enter();
+        // Existential types are born with the first level, and the second generalises.
+        let (whole, level) = (self.env.types.enter(), self.env.types.enter());
         let ((ty, arguments), first) =
             (self.env.types.instantiate(subject.scheme), self.out.matchings.len());
-        let typed = self.patterns(
-            cases.iter().map(|case| case.pattern),
-            (subject.scheme, ty),
-            subject.computed,
-        )?;
+        let site = Site::Cases { birth: whole.start, catches: subject.computed };
+        let typed =
+            self.patterns(cases.iter().map(|case| case.pattern), (subject.scheme, ty), site)?;
         self.note_tags(first);
-        let bound = typed.iter().flat_map(|pattern| &pattern.variables).map(|&(_, ty)| ty);
+        let (mut lessened, mut bound) = (None, Vec::new());
+        for (case, pattern) in cases.iter().zip(&typed) {
+            let span = self.ast.span(case.pattern);
+            if let Some(learnt) = &pattern.learnt
+                && self.pin((level, whole.outside()), (learnt, &pattern.variables), span)?
+            {
+                lessened = Some(span);
+            }
+            bound.extend(
+                pattern
+                    .variables
+                    .iter()
+                    .map(|&(name, ty)| pattern.disguise(name.symbol).unwrap_or(ty)),
+            );
+        }
         let kinding = [self.env.types.kinding(level, bound), Tys::default()];
         let variables = typed.iter().map(|it| (it.root, self.generalise_variables(level, it)));
-        let patterns = Patterns { arguments, kinding, cases: variables.collect() };
+        let mut patterns = Patterns { arguments, kinding, cases: variables.collect() };
+        let disguised = (typed.iter().zip(&mut patterns.cases))
+            .map(|(pattern, (_, variables))| self.disguise(level, pattern, variables));
+        let disguised: Vec<Vec<ValueId>> = disguised.collect();
         self.leave(level);
 
         let mut terms = Vec::with_capacity(cases.len());
-        for (case, (root, variables)) in cases.iter().zip(&patterns.cases) {
+        for (n, (case, (root, variables))) in cases.iter().zip(&patterns.cases).enumerate() {
             let outer = self.mark();
             for &id in variables {
                 let value = &mut self.reader.env.values[id.0 as usize];
@@ -102,14 +119,88 @@ impl Typer<'_> {
                 self.depth += 1;
                 self.reader.scope.bind(value.name, Member::Value(id));
             }
-            let guard =
-                case.guard.map(|guard| self.expr(guard, self.base(DeclId::BOOL))).transpose()?;
-            let body = self.expr(case.body, result)?;
+            let branch = match &typed[n].learnt {
+                Some(learnt) => self.refined_branch(case, (learnt, &disguised[n]), result),
+                None => self.branch(case, result, Self::expr),
+            };
+            let (guard, body) = branch.map_err(|error| match lessened {
+                Some(span) if error.is_type_error() => polymorphic_index(span),
+                _ => error,
+            })?;
             self.restore(outer);
             let (names, pattern) = (self.names_of(variables), self.out.matchings[*root].pattern);
             terms.push(schema::Case { names, pattern, guard, body });
         }
+        let learnt = typed.iter().filter_map(|pattern| pattern.learnt.as_ref());
+        if learnt.clone().any(|it| !it.refined.kinded.is_empty()) {
+            self.env
+                .types
+                .generalise_all(whole, learnt.flat_map(|it| it.refined.kinded.iter().copied()));
+            self.leave(whole);
+        }
         Ok((terms.into(), Box::new(patterns)))
+    }
+
+    /// Puts what the kernel binds in place of the aliases that it cannot rebuild, and returns those.
+    fn disguise(
+        &mut self,
+        level: Level,
+        pattern: &Typed,
+        variables: &mut [ValueId],
+    ) -> Vec<ValueId> {
+        let mut aliases = Vec::new();
+        for (&(name, _), id) in pattern.variables.iter().zip(variables) {
+            if let Some(matched) = pattern.disguise(name.symbol) {
+                let scheme = self.env.types.generalise(level, matched);
+                let bound = self.value(name.symbol, scheme, Place::Global);
+                self.disguised.insert(*id, Disguise { bound, uses: Vec::new() });
+                aliases.push(std::mem::replace(id, bound));
+            }
+        }
+        aliases
+    }
+
+    /// The guard and the body of a case, each typed by `rule`.
+    fn branch(
+        &mut self,
+        case: &Case,
+        result: Ty,
+        rule: impl Fn(&mut Self, ExprId, Ty) -> Result<TermId>,
+    ) -> Result<(Option<TermId>, TermId)> {
+        let guard =
+            case.guard.map(|guard| rule(self, guard, self.base(DeclId::BOOL))).transpose()?;
+        Ok((guard, rule(self, case.body, result)?))
+    }
+
+    /// The same, under what its pattern has learnt.
+    fn refined_branch(
+        &mut self,
+        case: &Case,
+        (learnt, aliases): (&Learnt, &[ValueId]),
+        result: Ty,
+    ) -> Result<(Option<TermId>, TermId)> {
+        let (equations, start) = (self.env.types.equation_count(), self.env.types.tick());
+        let enclosing = self.env.types.follow(Some(start));
+        learnt.equations.iter().for_each(|&equation| self.env.types.assume(equation));
+        learnt.names.iter().for_each(|&(name, decl)| self.scope.bind(name, Member::Type(decl)));
+        for &id in aliases {
+            self.reader.scope.bind(self.reader.env.value(id).name, Member::Value(id));
+        }
+        let branch = self.branch(case, result, |this, id, ty| {
+            let level = this.env.types.enter();
+            let term = this.expr(id, ty)?;
+            aliases.iter().for_each(|&alias| this.settle_uses(alias, start));
+            if !learnt.refined.existentials.is_empty() {
+                let garbage = this.env.types.kinding(level, []);
+                this.out.convert(term, Conversion::Collect(garbage), ty);
+                this.leave(level);
+            }
+            Ok(term)
+        });
+        aliases.iter().for_each(|alias| _ = self.disguised.remove(alias));
+        self.env.types.retract(equations);
+        self.env.types.follow(enclosing);
+        branch
     }
 
     /// A `match` has a case for values, and no guarded case is for both values and exceptions.
@@ -138,4 +229,9 @@ impl Typer<'_> {
             Err(Diagnostic::type_error(span, "this `match` has no case for a value"))
         }
     }
+}
+
+/// The kernel cannot both generalise a variable and learn an equation that mentions it.
+pub(super) fn polymorphic_index(span: Span) -> Diagnostic {
+    Diagnostic::declined(span, "a GADT pattern that binds a variable at a polymorphic index")
 }

@@ -118,6 +118,9 @@ impl Typer<'_> {
                 rows.push(starting(&step.premises));
             };
             match self.out.patterns[step.pattern] {
+                _ if matches!(step.rule, MatchingRule::Mono(_)) => {
+                    rows.push(starting(&step.premises))
+                }
                 Pattern::Alias(_) => rows.push(starting(&step.premises[..1])),
                 Pattern::Or { .. } => rows.extend(step.premises.chunks(1).rev().map(starting)),
                 Pattern::Literal(ref literal) => add(Head::Literal(literal.clone())),

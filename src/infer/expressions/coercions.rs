@@ -58,8 +58,7 @@ impl Typer<'_> {
                 let proof = self.solve(search, (below, sup))?;
                 let advice =
                     |error: Diagnostic| error.help("give the type to start from: `(e : s :> t)`");
-                self.reader.expect(sub, below, self.reader.ast.span(expr)).map_err(advice)?;
-                (term, proof)
+                (self.fit(term, below, self.ast.span(expr)).map_err(advice)?, proof)
             }
         };
         Ok((self.conclude(Term::Coerce(term), sup, Evidence::Coercion(Box::new(proof)), span), sup))
@@ -122,6 +121,9 @@ impl Typer<'_> {
 
     /// The rule for a pair, if any applies but Equal.
     fn choose_rule(&mut self, search: &mut Search, (sub, sup): (Ty, Ty)) -> Option<Choice> {
+        if let Some(pair) = self.rewritten(search, sub, sup) {
+            return Some((InclusionRule::Rewrite, vec![pair]));
+        }
         let types = &mut self.env.types;
         match (types.shape(sub), types.shape(sup)) {
             _ if sub == sup => None,
@@ -156,6 +158,29 @@ impl Typer<'_> {
             }
             _ => None,
         }
+    }
+
+    /// The pair to compare instead, under the equations in force. Their heads are unfolded, and
+    /// parts that must be equal are made the very same.
+    fn rewritten(&mut self, search: &mut Search, sub: Ty, sup: Ty) -> Option<(Ty, Ty)> {
+        let (types, declarations) = (&mut self.reader.env.types, &self.reader.env.declarations);
+        if !types.has_equations() || types.is_plain_variable(sub) || types.is_plain_variable(sup) {
+            return None;
+        }
+        let unfolded = (types.unfold(sub), types.unfold(sup));
+        if unfolded != (sub, sup) {
+            return Some(unfolded);
+        }
+        let Shape::Compound(head, xs) = types.shape(sub) else { return None };
+        let ys = types.parts_under(head, sup).filter(|ys| ys.len() == xs.len())?;
+        let mut parts = types[xs].to_vec();
+        for (n, (part, &wanted)) in parts.iter_mut().zip(&types[ys]).enumerate() {
+            let position = head.polarity(declarations, |it| it.variance, n);
+            if position.covariant && position.contravariant {
+                search.equations.push((std::mem::replace(part, wanted), wanted));
+            }
+        }
+        (parts != types[xs]).then(|| (types.make(head, &parts), sup))
     }
 
     fn by_variance(&self, search: &mut Search, head: Head, xs: Tys, ys: Tys) -> Choice {

@@ -77,6 +77,7 @@ impl Typer<'_> {
         expected: Ty,
         span: Span,
     ) -> Result<Instance> {
+        let expected = self.revealed(subject, expected, span)?;
         let (types, nominal) =
             (&mut self.reader.env.types, self.reader.env.declarations[owner].nominal);
         if let Some(arguments) = types.parts_under(Head::Declared(nominal), expected)
@@ -235,7 +236,11 @@ impl Typer<'_> {
         expected: Ty,
         span: Span,
     ) -> Result<TermId> {
-        let present = self.env.types.as_kind(expected).filter(|kind| kind.sort == Sort::Variant);
+        let present = self
+            .env
+            .types
+            .as_kind(self.env.types.unfold(expected))
+            .filter(|kind| kind.sort == Sort::Variant);
         let known =
             present.and_then(|kind| kind.get(tag)).filter(|it| it.presence == Presence::Required);
         let (operand, held) = match (argument, known) {

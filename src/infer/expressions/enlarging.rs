@@ -31,6 +31,7 @@ impl Typer<'_> {
     fn enlarged(&mut self, ty: Ty, place: Place) -> Result<Ty> {
         self.env.types.spend(64);
         self.within_limits(place.span)?;
+        let ty = self.env.types.unfold(ty);
         let (types, node) = (&self.env.types, self.env.types.resolve(ty));
         let mut around = std::iter::successors(place.around, |inner| inner.1);
         let changed = match types.shape(ty) {

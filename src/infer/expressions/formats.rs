@@ -14,7 +14,7 @@ impl Typer<'_> {
     /// Whether a string that is expected to have this type is a format.
     #[inline]
     pub(super) fn is_format(&self, expected: Ty) -> bool {
-        matches!(self.env.types.view(expected), Shape::Compound(Head::Declared(decl), parts)
+        matches!(self.env.types.view(self.env.types.unfold(expected)), Shape::Compound(Head::Declared(decl), parts)
             if parts.len() == 6 && self.env.declarations[decl].origin == Origin::Prelude)
     }
 

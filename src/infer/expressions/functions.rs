@@ -52,7 +52,7 @@ impl Typer<'_> {
                 self.conclude(Term::Abs { name, body }, plain, Evidence::None, span)
             }
         };
-        let at = self.env.types.list(&[from, to]);
+        let (at, function) = (self.env.types.list(&[from, to]), self.demand(function, plain));
         Ok(self.form(Form::Labelled(written), &[function], at, ty, span))
     }
 
@@ -66,8 +66,11 @@ impl Typer<'_> {
         let Some(name) = self.lone_variable(pattern) else {
             return self.function(&[Case { pattern, guard: None, body }], expected, span);
         };
-        let [ty, from, to] = self.arrow(Label::None, expected, span)?;
+        let [mut ty, from, to] = self.arrow(Label::None, expected, span)?;
         let from = self.annotate_variable(pattern, from)?;
+        if self.env.types.has_equations() {
+            ty = self.env.types.arrow(from, to);
+        }
         self.lambda(name, [ty, from, to], body, span)
     }
 
@@ -119,6 +122,7 @@ impl Typer<'_> {
         let (given, _) = self.occurrence(variable, span);
         self.restore(outer);
         self.agree("parameter", held, expected, span)?;
+        let given = self.demand(given, expected);
         let default = self.expr(default, expected)?;
 
         let typed = vec![(some, vec![variable]), (none, Vec::new())];

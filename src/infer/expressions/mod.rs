@@ -4,18 +4,19 @@
 //! it has added to the derivation. A term's own type is the one that its rule gave it, so that
 //! a clash shows at the step that needed another.
 
-mod aliases;
 mod application;
 mod bindings;
 mod calls;
 mod cases;
 mod closing;
 mod coercions;
+mod compatible;
 mod data;
 mod enlarging;
 mod formats;
 mod functions;
 mod layout;
+mod local_types;
 mod objects;
 mod patterns;
 mod records;
@@ -27,7 +28,7 @@ use std::ops::{Deref, DerefMut};
 use rustc_hash::FxHashMap;
 use tycert_schema::{Form, FormId, Name, PatternStepId, Term, TermId};
 
-use super::derivation::{Derivation, Evidence, Typing};
+use super::derivation::{Conversion, Derivation, Evidence, Typing};
 use super::environment::scope::{Member, Place, ValueId};
 use super::reader::{Mode, Reader, Result};
 use super::types::{Scheme, Ty, Tys};
@@ -78,6 +79,8 @@ pub(super) struct Typer<'a> {
     shortened: FxHashMap<ValueId, ValueId>,
     /// The uses of each variable of a `let rec` whose scheme is not final yet.
     provisional: FxHashMap<ValueId, Vec<TermId>>,
+    /// For the variable of an alias whose type the kernel cannot rebuild, the one that it binds.
+    disguised: FxHashMap<ValueId, patterns::Disguise>,
     /// The patterns of the cases that have a tag.
     tagged: Vec<PatternStepId>,
     /// The last variable used that the value restriction had weakened.
@@ -120,6 +123,7 @@ impl<'a> Typer<'a> {
             notable: FxHashMap::default(),
             shortened: FxHashMap::default(),
             provisional: FxHashMap::default(),
+            disguised: FxHashMap::default(),
             tagged: Vec::new(),
             weak_use: None,
         }
@@ -187,6 +191,21 @@ impl<'a> Typer<'a> {
     fn conclude(&mut self, term: Term, ty: Ty, evidence: Evidence, span: Span) -> TermId {
         let is_value = self.out.is_value_term(&term, &self.env.declarations);
         self.out.term(term, Typing { ty, evidence, is_value }, span)
+    }
+
+    /// Uses a term at a type that has been unified with its own.
+    #[inline]
+    pub fn demand(&mut self, term: TermId, ty: Ty) -> TermId {
+        if self.env.types.has_equations() && self.out.type_of(term) != ty {
+            self.out.convert(term, Conversion::Cast, ty);
+        }
+        term
+    }
+
+    /// Unifies the type of a term with another, and uses it at that one.
+    pub fn fit(&mut self, term: TermId, expected: Ty, span: Span) -> Result<TermId> {
+        self.reader.expect(self.out.type_of(term), expected, span)?;
+        Ok(self.demand(term, expected))
     }
 
     /// Records a primitive form, at these arguments for its scheme.

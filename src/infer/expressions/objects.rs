@@ -5,7 +5,7 @@ use tycert_schema::{Object, Sort, Term, TermId};
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Evidence, label};
-use crate::infer::types::{Claim, Entry, Presence, Ty};
+use crate::infer::types::{Claim, Entry, Level, Presence, Ty};
 use crate::source::Span;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{ExprId, Method, Name, PatternId};
@@ -46,7 +46,10 @@ impl Typer<'_> {
         let (outer, mut bodies, mut claims) = (self.mark(), Vec::new(), Vec::new());
         self.bind(name, ty.into());
         for (method, entry) in methods.iter().zip(entries) {
-            let (body, claim) = self.method(method.body, entry.ty)?;
+            let (body, claim) =
+                self.at_least_as_general(method.body, entry.ty, |this, ty, _| {
+                    this.expr(method.body, ty)
+                })?;
             bodies.push((label(entry.label), body));
             claims.push(claim);
         }
@@ -60,16 +63,22 @@ impl Typer<'_> {
         Some(kind.get(name)?.ty)
     }
 
-    /// A method's body, and its claim if it is polymorphic.
-    fn method(&mut self, body: ExprId, method: Ty) -> Result<(TermId, Option<Claim>)> {
+    /// Types the body of a method or a field by `rule`. If `method` is polymorphic, that happens in
+    /// a level of its own, and gives a claim.
+    pub(super) fn at_least_as_general(
+        &mut self,
+        body: ExprId,
+        method: Ty,
+        rule: impl FnOnce(&mut Self, Ty, Option<Level>) -> Result<TermId>,
+    ) -> Result<(TermId, Option<Claim>)> {
         let count = self.env.types.universals(method);
         if count == 0 {
-            return Ok((self.expr(body, method)?, None));
+            return Ok((rule(self, method, None)?, None));
         }
         let level = self.env.types.enter();
         let [plain, arguments] = [(); 2].map(|()| self.env.types.fresh_list(count));
         let ty = self.env.types.open_method(method, arguments);
-        let term = self.expr(body, ty)?;
+        let term = rule(self, ty, Some(level))?;
         let Some(quantifiers) = self.env.types.still_general(level, plain, arguments) else {
             return Err(self.less_general(ty, self.excerpts().ty(method), self.ast.span(body)));
         };
@@ -81,6 +90,8 @@ impl Typer<'_> {
     pub(super) fn send(&mut self, object: ExprId, name: Name, span: Span) -> Result<(TermId, Ty)> {
         self.needs_ocaml(span, "objects")?;
         let (term, ty) = self.infer(object)?;
+        let ty = self.revealed("expression", ty, span)?;
+        self.demand(term, ty);
         let method = match self.method_of(ty, name.symbol) {
             Some(known) => known,
             None => {

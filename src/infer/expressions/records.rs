@@ -5,7 +5,7 @@ use tycert_schema::{DeclarationId, Form, List, Sort, TermId};
 use super::data::Instance;
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
-use crate::infer::derivation::label;
+use crate::infer::derivation::{Conversion, label};
 use crate::infer::types::declarations::DeclId;
 use crate::infer::types::{Entry, Head, Presence, Ty};
 use crate::source::Span;
@@ -38,13 +38,14 @@ impl Typer<'_> {
         let (ast, span) = (self.ast, self.ast.span(id));
         match &ast[id] {
             Expr::Var(path) => {
-                let (term, ty) = self.variable(*path, Inline::Required)?;
-                self.expect(ty, expected, span).map(|()| term)
+                let (term, _) = self.variable(*path, Inline::Required)?;
+                self.fit(term, expected, span)
             }
             Expr::Record { base, fields }
                 if base.is_none_or(|it| matches!(ast[it], Expr::Var(_))) =>
             {
-                self.record(*base, fields, (expected, Inline::Required), span)
+                let term = self.record(*base, fields, (expected, Inline::Required), span)?;
+                Ok(self.demand(term, expected))
             }
             _ => Err(Diagnostic::type_error(span, "this constructor takes an inline record")),
         }
@@ -111,16 +112,16 @@ impl Typer<'_> {
         let new = self.record_at("expression", decl, expected, span)?;
         let values = written
             .iter()
-            .map(|&(n, value)| self.argument(value, self.env.types[new.held][n as usize]));
+            .map(|&(n, value)| self.field_value(value, self.env.types[new.held][n as usize]));
         let values: Vec<TermId> = values.collect::<Result<_>>()?;
         let changed: List<u32> = written.iter().map(|&(n, _)| n).collect();
         let id = self.declaration_id(decl);
-        let (Some((old, old_type)), Some(base)) = (old, base) else {
+        let (Some((old, _)), Some(base)) = (old, base) else {
             self.check_complete(decl, &changed, span)?;
             return Ok(self.form(Form::Record(id), &values, new.at, new.ty, span));
         };
         let (before, own) = self.before_update(decl, new, &changed);
-        self.reader.expect(old_type, before, self.reader.ast.span(base))?;
+        self.fit(old, before, self.ast.span(base))?;
         let at = self.reader.env.types.list(&[&self.reader.env.types[new.at], &own[..]].concat());
         Ok(self.form(Form::Update(id, changed), &[&[old], &values[..]].concat(), at, new.ty, span))
     }
@@ -185,18 +186,37 @@ impl Typer<'_> {
         field: Path,
         span: Span,
     ) -> Result<(TermId, Ty)> {
-        let (term, ty) = self.subject(record, Inline::Allowed)?;
-        let Some((decl, n, instance)) = self.declared_field(ty, field, self.ast.span(record))?
+        let (term, _) = self.subject(record, Inline::Allowed)?;
+        let Some((decl, n, instance)) = self.declared_field(term, field, self.ast.span(record))?
         else {
             let held = self.fresh();
             let wanted = self.having(Sort::Record, field.symbol, Presence::Required, held);
-            self.reader.expect(ty, wanted, self.reader.ast.span(record))?;
+            self.fit(term, wanted, self.ast.span(record))?;
             let at = self.env.types.list(&[wanted, held]);
             return Ok((self.form(Form::Get(label(field.symbol)), &[term], at, held, span), held));
         };
         let (form, held) =
             (Form::Field(self.declaration_id(decl), n), self.env.types[instance.held][n as usize]);
-        Ok((self.form(form, &[term], instance.at, held, span), held))
+        let term = self.form(form, &[term], instance.at, held, span);
+        let count = self.env.types.universals(held);
+        if count == 0 {
+            return Ok((term, held));
+        }
+        let at = self.env.types.fresh_list(count);
+        let ty = self.env.types.open_method(held, at);
+        self.out.convert(term, Conversion::Mono(at), ty);
+        Ok((term, ty))
+    }
+
+    /// What is stored in a field, which may have to be polymorphic.
+    fn field_value(&mut self, id: ExprId, field: Ty) -> Result<TermId> {
+        let (term, claim) = self.at_least_as_general(id, field, |this, ty, level| {
+            let term = this.argument(id, ty)?;
+            level.inspect(|&level| _ = this.restrict(level, term, ty));
+            Ok(term)
+        })?;
+        claim.inspect(|&claim| self.out.convert(term, Conversion::Poly(claim), field));
+        Ok(term)
     }
 
     pub(super) fn assign(
@@ -207,8 +227,8 @@ impl Typer<'_> {
         span: Span,
     ) -> Result<(TermId, Ty)> {
         self.needs_ocaml(span, "state (an assignment)")?;
-        let (term, ty) = self.subject(record, Inline::Allowed)?;
-        let found = self.declared_field(ty, field, self.ast.span(record))?;
+        let (term, _) = self.subject(record, Inline::Allowed)?;
+        let found = self.declared_field(term, field, self.ast.span(record))?;
         let is_mutable = |&(decl, n, _): &(DeclId, u32, _)| {
             self.env.declarations[decl].fields()[n as usize].mutable
         };
@@ -217,25 +237,28 @@ impl Typer<'_> {
             return Err(Diagnostic::type_error(span, message));
         };
         self.check_public(decl, span)?;
-        let value = self.argument(value, self.env.types[instance.held][n as usize])?;
+        let value = self.field_value(value, self.env.types[instance.held][n as usize])?;
         let (form, unit) = (Form::Assign(self.declaration_id(decl), n), self.base(DeclId::UNIT));
         Ok((self.form(form, &[term, value], instance.at, unit, span), unit))
     }
 
-    /// The declared record that has a field, the field's number, and the instance that `ty` is.
+    /// The declared record that has a field, the field's number, and the instance that a term has.
     fn declared_field(
         &mut self,
-        ty: Ty,
+        term: TermId,
         field: Path,
         span: Span,
     ) -> Result<Option<(DeclId, u32, Instance)>> {
+        let ty = self.out.type_of(term);
         let known = self.known_record(ty);
         let Some((decl, numbers)) = self.choose_record(&[field], known, false)? else {
             return Ok(None);
         };
         let wanted = if known == Some(decl) { ty } else { self.fresh() };
         let instance = self.record_at("expression", decl, wanted, span)?;
-        self.expect(ty, wanted, span).map(|()| Some((decl, numbers[0], instance)))
+        self.expect(ty, wanted, span)?;
+        self.demand(term, instance.ty);
+        Ok(Some((decl, numbers[0], instance)))
     }
 }
 

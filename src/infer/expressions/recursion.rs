@@ -114,7 +114,7 @@ impl Typer<'_> {
             let parts: Vec<_> = parts.collect();
             let root =
                 self.form_pattern(Form::Tuple(parts.len() as u32), &parts, components, ty, span);
-            self.destructuring(level, Typed { root, variables }, ty, &[])
+            self.destructuring(level, Typed { root, variables, learnt: None }, ty, &[])
         };
         Ok(Definition { left, term, claim, span })
     }

@@ -21,7 +21,7 @@ impl Typer<'_> {
         let span = self.ast.span(id);
         self.within_limits(span)?;
         let term = deep(|| self.rule(id, expected, span))?;
-        self.within_limits(span).map(|()| term)
+        self.within_limits(span).map(|()| self.demand(term, expected))
     }
 
     /// Types an expression of which nothing is expected.
@@ -49,8 +49,11 @@ impl Typer<'_> {
             Expr::Fun(parameter, body) => {
                 return self.abstraction(*parameter, *body, expected, span);
             }
-            Expr::NewType(..) => return Err(Diagnostic::declined(span, "locally abstract types")),
-            Expr::Unreachable => return Err(Diagnostic::declined(span, "refutation cases")),
+            Expr::NewType(..) => return self.locally_abstract(id, expected, span),
+            Expr::Unreachable => {
+                let at = self.env.types.list(&[expected]);
+                return Ok(self.form(Form::Unreachable, &[], at, expected, span));
+            }
             Expr::Pack(module) => {
                 let modules = self.modules;
                 return modules.pack(self, *module, expected, span);
@@ -148,6 +151,9 @@ impl Typer<'_> {
 
     /// A variable, at a fresh instance of its scheme.
     pub(super) fn occurrence(&mut self, id: ValueId, span: Span) -> (TermId, Ty) {
+        if self.disguised.contains_key(&id) {
+            return self.disguised_occurrence(id, span);
+        }
         let value = self.env.value(id);
         let term = match value.place {
             Place::Local(binder) => Term::Bound(self.depth - 1 - binder),
@@ -187,6 +193,7 @@ impl Typer<'_> {
         expected: Ty,
         span: Span,
     ) -> Result<(Ty, Tys)> {
+        let expected = self.revealed(subject, expected, span)?;
         if let Some(parts) =
             self.env.types.parts_under(head, expected).filter(|it| it.len() == count)
         {

@@ -15,7 +15,7 @@ impl Reader<'_> {
         let mut meanings = self
             .meanings(module, Namespace::Constructor, path.symbol)
             .filter_map(Member::as_constructor);
-        if let Some(known) = self.env.types.as_declared(ty) {
+        if let Some(known) = self.env.types.as_declared(self.env.types.unfold(ty)) {
             let of_known = |id: &ConstructorId| declarations[self.env.owner(*id)].nominal == known;
             if let Some(id) = meanings.clone().find(of_known) {
                 return Ok(id);
@@ -39,7 +39,7 @@ impl Reader<'_> {
 
     /// The declared record that a type is known to be.
     pub fn known_record(&self, ty: Ty) -> Option<DeclId> {
-        let decl = self.env.types.as_declared(ty)?;
+        let decl = self.env.types.as_declared(self.env.types.unfold(ty))?;
         matches!(self.env.declarations[decl].definition, Definition::Record(..)).then_some(decl)
     }
 

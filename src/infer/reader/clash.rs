@@ -21,14 +21,46 @@ impl Reader<'_> {
     pub fn agree(&mut self, subject: &str, found: Ty, expected: Ty, span: Span) -> Result {
         match self.env.types.unify(found, expected) {
             Ok(()) => Ok(()),
-            Err(clash) => self.report(|this| {
-                let mut show = this.excerpts();
-                let (a, b) = (show.ty(found), show.ty(expected));
-                let message = format!("this {subject} has type {a}, but {b} was expected");
-                let error =
-                    Diagnostic::type_error(span, message).label(format!("expected {b}, found {a}"));
-                this.explain(error, &mut show, clash, (found, expected))
-            }),
+            Err(clash) => self.clash(subject, clash, (found, expected), span),
+        }
+    }
+
+    /// Reports why the two types of a subject could not be unified.
+    #[cold]
+    pub fn clash(
+        &mut self,
+        subject: &str,
+        clash: Clash,
+        (found, expected): (Ty, Ty),
+        span: Span,
+    ) -> Result {
+        if let Clash::OpenRows = clash {
+            return Err(Diagnostic::declined(
+                span,
+                "an equation inside open variant or object types",
+            ));
+        }
+        self.report(|this| {
+            let mut show = this.excerpts();
+            if let Clash::Ambiguous(ty) = clash {
+                return ambiguous(subject, &show.ty(ty), span);
+            }
+            let (a, b) = (show.ty(found), show.ty(expected));
+            let message = format!("this {subject} has type {a}, but {b} was expected");
+            let error =
+                Diagnostic::type_error(span, message).label(format!("expected {b}, found {a}"));
+            this.explain(error, &mut show, clash, (found, expected))
+        })
+    }
+
+    /// What a type is under the equations in force, now that its shape is needed.
+    #[inline]
+    pub fn revealed(&mut self, subject: &str, ty: Ty, span: Span) -> Result<Ty> {
+        let unfolded = self.env.types.unfold(ty);
+        if unfolded == ty {
+            Ok(ty)
+        } else {
+            self.agree(subject, unfolded, ty, span).map(|()| unfolded)
         }
     }
 
@@ -84,6 +116,8 @@ impl Reader<'_> {
                 let name = self.text(self.env.declarations[decl].name);
                 format!("the type `{name}` would escape its scope")
             }
+            Clash::Ambiguous(ty) => format!("{} would be ambiguous outside its case", show.ty(ty)),
+            Clash::OpenRows => return error,
             Clash::Lacks { sort, label: name, in_found } => {
                 let side = if in_found { "the type found" } else { "the expected type" };
                 let verb = if sort == Sort::Variant { "does not allow" } else { "lacks" };
@@ -102,4 +136,13 @@ impl Reader<'_> {
         };
         error.note(reason)
     }
+}
+
+fn ambiguous(subject: &str, ty: &str, span: Span) -> Diagnostic {
+    Diagnostic::type_error(
+        span,
+        format!("the type of this {subject} is ambiguous outside its case"),
+    )
+    .label(format!("{ty} equals another type here, and only here"))
+    .help("annotate the result of the match, to say which of the two is meant")
 }

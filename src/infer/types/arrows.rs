@@ -23,6 +23,12 @@ impl Head {
         }
     }
 
+    /// Whether types with these heads may be equal. To `ocamlc -nolabels`, only `?` counts.
+    pub fn is_like(self, other: Self) -> bool {
+        let is_required = |head: Self| matches!(head.label(), Some(Label::None | Label::Named(_)));
+        self == other || is_required(self) && is_required(other)
+    }
+
     /// Its label, if it is an arrow of any sort.
     #[inline]
     pub fn label(self) -> Option<Label> {
@@ -50,6 +56,13 @@ impl Types {
         let ty = self.compound(Head::arrow(label), parts);
         self.nodes[ty.index()].guessed = true;
         ty
+    }
+
+    /// Of two arrows that are unified, neither is a guess unless both are.
+    #[inline]
+    pub(super) fn share_knowledge(&mut self, a: Ty, b: Ty) {
+        let guessed = self.nodes[a.index()].guessed && self.nodes[b.index()].guessed;
+        (self.nodes[a.index()].guessed, self.nodes[b.index()].guessed) = (guessed, guessed);
     }
 
     pub fn option(&mut self, ty: Ty) -> Ty {

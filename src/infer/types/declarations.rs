@@ -24,6 +24,7 @@ impl DeclId {
     pub const FLOAT: Self = Self(6);
     pub const CHAR: Self = Self(7);
     pub const STRING: Self = Self(8);
+    pub const BYTES: Self = Self(9);
     pub const EXN: Self = Self(10);
     pub const ARRAY: Self = Self(11);
     pub const LAZY: Self = Self(12);

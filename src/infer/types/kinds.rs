@@ -84,7 +84,7 @@ impl Kind {
         self.entries[self.range(label)].first().copied().filter(|e| e.presence != Presence::Masked)
     }
 
-    fn range(&self, label: Symbol) -> Range<usize> {
+    pub(super) fn range(&self, label: Symbol) -> Range<usize> {
         let start = self.entries.partition_point(|entry| entry.label < label);
         start..start + self.entries[start..].iter().take_while(|e| e.label == label).count()
     }

@@ -8,8 +8,10 @@
 //! it, so a `let` generalises just what is younger than itself. The rank of any other node is at
 //! least that of each variable in it, which lets a walk skip the parts that are too old to matter.
 
+mod ambivalence;
 mod arrows;
 pub(crate) mod declarations;
+mod equations;
 mod kinds;
 mod methods;
 mod schemes;
@@ -23,6 +25,7 @@ use rustc_hash::FxHashSet;
 use crate::syntax::Symbol;
 pub(crate) use arrows::Arrow;
 use declarations::DeclId;
+pub(crate) use equations::Equation;
 pub(crate) use kinds::{Entry, Kind, Presence};
 pub(crate) use schemes::{Claim, Level, Scheme};
 pub(crate) use unify::Clash;
@@ -125,6 +128,8 @@ struct Node {
     frozen: bool,
     /// Whether it is an arrow that only calls have shown, so that its label does not commute.
     guessed: bool,
+    /// Whether [`ambivalence`] has a class for it.
+    classed: bool,
 }
 
 #[derive(Default)]
@@ -143,6 +148,8 @@ pub(crate) struct Types {
     hidden_arguments: bool,
     /// Whether something was generalised on the strength of a variance that must be promised.
     pub promised: bool,
+    equations: equations::Equations,
+    ambivalence: ambivalence::Classes,
     /// The parts of the types under construction.
     scratch: Vec<Ty>,
     clock: u32,
@@ -205,7 +212,15 @@ impl Types {
     }
 
     fn add(&mut self, shape: Shape, rank: Rank) -> Ty {
-        self.nodes.push(Node { shape, rank, walk: 0, image: Ty(0), frozen: false, guessed: false });
+        self.nodes.push(Node {
+            shape,
+            rank,
+            walk: 0,
+            image: Ty(0),
+            frozen: false,
+            guessed: false,
+            classed: false,
+        });
         Ty(self.nodes.len() as u32 - 1)
     }
 
@@ -313,6 +328,7 @@ impl Types {
 
     /// Points every link at its representative, once nothing more will be unified.
     pub fn flatten(&mut self) {
+        self.release_all();
         for index in 0..self.nodes.len() {
             self.find(Ty(index as u32));
         }

@@ -106,14 +106,19 @@ impl Types {
     }
 
     fn garbage(&mut self, level: Level, others: impl IntoIterator<Item = Ty>) -> Tys {
+        let kinded = self.kinded_of(level);
+        self.quantify(level, others.into_iter().chain(kinded))
+    }
+
+    /// The kinded variables that a level may generalise.
+    #[inline]
+    pub fn kinded_of(&mut self, level: Level) -> Vec<Ty> {
         self.work += self.unbound.len() - level.unbound;
         let is_left = |ty: &Ty| {
             matches!(self.nodes[ty.index()].shape, Shape::Kinded(_))
                 && self.rank(*ty) >= level.start
         };
-        let kinded: Vec<Ty> =
-            self.unbound[level.unbound..].iter().copied().filter(is_left).collect();
-        self.quantify(level, others.into_iter().chain(kinded))
+        self.unbound[level.unbound..].iter().copied().filter(is_left).collect()
     }
 
     /// Generalises the variables that the present walk has not yet met.
@@ -148,6 +153,9 @@ impl Types {
                         deep(|| self.quantify_node(level, self[parts][n]));
                     }
                     self.nodes[ty.index()].rank = self.rank_of(head, parts);
+                    if self.nodes[ty.index()].classed {
+                        self.generalise_class(ty, level.start);
+                    }
                 }
             }
             Shape::Var(_) | Shape::Kinded(_) if young && node.walk != self.walk => {
@@ -171,13 +179,19 @@ impl Types {
     /// Starts an instantiation, which [`Self::copy`] carries out. The first quantifiers stand for
     /// the types given and the others for fresh variables. Returns them all.
     pub fn open(&mut self, quantifiers: Tys, given: &[Ty]) -> Tys {
+        self.open_with(quantifiers, |n| given.get(n).copied())
+    }
+
+    /// The same, where any of the quantifiers may be given a type.
+    #[inline]
+    pub fn open_with(&mut self, quantifiers: Tys, given: impl Fn(usize) -> Option<Ty>) -> Tys {
         self.walk += 1;
         let arguments = Tys { start: self.lists.len() as u32, ..quantifiers };
         let (first_kind, rank) = (self.kinds.len(), self.tick());
         for n in 0..quantifiers.len() {
             let quantifier = self[quantifiers][n];
-            let image = match (given.get(n), self.nodes[quantifier.index()].shape) {
-                (Some(&argument), _) => argument,
+            let image = match (given(n), self.nodes[quantifier.index()].shape) {
+                (Some(argument), _) => argument,
                 (None, Shape::Kinded(kind)) => {
                     let kind = Kind { alias: None, ..self[kind].clone() };
                     let variable = self.kinded(kind);

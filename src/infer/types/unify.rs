@@ -16,6 +16,10 @@ pub(crate) enum Clash {
     Occurs(Ty, Ty),
     /// A variable that is older than this declaration would stand for its type.
     Escapes(DeclId),
+    /// A type that is two types under an equation would be seen from outside its case.
+    Ambiguous(Ty),
+    /// Two variants or objects that are not exact are the same only under an equation.
+    OpenRows,
     /// One side needs the label, and the other does not allow it.
     Lacks {
         sort: Sort,
@@ -34,6 +38,7 @@ pub(crate) enum Clash {
 enum Obstacle {
     Occurs,
     Escapes(DeclId),
+    Ambiguous(Ty),
 }
 
 impl Types {
@@ -45,6 +50,11 @@ impl Types {
             return Ok(());
         }
         self.work += 1;
+        if self.has_equations()
+            && let Some(outcome) = deep(|| self.unify_locally(a, b))
+        {
+            return outcome;
+        }
         // As in OCaml, a side that has no name takes that of the other.
         let (giving_way, staying) = if a != head_a && b == head_b { (b, a) } else { (a, b) };
         match (self.nodes[head_a.index()].shape, self.nodes[head_b.index()].shape) {
@@ -68,10 +78,7 @@ impl Types {
                     }
                     deep(|| (0..xs.len()).try_for_each(|n| self.unify(self[xs][n], self[ys][n])))?;
                 }
-                if self.nodes[head_a.index()].guessed != self.nodes[head_b.index()].guessed {
-                    self.nodes[head_a.index()].guessed = false;
-                    self.nodes[head_b.index()].guessed = false;
-                }
+                self.share_knowledge(head_a, head_b);
                 let unnamed = a == head_a && b == head_b;
                 let linked = self.link(self.expand(giving_way), staying)
                     || unnamed && !xs.is_empty() && self.link(self.expand(b), a);
@@ -137,7 +144,7 @@ impl Types {
         false
     }
 
-    fn bind(&mut self, variable: Ty, ty: Ty) -> Result<(), Clash> {
+    pub(super) fn bind(&mut self, variable: Ty, ty: Ty) -> Result<(), Clash> {
         let rank = self.nodes[variable.index()].rank;
         if let Shape::Var(_) = self.nodes[ty.index()].shape {
             self.name_after(variable, ty);
@@ -146,6 +153,7 @@ impl Types {
             self.lower([ty], rank, Some(variable)).map_err(|obstacle| match obstacle {
                 Obstacle::Occurs => Clash::Occurs(variable, ty),
                 Obstacle::Escapes(decl) => Clash::Escapes(decl),
+                Obstacle::Ambiguous(ty) => Clash::Ambiguous(ty),
             })?;
         }
         let target = &self.nodes[ty.index()];
@@ -188,6 +196,7 @@ impl Types {
     pub fn age(&mut self, types: impl IntoIterator<Item = Ty>, rank: Rank) -> Result<(), Clash> {
         match self.lower(types, rank, None) {
             Err(Obstacle::Escapes(decl)) => Err(Clash::Escapes(decl)),
+            Err(Obstacle::Ambiguous(ty)) => Err(Clash::Ambiguous(ty)),
             _ => Ok(()),
         }
     }
@@ -248,6 +257,9 @@ impl Types {
                     (0..parts.len()).try_for_each(|n| lower(self, n))?;
                 }
                 self.nodes[ty.index()].rank = self.rank_of(head, parts);
+                if self.nodes[ty.index()].classed && !self.lower_class(ty, rank) {
+                    return Err(Obstacle::Ambiguous(ty));
+                }
             }
             _ => node.rank = rank,
         }

@@ -1,6 +1,9 @@
 //! Patterns: those of some cases together, and the forms that any type has.
 
+mod aliases;
 mod declared;
+mod equating;
+mod refining;
 mod tags;
 
 use tycert_schema::{self as schema, Form, List, PatternStepId};
@@ -10,16 +13,38 @@ use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Matching, MatchingRule};
 use crate::infer::reader::annotations::Delayed;
 use crate::infer::types::declarations::DeclId;
-use crate::infer::types::{Head, Scheme, Ty, Tys};
+use crate::infer::types::{Head, Rank, Scheme, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::Symbol;
 use crate::syntax::ast::*;
 
+pub(super) use aliases::Disguise;
+pub(super) use refining::Learnt;
+
 /// A pattern's derivation, and its variables from left to right.
 pub(super) struct Typed {
     pub root: PatternStepId,
     pub variables: Vec<(Name, Ty)>,
+    /// What it brings to its case besides, if it has a constructor that is written with its result.
+    pub learnt: Option<Box<Learnt>>,
+}
+
+impl Typed {
+    /// The type at which a variable is matched, if it is an alias that the kernel cannot rebuild.
+    #[inline]
+    pub fn disguise(&self, name: Symbol) -> Option<Ty> {
+        self.learnt.as_ref()?.disguises.iter().find(|it| it.0 == name).map(|it| it.1)
+    }
+}
+
+/// Where some patterns stand.
+#[derive(Clone, Copy)]
+pub(super) enum Site {
+    /// On the left of a `let`, where no equation is learnt.
+    Binding,
+    /// In cases that began at `birth`, and that may be for exceptions if they `catch`.
+    Cases { birth: Rank, catches: bool },
 }
 
 /// What typing the patterns of some cases leaves to be done.
@@ -27,6 +52,11 @@ pub(super) struct Typed {
 struct Gathered {
     /// Those of the present pattern.
     variables: Vec<(Name, Ty)>,
+    learnt: Option<Box<Learnt>>,
+    /// When the scope of its existential types and equations began, if it may have any.
+    birth: Option<Rank>,
+    /// How many of its constructors have refined its type so far.
+    refinements: usize,
     /// Each tag that is matched, after its variant.
     tags: Vec<(Ty, Symbol)>,
     delayed: Vec<Delayed>,
@@ -61,22 +91,33 @@ impl Typer<'_> {
         &mut self,
         patterns: impl Iterator<Item = PatternId> + Clone,
         (scheme, matched): (Scheme, Ty),
-        catches: bool,
+        site: Site,
     ) -> Result<Vec<Typed>> {
+        let case = self.env.types.follow(None);
         let is_tag = |pattern: &Pattern| matches!(pattern, Pattern::Tag(..) | Pattern::TagsOf(_));
         let apart = self.env.types.has_kinds()
             && patterns.clone().any(|id| self.ast.mentions(id, is_tag))
             && (self.is_pure() || self.env.types.has_possible_tags(matched));
         let ty = if apart { self.env.types.outline(matched) } else { matched };
         let (mut gathered, mut typed, mut whole) = (Gathered::default(), Vec::new(), None);
+        let mut catches = false;
+        if let Site::Cases { birth, catches: may_catch } = site {
+            (gathered.birth, catches) = (Some(birth), may_catch);
+        }
         for id in patterns {
             let is_shared = apart || whole.is_none() || scheme.quantifiers.is_empty();
             let own = if is_shared { ty } else { self.env.types.instantiate(scheme).0 };
+            let outside = self.outside();
             let root = self.pattern(&mut gathered, id, own, catches)?;
+            let mut learnt = gathered.learnt.take();
+            if let Some(learnt) = &mut learnt {
+                learnt.equations = self.end_refinement(outside, [own], self.ast.span(id))?;
+            }
             self.reader.agree("pattern", own, ty, self.reader.ast.span(id))?;
+            self.demand_pattern(root, matched);
             let variables = std::mem::take(&mut gathered.variables);
             self.check_linear(&variables)?;
-            typed.push(Typed { root, variables });
+            typed.push(Typed { root, variables, learnt });
             whole = Some(whole.unwrap_or(self.ast.span(id)));
         }
         let span = whole.unwrap_or_default();
@@ -90,7 +131,17 @@ impl Typer<'_> {
             self.check_flat(&roots, ty, span)?;
         }
         gathered.delayed.into_iter().try_for_each(|delayed| self.force(delayed))?;
-        self.agree("pattern", ty, matched, span).map(|()| typed)
+        self.agree("pattern", ty, matched, span)?;
+        self.env.types.follow(case);
+        Ok(typed)
+    }
+
+    /// Uses a pattern at a type that has been unified with its own.
+    #[inline]
+    fn demand_pattern(&mut self, step: PatternStepId, ty: Ty) {
+        if self.env.types.has_equations() {
+            self.out.demands.insert(step, ty);
+        }
     }
 
     fn check_linear(&self, variables: &[(Name, Ty)]) -> Result {
@@ -143,7 +194,9 @@ impl Typer<'_> {
     ) -> Result<PatternStepId> {
         let span = self.ast.span(id);
         self.within_limits(span)?;
-        deep(|| self.pattern_rule(so_far, id, (ty, catches), span))
+        let step = deep(|| self.pattern_rule(so_far, id, (ty, catches), span))?;
+        self.demand_pattern(step, ty);
+        Ok(step)
     }
 
     fn pattern_rule(
@@ -175,9 +228,11 @@ impl Typer<'_> {
                 return self.constant_pattern(range, self.base(DeclId::CHAR), ty, span);
             }
             Pattern::Construct(path, argument) => {
-                return self.constructor_pattern(so_far, *path, *argument, ty, span);
+                return self.constructor_pattern(so_far, (*path, &[]), *argument, ty, span);
             }
-            Pattern::ConstructNaming(..) => return Err(Diagnostic::declined(span, "GADTs")),
+            Pattern::ConstructNaming(path, names, argument) => {
+                return self.constructor_pattern(so_far, (*path, names), Some(*argument), ty, span);
+            }
             Pattern::Unpack(_) => return Err(Diagnostic::declined(span, "first-class modules")),
             Pattern::List(elements) => return self.list_pattern(so_far, elements, ty, span),
             Pattern::Record(fields) => return self.record_pattern(so_far, fields, ty, span),
@@ -188,20 +243,7 @@ impl Typer<'_> {
             Pattern::Or(left, right) => {
                 return self.or_pattern(so_far, [*left, *right], (ty, catches), span);
             }
-            Pattern::Alias(inner, name) => {
-                let inner = self.pattern(so_far, *inner, ty, false)?;
-                let rebuilt = self.rebuild(inner, span)?;
-                so_far.variables.push((*name, rebuilt.map_or(ty, |it| self.out.matchings[it].ty)));
-                let pattern = schema::Pattern::Alias(self.out.matchings[inner].pattern);
-                let premises: List<_> = [inner].into_iter().chain(rebuilt).collect();
-                return Ok(self.matching(
-                    pattern,
-                    MatchingRule::Alias(Some(name.symbol)),
-                    &premises,
-                    ty,
-                    span,
-                ));
-            }
+            Pattern::Alias(inner, name) => return self.alias(so_far, *inner, *name, ty, span),
             Pattern::Annotated(inner, written) => {
                 let (annotated, delayed) = self.delayed_annotation(*written)?;
                 so_far.delayed.push(delayed);
@@ -276,9 +318,11 @@ impl Typer<'_> {
         span: Span,
     ) -> Result<PatternStepId> {
         let start = so_far.variables.len();
-        let left = self.pattern(so_far, left, ty, catches)?;
-        let middle = so_far.variables.len();
-        let right = self.pattern(so_far, right, ty, catches)?;
+        let left = self.side(so_far, left, (ty, catches))?;
+        let (middle, disguises) =
+            (so_far.variables.len(), so_far.learnt.as_ref().map_or(0, |it| it.disguises.len()));
+        let right = self.side(so_far, right, (ty, catches))?;
+        so_far.learnt.iter_mut().for_each(|learnt| learnt.disguises.truncate(disguises));
         let others = so_far.variables.split_off(middle);
         let own = &so_far.variables[start..];
         let [in_left, in_right] =
@@ -297,6 +341,25 @@ impl Typer<'_> {
             self.agree("variable", ty, own[n as usize].1, name.span)?;
         }
         Ok(self.choice([left, right], order, ty, span))
+    }
+
+    /// What one side of an or-pattern learns ends with it.
+    fn side(
+        &mut self,
+        so_far: &mut Gathered,
+        id: PatternId,
+        (ty, catches): (Ty, bool),
+    ) -> Result<PatternStepId> {
+        let (outside, refinements) = (self.outside(), so_far.refinements);
+        let (start, names) =
+            (so_far.variables.len(), so_far.learnt.as_ref().map_or(0, |it| it.names.len()));
+        let step = self.pattern(so_far, id, ty, catches)?;
+        if let (true, Some(learnt)) = (so_far.refinements > refinements, &mut so_far.learnt) {
+            learnt.names.truncate(names);
+            let seen = so_far.variables[start..].iter().map(|&(_, ty)| ty).chain([ty]);
+            self.end_refinement(outside, seen, self.ast.span(id))?;
+        }
+        Ok(step)
     }
 
     fn choice(

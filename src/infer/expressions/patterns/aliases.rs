@@ -1,21 +1,95 @@
 //! The type that an alias gives its variable: that of its pattern, read as an expression.
+//!
+//! The kernel rebuilds no pattern that learns or uses an equation. It then binds the variable at the
+//! type that was matched, and each use is cast to the type that OCaml gives it.
 
-use tycert_schema::{Form, PatternStepId, Sort};
+use rustc_hash::FxHashSet;
+use tycert_schema::{self as schema, Form, List, PatternStepId, Sort, TermId};
 
-use super::data::Instance;
-use super::{Result, Typer};
-use crate::infer::derivation::{Matching, MatchingRule};
+use super::Gathered;
+use crate::infer::derivation::{Conversion, Matching, MatchingRule};
+use crate::infer::environment::scope::ValueId;
+use crate::infer::expressions::data::Instance;
+use crate::infer::expressions::{Result, Typer};
 use crate::infer::types::declarations::{ConstructorId, DeclId};
-use crate::infer::types::{Head, Presence, Ty, Tys};
+use crate::infer::types::{Head, Presence, Rank, Shape, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
+use crate::syntax::ast::{Name, PatternId};
+
+/// The variable that the kernel binds for such an alias, and the two types of each use.
+pub(in crate::infer::expressions) struct Disguise {
+    pub bound: ValueId,
+    pub uses: Vec<(Ty, Ty)>,
+}
 
 /// A second derivation for a pattern, or none where it keeps the type at which it matched.
 type Rebuilt = Option<PatternStepId>;
 
 impl Typer<'_> {
+    pub(super) fn alias(
+        &mut self,
+        so_far: &mut Gathered,
+        inner: PatternId,
+        name: Name,
+        ty: Ty,
+        span: Span,
+    ) -> Result<PatternStepId> {
+        let before = (so_far.refinements, self.env.types.equation_uses());
+        let inner = self.pattern(so_far, inner, ty, false)?;
+        let mut rebuilt = self.rebuild(inner, span)?;
+        let mut own = rebuilt.map_or(ty, |it| self.out.matchings[it].ty);
+        if before != (so_far.refinements, self.env.types.equation_uses()) {
+            own = self.out.matchings[rebuilt.unwrap_or(inner)].ty;
+            if so_far.birth.is_none() {
+                (own, rebuilt) = (ty, None);
+            } else if rebuilt.take().is_some() {
+                so_far.learnt.get_or_insert_default().disguises.push((name.symbol, ty));
+            }
+        }
+        so_far.variables.push((name, own));
+        let pattern = schema::Pattern::Alias(self.out.matchings[inner].pattern);
+        let premises: List<_> = [inner].into_iter().chain(rebuilt).collect();
+        Ok(self.matching(pattern, MatchingRule::Alias(Some(name.symbol)), &premises, ty, span))
+    }
+
+    pub(in crate::infer::expressions) fn disguised_occurrence(
+        &mut self,
+        id: ValueId,
+        span: Span,
+    ) -> (TermId, Ty) {
+        let (term, matched) = self.occurrence(self.disguised[&id].bound, span);
+        let (ty, _) = self.reader.env.types.instantiate(self.reader.env.value(id).scheme);
+        self.out.convert(term, Conversion::Cast, ty);
+        self.disguised.entry(id).and_modify(|disguise| disguise.uses.push((matched, ty)));
+        (term, ty)
+    }
+
+    /// At the end of a case that began at `start`, fills in what its uses of an alias left open, so
+    /// that their casts can be proved.
+    pub(in crate::infer::expressions) fn settle_uses(&mut self, id: ValueId, start: Rank) {
+        let Some(Disguise { uses: pending, .. }) = self.disguised.get_mut(&id) else { return };
+        let (types, mut seen) = (&mut self.reader.env.types, FxHashSet::default());
+        while let Some((a, b)) = pending.pop() {
+            let is_open = |it| {
+                types.is_variable(it) && types.rank(it) >= start && !types.rank(it).is_generic()
+            };
+            if is_open(a) || is_open(b) {
+                let (open, other) = if is_open(b) { (b, a) } else { (a, b) };
+                types.unify(open, other).ok();
+                continue;
+            }
+            let (a, b) = (types.expand(types.unfold(a)), types.expand(types.unfold(b)));
+            if let (Shape::Compound(_, xs), Shape::Compound(_, ys), true) =
+                (types.shape(a), types.shape(b), seen.insert((a, b)))
+            {
+                pending.extend(types[xs].iter().copied().zip(types[ys].iter().copied()));
+            }
+        }
+    }
+
     /// An annotation holds for the rebuilt type too, but each `_` in it may be another type.
-    pub(super) fn rebuild(&mut self, step: PatternStepId, span: Span) -> Result<Rebuilt> {
+    fn rebuild(&mut self, step: PatternStepId, span: Span) -> Result<Rebuilt> {
         let Some(rebuilt) = self.rebuild_bare(step, span)? else { return Ok(None) };
         for written in self.annotated.get(&step).cloned().unwrap_or_default() {
             let annotated = self.annotation(written)?;
@@ -42,7 +116,7 @@ impl Typer<'_> {
                 self.agree("pattern", types[1], types[0], span)?;
                 Some((MatchingRule::Or, sides, types[0]))
             }
-            MatchingRule::Form(form, _) => self
+            MatchingRule::Form(form, _) | MatchingRule::Refine(form, _) => self
                 .rebuild_form(self.out.forms[form].clone(), &premises, span)?
                 .map(|(at, parts, ty)| (MatchingRule::Form(form, at), parts, ty)),
             _ => None,
@@ -86,6 +160,9 @@ impl Typer<'_> {
         };
         if self.env.declarations[decl].private || self.env.declarations[decl].parameters.is_empty()
         {
+            return Ok(None);
+        }
+        if contents.indexed && !self.existential_positions(contents).is_empty() {
             return Ok(None);
         }
         let is_constant = |this: &Self, n: usize| {
