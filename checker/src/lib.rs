@@ -63,6 +63,6 @@ pub use export::{ExportError, export_coq};
 pub use kernel::{Place, Rejection, Verdict, Violation, check};
 #[cfg(feature = "tools")]
 #[doc(hidden)]
-pub use render::{Clash, render_attempt, render_clash, tree};
+pub use render::{Clash, Project, render_attempt, render_clash, render_project, tree};
 #[cfg(feature = "tools")]
 pub use render::{Format, Layout, Picture, RenderError, RenderOptions, render};

@@ -9,6 +9,7 @@
 //! | `sheet` | a `Part` | a `Sheet` of figures that fit a width |
 //! | `formats` | a `Sheet`; for a graph or a page, `Part`s | bytes |
 //! | `kinds` | a certificate's claims | graphs of types, in the same formats |
+//! | `project` | several certificates | their units, and what each assumes from which |
 
 mod compact;
 mod faults;
@@ -16,6 +17,7 @@ mod formats;
 mod kinds;
 mod options;
 mod part;
+mod project;
 mod sheet;
 pub mod tree;
 mod view;
@@ -28,6 +30,7 @@ use faults::Faults;
 use formats::html::Version;
 pub use options::{Format, Layout, RenderOptions};
 use part::Part;
+pub use project::{Project, render_project};
 use sheet::Sheet;
 use tree::Tree;
 pub use view::Clash;

@@ -150,6 +150,12 @@ impl RenderOptions {
         Self { def: Some(name.into()), ..self }
     }
 
+    /// Gives a page a link to that of its project, at this address.
+    #[doc(hidden)]
+    pub fn within_project(self, address: String) -> Self {
+        Self { project: Some(address), ..self }
+    }
+
     /// Undoes [`Self::def`].
     #[doc(hidden)]
     pub fn whole(self) -> Self {

@@ -54,7 +54,7 @@ pub fn escaped(text: &Text) -> String {
 }
 
 impl Stack {
-    /// `ordering` names the edges of a node that keep their order: `in` or `out`.
+    /// `ordering` names the edges of a node that keep their order: `in`, `out` or none.
     pub fn new(title: &Text, ordering: &str) -> Self {
         let font = || [set("fontname", "DejaVu Serif,serif"), set("fontsize", "11")];
         let comment = title.as_str().replace(['"', '\\'], "");

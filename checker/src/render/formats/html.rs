@@ -179,7 +179,7 @@ fn data(id: &str, json: &str) -> String {
     )
 }
 
-fn document(title: &Text, style: &str, body: &str) -> Vec<u8> {
+pub fn document(title: &Text, style: &str, body: &str) -> Vec<u8> {
     let (head, title) = (include_str!("page/head.html"), markup(title.as_str()));
     format!("{head}<title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n{body}</body>\n</html>\n").into_bytes()
 }
