@@ -24,6 +24,7 @@ fn each_wrong_step_is_marked_with_its_reason() {
         ("fun x -> x x", "App ✗", 1, "α → β ≠ α"),
         ("if 1 then 2 else 3", "If ✗", 1, "int ≠ bool"),
         ("function 0 -> 1 | 'a' -> 2", "Function ✗", 1, "char ≠ int"),
+        ("fun x -> (x : [`A | `B] :> [`A])", "Equal ✗", 1, "─ Coerce"),
         ("1 2", "App ✗", 1, "int is not a function"),
     ] {
         let ran = render_file(&format!("let it = {term}"), &[]);

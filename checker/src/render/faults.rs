@@ -53,8 +53,7 @@ impl Faults {
         let (mut judged, mut types) =
             (FxHashMap::<Key, Vec<Violation>>::default(), Types::default());
         let stop = walk(certificate, &mut types, &mut |place, outcome| {
-            let resumes = is_attempt
-                && matches!(place, Place::Step(_) | Place::PatternStep(_) | Place::Item(_));
+            let resumes = is_attempt && !matches!(place, Place::Row(..));
             match outcome {
                 Err(violation) if !(resumes && is_clash(&violation)) => return Err(violation),
                 outcome => judged.entry(key(place)).or_default().extend(outcome.err()),

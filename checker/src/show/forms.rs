@@ -210,6 +210,7 @@ impl<'c> Terms<'c> {
         let &Form::Construct(variant, n) = form else { return None };
         match &self.certificate.declarations.get(variant)?.definition {
             Definition::Variant(constructors) => Some(clipped(&constructors.get(n as usize)?.name)),
+            Definition::Indexed(constructors) => Some(clipped(&constructors.get(n as usize)?.name)),
             _ => None,
         }
     }

@@ -79,7 +79,8 @@ impl<'c> Proof<'_, 'c> {
             for left in s.pairs.drain(under.pairs..) {
                 *s.occurrences.entry(left).or_default() -= 1;
             }
-            self.subtype(under, step, &mut s)?;
+            let outcome = self.subtype(under, step, &mut s).inspect_err(|_| self.steps.give_up());
+            (self.k.judge)(*self.k.place, outcome)?;
         }
         *self.k.place = outer;
         Ok(())

@@ -75,12 +75,12 @@ impl Clash<'_> {
 }
 
 impl View<'_> {
-    /// The mark of a step. The kernel reports on those for terms and patterns. Any other is
+    /// The mark of a step. The kernel reports on most sorts. One for an equation is
     /// checked as a part of the step below it, and stands if that one does.
     pub(super) fn mark(&self, place: Place) -> Mark {
         let Some(faults) = self.standing.faults() else { return Mark::Plain };
         let otherwise = match place {
-            Place::Step(_) | Place::PatternStep(_) => Mark::Unchecked,
+            Place::Step(_) | Place::PatternStep(_) | Place::SubtypingStep(_) => Mark::Unchecked,
             _ if self.is_in_doubt => Mark::Unchecked,
             _ => Mark::Plain,
         };

@@ -68,7 +68,7 @@ pub struct Kernel<'c> {
     pub types: &'c mut Types,
     /// What is being checked.
     pub place: &'c mut Place,
-    judge: &'c mut Judge<'c>,
+    pub judge: &'c mut Judge<'c>,
     /// The scope of the present item.
     item_scope: u32,
     pub environments: Environments<'c>,
