@@ -14,17 +14,18 @@ pub(super) const OF_PRIMITIVES: &[Attribute] =
 pub(super) const OF_TYPES: &[Attribute] = &[Attribute::Unboxed, Attribute::Untagged];
 
 impl Parser<'_> {
-    /// Parses what is in an attribute. What we cannot read there does no harm, as it is skipped.
+    /// Parses what is in an attribute.
     pub(super) fn check_attribute(&mut self) -> Parse<()> {
         // The closing bracket ends the payload, as the end of the input ends a file.
         let closing = self.lexemes.len() - 2;
         if self.lexemes[closing].token == Token::RightBracket {
             self.lexemes[closing].token = Token::EndOfInput;
         }
-        match self.attribute_contents() {
-            Err(fault) if self.found_late || fault.class() == ErrorClass::Declined => Ok(()),
-            result => result.map_err(|fault| fault.note("an attribute's payload must be OCaml")),
-        }
+        self.in_attribute = true;
+        self.attribute_contents().map_err(|fault| match fault.class() {
+            ErrorClass::Syntax => fault.note("an attribute's payload must be OCaml"),
+            _ => fault,
+        })
     }
 
     fn attribute_contents(&mut self) -> Parse<()> {

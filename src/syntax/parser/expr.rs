@@ -77,8 +77,12 @@ impl Parser<'_> {
 
     /// `a; b; c`, with an optional last `;`.
     pub(super) fn sequence(&mut self) -> Parse<ExprId> {
+        let (start, first) = (self.here(), self.expr()?);
+        self.sequence_after(start, first)
+    }
+
+    pub(super) fn sequence_after(&mut self, mut start: Span, mut last: ExprId) -> Parse<ExprId> {
         let mut earlier = Vec::new();
-        let (mut start, mut last) = (self.here(), self.expr()?);
         while self.eat(Semi) {
             self.decline_at(Percent, "extension nodes")?;
             if !starts_expr(self.peek()) {
@@ -99,18 +103,26 @@ impl Parser<'_> {
     /// An expression whose operators are at least as tight as `loosest`.
     fn operators(&mut self, loosest: Level) -> Parse<ExprId> {
         self.nested(|parser| {
-            let start = parser.here();
-            let mut left = parser.operand()?;
-            loop {
-                if loosest <= Level::Attribute {
-                    parser.skip_all(Attribute);
-                }
-                match infix_level(parser.peek()) {
-                    Some(level) if level >= loosest => left = parser.infix(start, left, level)?,
-                    _ => return Ok(left),
-                }
-            }
+            let (start, first) = (parser.here(), parser.operand()?);
+            parser.operators_after(start, first, loosest)
         })
+    }
+
+    pub(super) fn operators_after(
+        &mut self,
+        start: Span,
+        mut left: ExprId,
+        loosest: Level,
+    ) -> Parse<ExprId> {
+        loop {
+            if loosest <= Level::Attribute {
+                self.skip_all(Attribute);
+            }
+            match infix_level(self.peek()) {
+                Some(level) if level >= loosest => left = self.infix(start, left, level)?,
+                _ => return Ok(left),
+            }
+        }
     }
 
     fn infix(&mut self, start: Span, left: ExprId, level: Level) -> Parse<ExprId> {

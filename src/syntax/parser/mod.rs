@@ -47,8 +47,7 @@ pub(super) struct Parser<'a> {
     ast: Ast,
     /// The types marked `[@unboxed]` or `[@untagged]`, for the `external` that they are in.
     marked: Vec<(TypeExprId, Attribute)>,
-    /// Whether the fault is one that OCaml finds only after parsing, and so not in an attribute.
-    found_late: bool,
+    in_attribute: bool,
 }
 
 /// Parses the whole of `source` as one `phrase`.
@@ -76,13 +75,13 @@ pub(super) fn parse<T>(
 impl<'a> Parser<'a> {
     fn new(source: &'a Source, lexemes: Vec<Lexeme>, names: &'a mut Interner) -> Self {
         let (ast, marked) = (Ast::default(), Vec::new());
-        Self { source, lexemes, next: 0, depth: 0, names, ast, marked, found_late: false }
+        Self { source, lexemes, next: 0, depth: 0, names, ast, marked, in_attribute: false }
     }
 
-    /// Marks a fault as one that OCaml's grammar allows.
-    fn late(&mut self, fault: Diagnostic) -> Diagnostic {
-        self.found_late = true;
-        fault
+    /// A fault that OCaml's grammar allows, and that it finds later. Nothing looks into an
+    /// attribute later, so there the parse goes on with a `stand_in`.
+    fn late<T>(&self, fault: Diagnostic, stand_in: T) -> Parse<T> {
+        if self.in_attribute { Ok(stand_in) } else { Err(fault) }
     }
 
     fn check_reserved_tokens(&self) -> Parse<()> {
@@ -278,8 +277,12 @@ impl<'a> Parser<'a> {
         let (span, charset) = (self.here(), self.source.charset());
         let text = self.text(span);
         let literal = match self.peek() {
-            Token::Int => literal::integer(text, span).map_err(|it| self.late(it))?,
-            Token::Float => literal::float(text, span).map_err(|it| self.late(it))?,
+            Token::Int => {
+                literal::integer(text, span).or_else(|it| self.late(it, Literal::Int(0)))?
+            }
+            Token::Float => {
+                literal::float(text, span).or_else(|it| self.late(it, Literal::Int(0)))?
+            }
             Token::Char => literal::character(text, span, charset)?,
             Token::String => Literal::String(literal::string(text, span, charset)?),
             Token::QuotedString => Literal::String(literal::quoted_string(text, charset)),

@@ -42,7 +42,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A constructor that quantifies some variables may have no other, from token `first` on.
-    pub(super) fn check_quantified(&mut self, bound: &FxHashSet<&str>, first: usize) -> Parse<()> {
+    pub(super) fn check_quantified(&self, bound: &FxHashSet<&str>, first: usize) -> Parse<()> {
         if bound.is_empty() {
             return Ok(());
         }
@@ -62,8 +62,10 @@ impl<'a> Parser<'a> {
                 "a binder in an explicitly quantified constructor",
             ));
         }
-        Err(self
-            .late(Diagnostic::type_error(span, "the constructor does not quantify this variable")))
+        self.late(
+            Diagnostic::type_error(span, "the constructor does not quantify this variable"),
+            (),
+        )
     }
 
     /// Whether `()` or `(X :` comes next, which opens a functor's type with no `functor`.

@@ -177,9 +177,10 @@ impl Parser<'_> {
         }
         match (first, self.signed_literal()?) {
             (Literal::Char(first), Literal::Char(last)) => Ok(Pattern::Range(first, last)),
-            _ => {
-                Err(self.late(Diagnostic::syntax(self.since(start), "only characters form ranges")))
-            }
+            _ => self.late(
+                Diagnostic::syntax(self.since(start), "only characters form ranges"),
+                Pattern::Any,
+            ),
         }
     }
 

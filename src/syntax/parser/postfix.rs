@@ -26,20 +26,23 @@ impl Parser<'_> {
     /// A simple expression or an assignment to a part of one, and whether it is simple.
     pub(super) fn assignable(&mut self) -> Parse<(ExprId, bool)> {
         if self.at(Lowercase) && self.peek_ahead(1) == LeftArrow {
-            return self.assignment_to_variable();
+            return Ok((self.assignment_to_variable()?, false));
         }
         let mut assignment = Assignment::Allowed;
         Ok((self.suffixed(&mut assignment)?, assignment != Assignment::Made))
     }
 
     /// `x <- e` is right only for an instance variable, which may be declared further on.
-    fn assignment_to_variable<T>(&mut self) -> Parse<T> {
+    fn assignment_to_variable(&mut self) -> Parse<ExprId> {
         let mut pairs = self.lexemes[self.next..].windows(2);
-        if pairs.any(|pair| pair[0].token == Val && pair[1].token == Mutable) {
+        if !self.in_attribute && pairs.any(|pair| pair[0].token == Val && pair[1].token == Mutable)
+        {
             return self.decline(2, "instance variables");
         }
         let message = "`<-` assigns to a field or an element, not to a variable";
-        Err(self.late(Diagnostic::syntax(self.here(), message).help("a reference takes `:=`")))
+        self.late(Diagnostic::syntax(self.here(), message).help("a reference takes `:=`"), ())?;
+        self.next += 2;
+        self.expr()
     }
 
     fn suffixed(&mut self, assignment: &mut Assignment) -> Parse<ExprId> {

@@ -1,10 +1,10 @@
 //! The items of structures.
 
 use super::declaration::{Place, TypeItem};
-use super::expr::starts_expr;
+use super::expr::{Level, starts_expr};
 use super::{Parse, Parser, attribute};
 use crate::diagnostic::Diagnostic;
-use crate::syntax::ast::{External, Item, ItemKind, Literal, Recursive};
+use crate::syntax::ast::{Expr, External, Item, ItemKind, Literal, Recursive};
 use crate::syntax::token::Token;
 
 impl Parser<'_> {
@@ -55,7 +55,10 @@ impl Parser<'_> {
             }
             Token::Val => {
                 let error = self.unexpected("a definition");
-                return Err(self.late(error.help("`val` belongs in an interface, an `.mli` file")));
+                self.late(error.help("`val` belongs in an interface, an `.mli` file"), ())?;
+                let start = self.keyword()?;
+                self.typed_name()?;
+                ItemKind::Expr(self.node(start, Expr::Unreachable))
             }
             Token::Hash | Token::HashOperator => {
                 let error = self.unexpected("a definition");
@@ -84,7 +87,10 @@ impl Parser<'_> {
         if !expression_allowed {
             return Err(self.misplaced_expression().secondary(start, "this `let` is at top level"));
         }
-        Ok(ItemKind::Expr(self.let_in(start, bindings)?))
+        // A last `;` ends the body of the `let`, and the expression may go on after that.
+        let first = self.let_in(start, bindings)?;
+        let first = self.operators_after(start, first, Level::Assignment)?;
+        Ok(ItemKind::Expr(self.sequence_after(start, first)?))
     }
 
     fn misplaced_expression(&self) -> Diagnostic {

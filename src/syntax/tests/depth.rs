@@ -58,7 +58,7 @@ fn patterns_types_modules_and_comments_nest() {
         ["", "(module(val ", "x", "))"],
         ["", "fun?(x=", "x", ")->x"],
         ["", "(* ", "", " *)"],
-        ["x", "[@a ", "", "]"],
+        ["x", "[@a x", "", "]"],
     ]);
 }
 

@@ -65,6 +65,7 @@ fn keywords_reach_as_far_as_in_ocaml() {
         ("if a then b else c, d", "if a then b else (c, d)"),
         ("if a then b := c", "if a then (b := c)"),
         ("a + let x = b in c; d", "a + (let x = b in (c; d))"),
+        ("let x = a in b;, c; d", "((let x = a in b), c); d"),
         ("fun x -> a; b", "fun x -> (a; b)"),
         ("function A -> function B -> a | C -> b", "function A -> (function B -> a | C -> b)"),
         ("a.b <- c, d; e", "(a.b <- (c, d)); e"),
@@ -144,7 +145,7 @@ fn comments_attributes_and_directives_leave_no_trace() {
         ("let[@a] x = 1 [@b [1]] [@@c \"]\"] [@@@d]", "let x = 1"),
         (r#"(* '\000''"' *) x (* '"' *)"#, "x"),
         (r#"(* {%sql|count(*)|} {%a.b c|"|c} *) x"#, "x"),
-        ("x [@a: val x : t] [@b? Some y when z] [@c.let 1g, [%e] ## new c]", "x"),
+        ("x [@a: val x : t] [@b? Some y when z] [@c.let 1g, y <- a ## b] [@d val x : t]", "x"),
         ("type t = [ `A ] [@a]", "type t = [ `A ]"),
         ("# 1 \"a.mll\"\nx", "x"),
     ]);
