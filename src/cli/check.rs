@@ -13,6 +13,7 @@ use super::program::{Program, Subject, Typing};
 use crate::ErrorClass;
 use crate::correspondence::library::Difference;
 use crate::correspondence::{OtherClaim, direct, same_program};
+use crate::syntax::pasted;
 
 /// How many claims that are not the signature's are shown.
 const LISTED: usize = 10;
@@ -98,7 +99,12 @@ fn tie(name: &str, certificate: &Certificate, program: &Program) -> Outcome<Vec<
 
     let mut caveats = Vec::new();
     let mut warn = |about, text| caveats.push(Caveat { about, text });
-    if certificate.calculus != Calculus::Ocaml
+    if program.is_rewritten || pasted::has_lambda(source.text()) {
+        warn(
+            About::Calculus,
+            format!("{file} is not written in OCaml, which would reject its notation"),
+        );
+    } else if certificate.calculus != Calculus::Ocaml
         && let Err(error) = infer(Calculus::Ocaml)
         && matches!(error.class(), ErrorClass::Syntax | ErrorClass::Type)
     {
@@ -111,7 +117,7 @@ fn tie(name: &str, certificate: &Certificate, program: &Program) -> Outcome<Vec<
     if !other_claims.is_empty() {
         warn(About::Signature, not_the_signature(file, &other_claims));
     }
-    if certificate.source.as_ref().is_some_and(|it| !it.text.lines().eq(source.text().lines())) {
+    if certificate.source.as_ref().is_some_and(|it| !visible(&it.text).eq(visible(source.text()))) {
         warn(About::Text, format!("the embedded text, which pictures show, is not that of {file}"));
     }
     if let Err(span) = direct::confirm(inferred.certificate(), source, options.expression) {
@@ -122,6 +128,11 @@ fn tie(name: &str, certificate: &Certificate, program: &Program) -> Outcome<Vec<
         warn(About::Unchecked, text);
     }
     Ok(caveats)
+}
+
+/// The lines of a text, without the white space that a picture does not show.
+fn visible(text: &str) -> impl Iterator<Item = &str> {
+    text.trim_end().lines().map(str::trim_end)
 }
 
 fn not_the_signature(file: &str, claims: &[OtherClaim]) -> String {

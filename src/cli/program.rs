@@ -54,6 +54,8 @@ pub(super) struct Program {
     pub options: Options,
     /// Whether it is a file with one expression in it, whose signature is empty.
     pub defines_nothing: bool,
+    /// Whether it was pasted in another notation, and has been put into OCaml.
+    pub is_rewritten: bool,
     system: Option<System>,
 }
 
@@ -131,8 +133,9 @@ impl Typing {
         if !self.subtype.is_empty() && self.calculus().is_some_and(|asked| asked != Calculus::Hmx) {
             return Err(Failure::new(Exit::Usage, "--subtype is for `--calculus hmx`"));
         }
-        let Reading { source, is_expression, defines_nothing, notes } =
-            pasted::read(source, is_expression, !self.assumes());
+        let reading = pasted::read(source.clone(), is_expression, !self.assumes());
+        let is_rewritten = reading.source.text() != source.text();
+        let Reading { source, is_expression, defines_nothing, notes } = reading;
         notes.iter().for_each(|text| note(text));
         let mut options = Options::default().calculus(calculus).expression(is_expression);
         for path in &self.env {
@@ -144,7 +147,7 @@ impl Typing {
         crate::hmx::Order::new(&self.subtype)
             .map_err(|why| Failure::new(Exit::Usage, format!("--subtype: {}", why.message())))?;
         let options = self.subtype.iter().fold(options, |options, pair| options.subtype(pair));
-        Ok(Program { source, options, defines_nothing, system: self.system() })
+        Ok(Program { source, options, defines_nothing, is_rewritten, system: self.system() })
     }
 }
 

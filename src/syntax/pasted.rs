@@ -70,7 +70,7 @@ impl Reading {
         let as_expression = parse_expression(&self.source, &mut Interner::default());
         match (&as_expression, &as_file) {
             (Ok(_), Ok(_)) if !self.is_expression => {
-                self.is_expression = !self.notes.is_empty() || self.has_lambda();
+                self.is_expression = !self.notes.is_empty() || has_lambda(self.source.text());
                 self.defines_nothing = !self.is_expression;
                 if self.is_expression {
                     self.notes.push("the file is one expression, and is read as after `-e`".into());
@@ -93,14 +93,14 @@ impl Reading {
                 .push(format!("line {line} has syntax of OCaml {version}, which 4.13 rejects"));
         }
     }
+}
 
-    /// Whether the text has a `λ`, or a `rec f x. e`.
-    fn has_lambda(&self) -> bool {
-        let mut previous = None;
-        lexer::scan(self.source.text()).any(|(token, _)| {
-            let ocaml = matches!(previous, Some(Token::Let | Token::Module | Token::RightBracket));
-            previous = token;
-            token == Some(Token::Lambda) || (token == Some(Token::Rec) && !ocaml)
-        })
-    }
+/// Whether a text has a `λ`, or a `rec f x. e`.
+pub(crate) fn has_lambda(text: &str) -> bool {
+    let mut previous = None;
+    lexer::scan(text).any(|(token, _)| {
+        let ocaml = matches!(previous, Some(Token::Let | Token::Module | Token::RightBracket));
+        previous = token;
+        token == Some(Token::Lambda) || (token == Some(Token::Rec) && !ocaml)
+    })
 }

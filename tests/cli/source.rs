@@ -91,6 +91,8 @@ fn a_file_that_ocaml_rejects_is_said_to_be() {
     let verdict = tie_in("pure", text, text).succeeds();
     assert!(verdict.contains("(not OCaml's), with 1 warning\n"), "{verdict}");
     assert!(verdict.contains("warning: this verdict is not about OCaml, whose rules reject b.ml"));
+    let verdict = tie_in("ocaml", "let f x = x", "let f = λx. x").succeeds();
+    assert!(verdict.contains("warning: b.ml is not written in OCaml"), "{verdict}");
     assert!(!tie_in("pure", "let f x = x", "let f x = x").succeeds().contains("warning"));
 }
 
@@ -157,6 +159,8 @@ fn claims_that_are_not_the_signature_are_shown_beside_it() {
 fn an_embedded_text_that_is_not_the_files_is_named() {
     let desk = Desk::new();
     desk.write("a.ml", "let pay x = x + 1").tycert("infer a.ml -o a.json").succeeds();
+    desk.write("b.ml", "let pay x = x + 1  \r\n\r\n");
+    assert!(!desk.tycert("check a.json --source b.ml").succeeds().contains("warning"));
     desk.write("a.json", desk.text("a.json").replace("x + 1", "x + 9"));
     let verdict = desk.tycert("check a.json --source a.ml").succeeds();
     assert!(

@@ -35,19 +35,50 @@ fn golden_files_open_whole_and_are_written_back_byte_for_byte() {
     }
 }
 
+/// What `tycert check` prints, if it exits with 0.
+fn verdict(certificate: &Path, options: &[&str]) -> String {
+    let mut check = Command::new(env!("CARGO_BIN_EXE_tycert"));
+    check.current_dir(certificate.parent().unwrap());
+    let output = check.arg("check").arg(certificate).args(options).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
 #[test]
 fn golden_files_prove_what_they_did() {
     for path in golden() {
-        let mut check = Command::new(env!("CARGO_BIN_EXE_tycert"));
-        let printed = String::from_utf8(
-            check.arg("check").arg(path.with_extension("tyc")).output().unwrap().stdout,
-        )
-        .unwrap();
+        for extension in ["tyc", "json"] {
+            let printed = verdict(&path.with_extension(extension), &[]);
+            let (headline, statement) = printed.split_once('\n').unwrap();
+            assert!(headline.contains(": valid, ") && !headline.contains("warning"), "{headline}");
+            assert_eq!(statement, fs::read_to_string(path.with_extension("txt")).unwrap());
+        }
+    }
+}
+
+#[test]
+fn golden_files_of_version_1_are_still_those_of_their_sources() {
+    let order = ["--source", "hmx.ml", "--subtype", "int <= float"];
+    let sources = [&["--source", "ocaml.ml"][..], &["--source", "pure.ml"], &order, &order];
+    for (path, options) in golden().zip(sources) {
+        let printed = verdict(&path.with_extension("tyc"), options);
+        assert!(!printed.contains("\nnote:") && !printed.contains("embedded text"), "{printed}");
         assert_eq!(
-            printed.split_once('\n').unwrap().1,
-            fs::read_to_string(path.with_extension("txt")).unwrap()
+            printed.contains("not the signature"),
+            path.ends_with("hmx-ground"),
+            "{printed}"
         );
     }
+}
+
+/// It assumes every value, type and exception that the prelude had when version 1 was the newest.
+#[test]
+fn what_version_1_could_assume_of_the_library_is_still_the_librarys() {
+    let printed = verdict(&repository().join("tests/format/golden/library.tyc"), &[]);
+    assert!(printed.contains("val Hashtbl.create : int -> ('a, 'b) Hashtbl.t\n"));
+    let lines: Vec<_> = printed.lines().collect();
+    let marked: Vec<_> = lines.windows(2).filter(|it| it[1].contains("(* this")).collect();
+    assert!(marked.is_empty(), "{marked:#?}");
 }
 
 /// `TYCERT_BLESS=1` writes the file anew.

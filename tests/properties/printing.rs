@@ -7,13 +7,15 @@ use std::collections::HashMap;
 
 use fastrand::Rng;
 use tycert_checker::check;
-use tycert_checker::show::{Listing, Notation, Printer};
+use tycert_checker::show::{Listing, Notation, Printer, Row};
 use tycert_schema::*;
 
 use crate::{CALCULI, seeds};
 
 /// The weak variables, and the quantifiers of a scheme.
 const VARIABLES: u32 = 2;
+
+const OPTION: DeclarationId = DeclarationId(4);
 
 struct World {
     rng: Rng,
@@ -34,6 +36,14 @@ impl World {
                 definition,
             });
         }
+        let (parameters, definition) =
+            (vec!["a".into()], Definition::Abstract(vec![Variance::Covariant]));
+        c.declarations.push(Declaration {
+            name: "option".into(),
+            origin: Origin::Prelude,
+            parameters,
+            definition,
+        });
         Self { rng: Rng::with_seed(seed), c }
     }
 
@@ -46,9 +56,71 @@ impl World {
             8 => {
                 Type::Tuple([self.ty(depth - 1, quantified), self.ty(depth - 1, quantified)].into())
             }
+            9 if self.c.calculus == Calculus::Ocaml => self.newer(depth - 1, quantified),
             _ => Type::Arrow(self.ty(depth - 1, quantified), self.ty(depth - 1, quantified)),
         };
         self.c.types.push(ty)
+    }
+
+    /// A type that needs version 2: a labelled arrow, a signature, a package or a functor's type.
+    fn newer(&mut self, depth: u32, quantified: bool) -> Type {
+        let label = Label(self.rng.u32(..2));
+        let definition = match self.rng.u8(..4) {
+            0 | 1 => {
+                let mut from = self.ty(depth, quantified);
+                if self.rng.bool() {
+                    from = self.c.types.push(Type::Declared(OPTION, [from].into()));
+                }
+                return Type::Labelled(
+                    Parameter { label, optional: self.rng.bool() },
+                    from,
+                    self.ty(depth, quantified),
+                );
+            }
+            2 => self.signature(label),
+            _ => {
+                let [parameter, result] = [(); 2].map(|()| {
+                    let signature = self.signature(label);
+                    let ty = self.declared(signature);
+                    self.c.types.push(ty)
+                });
+                Definition::Functor(FunctorType { binds: self.scope(), parameter, result })
+            }
+        };
+        self.declared(definition)
+    }
+
+    fn scope(&mut self) -> ScopeId {
+        self.c.scopes.push(Scope { parent: None, formals: Vec::new() })
+    }
+
+    fn signature(&mut self, label: Label) -> Definition {
+        let hides = (self.rng.u8(..3) == 0).then(|| self.scope());
+        let values = (0..self.rng.u8(..2)).map(|_| (label, self.scheme(0))).collect();
+        Definition::Signature(Signature { hides, values, exceptions: Vec::new() })
+    }
+
+    fn declared(&mut self, definition: Definition) -> Type {
+        let (name, origin, parameters) = ("t".into(), Origin::Given, Vec::new());
+        let declaration =
+            self.c.declarations.push(Declaration { name, origin, parameters, definition });
+        let (instance, variance, injective) = Default::default();
+        self.c.details.push(Detail {
+            declaration,
+            scope: None,
+            atoms: VARIABLES,
+            instance,
+            variance,
+            injective,
+        });
+        Type::Declared(declaration, List::new())
+    }
+
+    fn scheme(&mut self, depth: u32) -> Polytype {
+        let quantified = self.rng.bool();
+        let body = self.ty(depth, quantified);
+        let kinds = (0..VARIABLES).map(|_| self.kind(quantified)).collect();
+        if quantified { self.c.schemes.push(Scheme { kinds, body }).into() } else { body.into() }
     }
 
     fn labels(&mut self) -> Vec<Label> {
@@ -92,14 +164,8 @@ impl World {
             self.c.kinding.extend(kind.map(|kind| (atom, kind)));
         }
         for _ in 0..self.rng.u32(1..3) {
-            let (quantified, depth) = (self.rng.bool(), self.rng.u32(..3));
-            let body = self.ty(depth, quantified);
-            let kinds = (0..VARIABLES).map(|_| self.kind(quantified)).collect();
-            let scheme = if quantified {
-                self.c.schemes.push(Scheme { kinds, body }).into()
-            } else {
-                body.into()
-            };
+            let depth = self.rng.u32(..3);
+            let scheme = self.scheme(depth);
             self.c.assumptions.push(Assumption { name: "x".into(), origin: Origin::Given, scheme });
         }
         check(&self.c).is_ok().then_some(self.c)
@@ -131,6 +197,9 @@ impl Normal<'_> {
                 (0, atom.0, self.c.kinding.iter().find(|it| it.0 == *atom).map(|it| it.1))
             }
             Type::Bound(n) => (1, *n, self.quantifiers[*n as usize]),
+            Type::Declared(id, _) if *id > OPTION => {
+                return self.module(&self.c.declarations[*id].definition);
+            }
             other => {
                 let parts: Vec<_> = other.parts().iter().map(|&part| self.ty(part)).collect();
                 return format!("{:?}{parts:?}", other.map(|_| TypeId(0)));
@@ -141,6 +210,24 @@ impl Normal<'_> {
         }
         self.met[sort].push(variable);
         format!("new variable {sort} {:?}", kind.map(|kind| self.kind(&self.c.kinds[kind])))
+    }
+
+    /// Equal signatures are one, whatever their rows.
+    fn module(&mut self, definition: &Definition) -> String {
+        let outer = (std::mem::take(&mut self.met[1]), self.quantifiers);
+        let form = match definition {
+            Definition::Signature(Signature { hides, values, .. }) => {
+                let values: Vec<_> =
+                    values.iter().map(|&(label, it)| (label, self.claim(it))).collect();
+                format!("signature {} {values:?}", hides.is_some())
+            }
+            Definition::Functor(it) => {
+                format!("functor {:?}", [it.parameter, it.result].map(|ty| self.ty(ty)))
+            }
+            _ => unreachable!("no other is made"),
+        };
+        (self.met[1], self.quantifiers) = outer;
+        form
     }
 
     /// A relation is a set, and in `ocaml` it forgets the tags that are not allowed.
@@ -162,16 +249,21 @@ impl Normal<'_> {
 #[test]
 fn two_different_claims_never_print_alike() {
     for calculus in CALCULI {
-        let (mut meanings, mut alike) = (HashMap::new(), 0);
+        let (mut meanings, mut alike, mut newer) = (HashMap::new(), 0, 0);
         for c in seeds(12_000).filter_map(|seed| World::new(seed, calculus).claims()) {
             let claims: Vec<_> = c.assumptions.rows().iter().map(|it| it.scheme).collect();
-            let text = Printer::new(&c, Notation::Ocaml).verdict(&Listing::of(&c, []), |printer| {
-                printer
-                    .claims(claims.clone())
+            let listing = Listing::of(&c, []);
+            let text = Printer::new(&c, Notation::Ocaml).verdict(&listing, |printer| {
+                let modules = listing
+                    .rows
                     .iter()
-                    .map(|it| format!("{it}\n"))
-                    .collect::<String>()
+                    .filter(|it| matches!(it, Row::Declaration(id) if *id > OPTION));
+                let mut lines: Vec<_> =
+                    modules.map(|&row| printer.listed(row).to_string()).collect();
+                lines.extend(printer.claims(claims.clone()).iter().map(ToString::to_string));
+                lines.join("\n")
             });
+            newer += usize::from(c.version() == 2);
             let mut normal = Normal { c: &c, met: Default::default(), quantifiers: &[] };
             let meaning: Vec<_> = claims.iter().map(|&claim| normal.claim(claim)).collect();
             if let Some(earlier) = meanings.insert(text.clone(), meaning.clone()) {
@@ -179,6 +271,7 @@ fn two_different_claims_never_print_alike() {
                 alike += 1;
             }
         }
+        assert!(newer > 300 || calculus == Calculus::Pure, "{newer} of version 2");
         assert!(meanings.len() > 1000 && alike > 1000, "{} texts, {alike} again", meanings.len());
     }
 }

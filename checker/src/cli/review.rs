@@ -35,7 +35,7 @@ pub struct Caveat {
 /// The kinds of caveat.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum About {
-    /// The calculus is not OCaml's, and OCaml's rejects the source.
+    /// OCaml would reject the source.
     Calculus,
     /// Something is not the library's, and claims to be.
     Library,
