@@ -72,6 +72,11 @@ impl Comparison<'_> {
             variance: Vec::new(),
             injective: Vec::new(),
         };
+        // The kernel checks a variance against what the type holds.
+        let is_checked = matches!(
+            self.given.declarations[a].definition,
+            Definition::Variant(_) | Definition::Record { .. }
+        );
         let is_data = matches!(
             self.source.declarations[b].definition,
             Definition::Variant(_)
@@ -81,7 +86,7 @@ impl Comparison<'_> {
         );
         let (a, b) =
             (detail(self.given, a).unwrap_or(&none), detail(self.source, b).unwrap_or(&none));
-        (a.variance.is_empty() || a.variance == b.variance)
+        (is_checked || a.variance.is_empty() || a.variance == b.variance)
             && (is_data || a.injective.iter().all(|it| b.injective.contains(it)))
             && self.scope(a.scope, b.scope)
             && pairwise(a.instance.as_slice(), b.instance.as_slice(), |a, b| {

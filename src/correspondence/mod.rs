@@ -7,13 +7,14 @@
 //! | --- | --- |
 //! | `program` | items, declarations, assumptions and claims, with a source's |
 //! | `direct` | that source's certificate, with its syntax tree |
-//! | `library` | what claims to be the library's, with the prelude |
+//! | `library`, `probes` | what claims to be the library's, with the prelude |
 //! | `terms`, `context`, `modules`, `types` | one row with another |
 
 mod context;
 pub(crate) mod direct;
 pub(crate) mod library;
 mod modules;
+mod probes;
 mod program;
 mod terms;
 mod types;

@@ -96,7 +96,7 @@ impl Comparison<'_> {
 
         let own: FxHashSet<_> = scaffolding(given).collect();
         for (a, ..) in Row::all(given).filter(|(row, ..)| !own.contains(row)) {
-            while self.rows.get(a).is_none() {
+            while self.rows.get(a).is_none() && !self.is_library_type(a) {
                 let b = unpaired.get_mut(&a.identity(given)).and_then(VecDeque::pop_front);
                 self.pair(a, b.ok_or_else(|| self.another(a, None))?);
             }
@@ -110,7 +110,20 @@ impl Comparison<'_> {
     }
 
     fn rows_so_far(&mut self) -> Result<(), String> {
-        self.next_difference().map_or(Ok(()), |(a, b)| Err(self.another(a, Some(b))))
+        while let Some((a, b)) = self.next_difference() {
+            let is_left_abstract = matches!(b, Row::Declaration(id)
+                if matches!(self.source.declarations[id].definition, Definition::Abstract(_)));
+            if !(is_left_abstract && self.is_library_type(a)) {
+                return Err(self.another(a, Some(b)));
+            }
+        }
+        Ok(())
+    }
+
+    /// The inferencer leaves out what the program does not use of such a type. A certificate may
+    /// say more, and the comparison with the library sees to that.
+    fn is_library_type(&self, row: Row) -> bool {
+        matches!(row, Row::Declaration(_)) && *row.identity(self.given).origin == Origin::Prelude
     }
 
     fn another(&self, a: Row, b: Option<Row>) -> String {
