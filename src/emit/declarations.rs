@@ -53,6 +53,9 @@ impl TypeTables<'_> {
         match (&decl.definition, decl.manifest) {
             _ if self.is_left_abstract(id) => Definition::Abstract(variances(decl)),
             (known::Definition::Abstract, None) => Definition::Abstract(variances(decl)),
+            (known::Definition::Abstract, Some(manifest)) if decl.open => {
+                Definition::Row(self.contents(manifest, parameters).0[0])
+            }
             (known::Definition::Abstract, Some(manifest)) => {
                 let (kinds, held) = self.contents(manifest, parameters);
                 Definition::Private { variance: variances(decl), kinds, representation: held[0] }

@@ -117,8 +117,8 @@ impl Declarer<'_, '_> {
         if decl.private && !in_signature && written.constructors.iter().any(is_new) {
             return refuse("is private, and cannot be extended");
         }
-        if decl.parameters.len() != written.params.len() {
-            let (expected, found) = (decl.parameters.len(), written.params.len());
+        if decl.arity() != written.params.len() {
+            let (expected, found) = (decl.arity(), written.params.len());
             return Err(arity(span, &format!("the type `{name}`"), expected, found));
         }
         let agrees = |(own, &written): (&Parameter, _)| {
@@ -145,11 +145,17 @@ impl Declarer<'_, '_> {
         let (name, contents, rebinds) = match *written {
             ExtensionDecl::New(ref written) => {
                 let variables: Vec<Ty> = parameters.iter().map(|it| it.variable).collect();
-                let result = self.apply_type(id, &variables, written.span)?;
+                let arguments = self.constrained_arguments(id, variables.clone(), written.span)?;
+                let result = self.apply_type(id, &arguments, written.span)?;
                 let owner = Owner { id, parameters: &parameters, result, private };
                 let read = |this: &mut Self| this.constructor(owner, written);
                 let mut contents = self.naming(named(&parameters), read)?.contents;
-                self.generalise_contents(&mut contents, level, written.name.span)?;
+                if !contents.indexed {
+                    let held = self.env.types[contents.types].to_vec();
+                    self.check_bound(&variables, &held, level, written.span)?;
+                    self.release_extension(id, &variables, written.span)?;
+                }
+                self.env.types.generalise_contents(level, &mut contents);
                 (written.name, contents, None)
             }
             ExtensionDecl::Rebind(name, path) => {
@@ -161,8 +167,7 @@ impl Declarer<'_, '_> {
                 (name, Contents { result, ..contents }, Some(n))
             }
         };
-        self.complete(self.first, level)?;
-        self.find_variances()?;
+        self.complete(&[], &[], level)?;
         self.check_extension(id, contents, name.span)?;
         let extension = within.map(|(_, n)| Extension {
             parameters: params.iter().map(|it| it.name).collect(),

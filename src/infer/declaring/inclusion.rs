@@ -2,11 +2,13 @@
 //!
 //! The one that is wanted is already under the realisation, so both speak of the same names.
 
+use tycert_schema::Sort;
+
 use super::Declarer;
 use super::renaming::Renaming;
 use crate::diagnostic::Diagnostic;
 use crate::infer::types::declarations::{Constructor, Contents, Decl, DeclId, Definition};
-use crate::infer::types::{Head, Polarity, Ty};
+use crate::infer::types::{Excess, Head, Polarity, Ty};
 use crate::source::Span;
 use crate::syntax::Symbol;
 
@@ -36,15 +38,23 @@ pub(super) fn require<S: Into<String>>(holds: bool, reason: impl FnOnce() -> S) 
 impl Declarer<'_, '_> {
     pub fn implements(&mut self, actual: DeclId, wanted: DeclId) -> Inclusion {
         let (has, wants) = (&self.env.declarations[actual], &self.env.declarations[wanted]);
-        let same_arity = has.parameters.len() == wants.parameters.len();
+        let same_arity = has.arity() == wants.arity();
         require(same_arity, || "they have different numbers of parameters")?;
         let is_hidden = wants.is_abstract() && (wants.manifest.is_none() || !has.is_abstract());
         require(!has.private || wants.private || is_hidden, || "a private type would be revealed")?;
-        let mut renaming = Renaming::default();
-        renaming.all(&self.env.types, &has.variables(), &wants.variables());
+        let mut renaming = Renaming::new(self.identified);
+        let types = &self.env.types;
+        let [own, other] = [has, wants]
+            .map(|it| it.constraint.map_or(it.variables(), |it| types[it.types].to_vec()));
+        let same_parameters = renaming.all(types, &has.variables(), &wants.variables());
+        require(
+            same_parameters && renaming.all(types, &own, &other),
+            || "their constraints differ",
+        )?;
         self.same_manifest(actual, wanted, &renaming)?;
         let (has, wants) = (&self.env.declarations[actual], &self.env.declarations[wanted]);
         self.same_definition(has, wants, &renaming)?;
+        same_layout(has, wants)?;
         require(variance_suffices(has, wants), || "their variances do not agree")
     }
 
@@ -54,8 +64,21 @@ impl Declarer<'_, '_> {
         let Some(goal) = wants.manifest.map(|it| env.types[it.types][0]) else { return Ok(()) };
         let own = match has.manifest {
             Some(manifest) => env.types[manifest.types][0],
-            None => env.types.make(Head::Declared(actual), &has.variables()),
+            None => {
+                // Under a constraint, a parameter that is no variable is written as its type.
+                let mut arguments = has.variables();
+                let constrained = has.constraint.iter().flat_map(|it| &env.types[it.types]);
+                for (argument, &ty) in arguments.iter_mut().zip(constrained) {
+                    if !(env.types.as_kind(ty).is_some() && env.types.is_variable(ty)) {
+                        *argument = ty;
+                    }
+                }
+                env.types.make(Head::Declared(actual), &arguments)
+            }
         };
+        if wants.row().is_some() {
+            return self.within_row(own, goal, renaming.clone());
+        }
         // What is wanted in private may be the representation of a private type, at any depth.
         let (may_unfold, level, mut ty) = (wants.private, env.types.enter(), Some(own));
         while let Some(next) = ty.filter(|&it| !renaming.clone().alike(&self.env.types, it, goal)) {
@@ -67,17 +90,44 @@ impl Declarer<'_, '_> {
         require(ty.is_some(), || self.unequal(own, goal))
     }
 
+    /// A private row stands for any type that has its kind.
+    fn within_row(&mut self, own: Ty, row: Ty, mut renaming: Renaming) -> Inclusion {
+        let kinds = [own, row].map(|ty| self.env.types.kind_of(ty));
+        let [Some(has), Some(wants)] = &kinds else {
+            return require(false, || self.unequal(own, row));
+        };
+        require(has.sort == wants.sort, || self.unequal(own, row))?;
+        let label =
+            |it| format!("{}{}", if has.sort == Sort::Variant { "`" } else { "" }, self.text(it));
+        match has.exceeds(wants) {
+            Some(Excess::Lacks(it)) => require(false, || format!("it may lack {}", label(it))),
+            Some(Excess::Has(it)) => require(false, || format!("it may also have {}", label(it))),
+            Some(Excess::Open) => require(false, || "it may have any other tag"),
+            None => Ok(()),
+        }?;
+        for (own, other) in has.labels().filter_map(|own| {
+            Some((own, wants.labels().find(|other| other[0].label == own[0].label)?))
+        }) {
+            let [a, b] = [own, other].map(|entries| Vec::from_iter(entries.iter().map(|it| it.ty)));
+            require(renaming.all(&self.env.types, &a, &b), || {
+                format!("they give different types to {}", label(own[0].label))
+            })?;
+        }
+        Ok(())
+    }
+
     /// What a private abbreviation stands for.
-    pub(super) fn representation(&mut self, ty: Ty) -> Option<Ty> {
+    fn representation(&mut self, ty: Ty) -> Option<Ty> {
         let env = &mut *self.reader.env;
         let decl = &env.declarations[env.types.as_declared(ty)?];
-        let manifest = decl.manifest.filter(|_| decl.is_private_abbreviation())?;
+        let manifest =
+            decl.manifest.filter(|_| decl.is_private_abbreviation() && decl.row().is_none())?;
         let arguments = env.types.arguments(ty).to_vec();
         env.types.open(manifest.quantifiers, &arguments);
         Some(env.types.copy(env.types[manifest.types][0]))
     }
 
-    pub(super) fn unequal(&self, a: Ty, b: Ty) -> String {
+    fn unequal(&self, a: Ty, b: Ty) -> String {
         format!("{} is not equal to {}", self.excerpts().ty(a), self.excerpts().ty(b))
     }
 
@@ -132,13 +182,13 @@ impl Declarer<'_, '_> {
         require(x.indexed == y.indexed, only_one("a result type"))?;
         let mut pairs = Vec::new();
         if x.indexed {
-            renaming = Renaming::default();
+            renaming = Renaming::new(self.identified);
             pairs.extend(types.arguments(x.result).iter().zip(types.arguments(y.result)));
         }
         match (self.env.inline_record(x), self.env.inline_record(y)) {
             (Some(a), Some(b)) => {
                 let (has, wants) = (&self.env.declarations[a], &self.env.declarations[b]);
-                let mut inner = Renaming::default();
+                let mut inner = Renaming::new(self.identified);
                 inner.all(types, &has.variables(), &wants.variables());
                 self.same_definition(has, wants, &inner)?;
                 let arguments = |it: Contents| types.arguments(types[it.types][0]);
@@ -163,7 +213,7 @@ impl Declarer<'_, '_> {
     pub fn implements_exception(&self, actual: u32, wanted: u32) -> Inclusion {
         let [has, wants] = [actual, wanted].map(|n| &self.env.declarations.exceptions[n as usize]);
         let [a, b] = [has, wants].map(|it| it.constructor.contents.result);
-        let mut renaming = Renaming::default();
+        let mut renaming = Renaming::new(self.identified);
         require(renaming.alike(&self.env.types, a, b), || self.unequal(a, b))?;
         self.same_constructor(&has.constructor, &wants.constructor, renaming)?;
         require(!has.private || wants.private, || "a private constructor would be revealed")
@@ -180,6 +230,16 @@ fn sort(decl: &Decl) -> &'static str {
     }
 }
 
+fn same_layout(has: &Decl, wants: &Decl) -> Inclusion {
+    let (own, other) = (has.layout, wants.layout);
+    if wants.is_abstract() {
+        let suffices = wants.manifest.is_some() || own.immediacy >= other.immediacy;
+        return require(suffices, || "it is not known to be immediate");
+    }
+    require(own.unboxed == other.unboxed, || "only one of them is unboxed")?;
+    require(own.floats == other.floats, || "only one of them is laid out as a record of floats")
+}
+
 /// Where a variance is stated and not implied, the implementation must have it.
 fn variance_suffices(has: &Decl, wants: &Decl) -> bool {
     let is_extensible = |decl: &Decl| matches!(decl.definition, Definition::Extensible);
@@ -188,7 +248,7 @@ fn variance_suffices(has: &Decl, wants: &Decl) -> bool {
         return true;
     }
     let sure = |it: Polarity| [it.positive, it.negative, it.invariant, it.injective];
-    has.parameters.iter().zip(&wants.parameters).all(|(own, other)| {
+    has.parameters.iter().zip(&wants.parameters).take(wants.arity()).all(|(own, other)| {
         let (own, other) = (own.variance, other.variance);
         if is_abstract || wants.private {
             own.is_within(other) && sure(own).iter().zip(sure(other)).all(|(&a, b)| a >= b)

@@ -2,8 +2,12 @@
 //!
 //! The variables of a whole group are generalised together, once all of it is read.
 
+mod closing;
+mod constraints;
 mod constructors;
+mod externals;
 pub(super) mod inclusion;
+mod layout;
 mod renaming;
 mod soundness;
 mod variance;
@@ -18,16 +22,19 @@ use super::reader::{Reader, Result};
 use crate::diagnostic::Diagnostic;
 use crate::infer::environment::scope::Member;
 use crate::infer::types::declarations::*;
+use crate::infer::types::layout::Layout;
 use crate::infer::types::{Head, Level, Rank, Shape, Ty};
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{self, FieldDecl, Name, TypeDecl, TypeExpr, TypeParam};
+use crate::syntax::ast::{self, FieldDecl, Name, TypeDecl, TypeExpr, TypeExprId, TypeParam};
 
 /// The reading of one group of types, or of one exception.
 pub(super) struct Declarer<'r, 'a> {
     reader: &'r mut Reader<'a>,
     /// The first of its declarations.
     first: usize,
+    /// A type of a signature, and the one that `with type` says it is.
+    identified: Option<(DeclId, DeclId)>,
 }
 
 impl<'a> Deref for Declarer<'_, 'a> {
@@ -46,7 +53,7 @@ impl DerefMut for Declarer<'_, '_> {
 
 impl<'r, 'a> Declarer<'r, 'a> {
     pub fn new(reader: &'r mut Reader<'a>) -> Self {
-        Self { first: reader.env.declarations.types.len(), reader }
+        Self { first: reader.env.declarations.types.len(), identified: None, reader }
     }
 
     /// Runs `read` with these type variables alone.
@@ -63,39 +70,108 @@ impl<'r, 'a> Declarer<'r, 'a> {
 
     /// Declares a group of types. They and their members are not yet in scope.
     pub fn types(mut self, recursive: bool, written: &'a [TypeDecl]) -> Result<Vec<DeclId>> {
-        let (birth, first) = (self.birth(), self.first);
-        let (level, outer) = (self.env.types.enter(), self.scope.len());
-        let mut group = Vec::new();
-        for written in written {
-            if let (ast::Definition::Variant(all), false) = (&written.definition, recursive)
-                && let Some(indexed) = all.iter().find(|it| it.result.is_some())
-            {
-                let message = "a constructor of a `nonrec` type cannot have a result";
-                return Err(Diagnostic::type_error(indexed.span, message));
-            }
-            let id = self.announce(written, birth)?;
-            if recursive {
-                self.scope.bind(written.name.symbol, Member::Type(id));
-                let is_private =
-                    written.private && matches!(written.definition, ast::Definition::Abstract);
-                if written.manifest.is_some() && !is_private {
-                    let pending = Pending { written, instances: Vec::new(), busy: false };
-                    self.annotations.pending.insert(id, pending);
-                }
-            }
-            group.push(id);
+        self.group(recursive, written, None)
+    }
+
+    /// The declaration that `with type` puts in the place of a signature's. It keeps that one's
+    /// constraint and definition, in which the recursive uses still name the original.
+    pub fn constrained(mut self, original: DeclId, written: &'a TypeDecl) -> Result<DeclId> {
+        let fits = self.env.declarations[original].arity() == written.params.len();
+        let id = self.group(false, std::slice::from_ref(written), fits.then_some(original))?[0];
+        let env = &mut *self.reader.env;
+        let (old, new) = (env.declarations[original].clone(), &mut env.declarations[id]);
+        let Some(manifest) = new.manifest.filter(|_| fits && !old.is_abstract()) else {
+            return Ok(id);
+        };
+        if new.parameters.len() != old.parameters.len() {
+            return Err(Diagnostic::type_error(
+                written.span,
+                "this changes the type's constraints",
+            ));
         }
-        for (&id, written) in group.iter().zip(written) {
-            let variables = named(&self.env.declarations[id].parameters);
-            self.naming(variables, |this| this.define(id, written))?;
+        let variables = old.variables();
+        let quantifiers = env.types.open(manifest.quantifiers, &variables);
+        let types = env.types.copy_all(manifest.types);
+        let result = env.types.make(Head::Declared(id), &variables);
+        new.manifest = Some(Contents { quantifiers, types, result, indexed: false });
+        for (parameter, old) in new.parameters.iter_mut().zip(&old.parameters) {
+            *parameter = Parameter { written: parameter.written, ..*old };
         }
-        self.annotations.pending.clear();
+        (new.definition, new.members, new.constraint) =
+            (old.definition, old.members, old.constraint);
+        new.layout = Layout { marked: new.layout.marked, ..old.layout };
+        new.private |= old.private;
+        self.identified = env.types.as_declared(env.types[types][0]).map(|it| (original, it));
+        self.reexport(id, written)?;
+        Ok(id)
+    }
+
+    fn group(
+        &mut self,
+        recursive: bool,
+        written: &'a [TypeDecl],
+        original: Option<DeclId>,
+    ) -> Result<Vec<DeclId>> {
+        let (birth, level, outer) = (self.birth(), self.env.types.enter(), self.scope.len());
+        let group = written.iter().map(|it| self.announce(it, birth));
+        let group: Vec<DeclId> = group.collect::<Result<_>>()?;
+        let members = || group.iter().copied().zip(written);
+        members().try_for_each(|(id, written)| self.enter(id, written, recursive))?;
+        for (id, written) in members() {
+            let decl = &self.env.declarations[id];
+            let (names, variables) = (named(&decl.parameters), decl.variables());
+            if let Some(original) = original {
+                self.constrained_arguments(original, variables, written.span)?;
+            }
+            self.naming(names, |this| this.define(id, written))?;
+        }
+        let expanded = !std::mem::take(&mut self.annotations.pending).is_empty();
+        let is_constrained =
+            |&id: &DeclId| self.are_constrained(&self.env.declarations[id].variables());
+        let constrained: Vec<DeclId> = group.iter().copied().filter(is_constrained).collect();
+        for (id, written) in members().filter(|(id, _)| expanded && constrained.contains(id)) {
+            self.check_own_constraints(id, written)?;
+        }
         self.scope.truncate(outer);
-        self.complete(first, level)?;
-        group.iter().try_for_each(|&id| self.check_founded(id))?;
-        self.find_variances()?;
-        group.iter().zip(written).try_for_each(|(&id, written)| self.reexport(id, written))?;
+        self.complete(&group, &constrained, level)?;
+        members().try_for_each(|(id, written)| self.reexport(id, written))?;
         Ok(group)
+    }
+
+    /// Makes a type known to its own group, if that is recursive.
+    fn enter(&mut self, id: DeclId, written: &'a TypeDecl, recursive: bool) -> Result {
+        match &written.definition {
+            _ if recursive => self.scope.bind(written.name.symbol, Member::Type(id)),
+            ast::Definition::Variant(all) if all.iter().any(|it| it.result.is_some()) => {
+                let message = "a constructor of a `nonrec` type cannot have a result";
+                return Err(Diagnostic::type_error(written.span, message));
+            }
+            _ => return Ok(()),
+        }
+        let is_private = written.private && matches!(written.definition, ast::Definition::Abstract);
+        if written.manifest.is_some() && !is_private {
+            let pending = Pending { written, instances: Vec::new(), busy: false };
+            self.annotations.pending.insert(id, pending);
+        }
+        Ok(())
+    }
+
+    /// Checks the present declarations, finds their properties, and generalises them.
+    fn complete(&mut self, group: &[DeclId], constrained: &[DeclId], level: Level) -> Result {
+        let mut uses = Vec::new();
+        for id in self.env.declarations.since(self.first) {
+            self.check_founded(id)?;
+            self.check_closed(id, level)?;
+            if !constrained.is_empty() {
+                let roots = self.roots(id);
+                uses.extend(self.constrained_uses(&roots, self.env.declarations[id].span)?);
+            }
+        }
+        self.find_variances()?;
+        self.find_layouts(group)?;
+        self.separate_constraints(constrained, uses);
+        self.certify_variances()?;
+        self.generalise(level)
     }
 
     /// No variable that is older than a type of the program may stand for it.
@@ -108,7 +184,7 @@ impl<'r, 'a> Declarer<'r, 'a> {
         let parameters = self.parameters(&written.params)?;
         let id = self.add_declaration(written.name.symbol, parameters, birth, written.span);
         let decl = &mut self.env.declarations[id];
-        (decl.private, decl.representation) = (written.private, written.attributes.clone());
+        (decl.private, decl.layout) = (written.private, layout::requested(written)?);
         Ok(id)
     }
 
@@ -118,7 +194,8 @@ impl<'r, 'a> Declarer<'r, 'a> {
         names.into_iter().try_for_each(|name| self.check_variable_name(name))?;
         let parameter = |&written: &TypeParam| {
             let rank = self.env.types.tick();
-            Parameter { written, ..Parameter::unknown(self.env.types.variable(written.name, rank)) }
+            let variable = self.env.types.variable(written.name, rank);
+            Parameter { written, separability: Default::default(), ..Parameter::unknown(variable) }
         };
         Ok(written.iter().map(parameter).collect())
     }
@@ -138,46 +215,48 @@ impl<'r, 'a> Declarer<'r, 'a> {
     }
 
     fn define(&mut self, id: DeclId, written: &TypeDecl) -> Result {
-        if let Some(constraint) = written.constraints.first() {
-            return Err(Diagnostic::declined(constraint.span, "constraints on type parameters"));
+        let is_pending = self.annotations.pending.contains_key(&id);
+        if !(is_pending && matches!(written.definition, ast::Definition::Abstract)) {
+            self.type_constraints(written)?;
         }
-        if written.private
-            && written.manifest.is_some_and(|it| {
-                matches!(
-                    self.ast[it],
-                    TypeExpr::Object { open: true, .. }
-                        | TypeExpr::Variant(
-                            _,
-                            ast::RowBound::AtLeast | ast::RowBound::AtMost { .. }
-                        )
-                )
-            })
-        {
-            return Err(Diagnostic::declined(written.span, "private rows"));
-        }
-        let parameters = self.env.declarations[id].variables();
+        let (parameters, known) =
+            (self.env.declarations[id].variables(), self.annotations.variables.named.len());
         let manifest = match written.manifest {
-            Some(_) if self.annotations.pending.contains_key(&id) => {
+            Some(_) if is_pending => {
                 let named = self.apply_type(id, &parameters, written.span)?;
                 let Shape::Compound(_, parts) = self.env.types.shape(named) else {
-                    return Err(Diagnostic::type_error(
-                        written.span,
-                        "this abbreviation is cyclic",
-                    ));
+                    let message = "this abbreviation is cyclic";
+                    return Err(Diagnostic::type_error(written.span, message));
                 };
                 Some(self.env.types[parts][parameters.len()])
+            }
+            Some(manifest) if self.is_private_row(written, manifest) => {
+                let manifest = self.annotation(manifest)?;
+                Some(self.private_row(id, manifest, written.span)?)
             }
             manifest => manifest.map(|manifest| self.annotation(manifest)).transpose()?,
         };
         let result = self.env.types.make(Head::Declared(id), &parameters);
         let manifest = manifest.map(|ty| self.contents(&parameters, &[ty], result));
         self.env.declarations[id].manifest = manifest;
-        if let Some(manifest) = manifest {
-            self.reader
-                .env
-                .types
-                .note_abbreviation(&parameters, self.reader.env.types[manifest.types][0]);
+        self.define_members(id, written, result)?;
+        self.check_named(known, written.span)
+    }
+
+    /// Whether a declaration is `private` of something that is written with an open row.
+    fn is_private_row(&self, written: &TypeDecl, mut manifest: TypeExprId) -> bool {
+        while let TypeExpr::Alias(inner, _) = self.ast[manifest] {
+            manifest = inner;
         }
+        let is_open = match &self.ast[manifest] {
+            TypeExpr::Object { open, .. } => *open,
+            TypeExpr::Variant(_, bound) => !matches!(bound, ast::RowBound::Exact),
+            _ => false,
+        };
+        is_open && written.private && matches!(written.definition, ast::Definition::Abstract)
+    }
+
+    fn define_members(&mut self, id: DeclId, written: &TypeDecl, result: Ty) -> Result {
         match &written.definition {
             ast::Definition::Abstract => Ok(()),
             ast::Definition::Extensible => {
@@ -229,60 +308,6 @@ impl<'r, 'a> Declarer<'r, 'a> {
             result,
             indexed: false,
         }
-    }
-
-    /// Generalises the declarations from the `first` on.
-    fn complete(&mut self, first: usize, level: Level) -> Result {
-        for id in self.env.declarations.since(first) {
-            let span = self.env.declarations[id].span;
-            let mut all: Vec<Contents> =
-                self.env.declarations[id].contents_mut().map(|it| *it).collect();
-            let parameters = self.env.declarations[id].variables();
-            self.env.types.generalise_all(level, parameters);
-            all.iter_mut()
-                .try_for_each(|contents| self.generalise_contents(contents, level, span))?;
-            self.env.declarations[id].contents_mut().zip(all).for_each(|(old, new)| *old = new);
-        }
-        self.env.types.leave(level);
-        Ok(())
-    }
-
-    /// Finds the hidden variables. Each must be exact, so that it stands for one type.
-    fn generalise_contents(&mut self, contents: &mut Contents, level: Level, span: Span) -> Result {
-        let types = &mut self.reader.env.types;
-        if contents.indexed {
-            let roots = [&[contents.result], &types[contents.types]].concat();
-            contents.quantifiers = types.generalise_all(level, roots);
-            return Ok(());
-        }
-        let parameters = types[contents.quantifiers].to_vec();
-        let roots = [&parameters, &types[contents.types], &[contents.result][..]].concat();
-        contents.quantifiers = types.generalise_all(level, roots);
-        let quantifiers = &types[contents.quantifiers];
-        let is_inline = types
-            .as_declared(contents.result)
-            .is_some_and(|id| self.reader.env.declarations[id].inline);
-        let is_plain = |&ty: &Ty| is_inline || matches!(types.shape(ty), Shape::Var(_));
-        if quantifiers.len() < parameters.len()
-            || !parameters
-                .iter()
-                .zip(quantifiers)
-                .all(|(&a, b)| types.resolve(a) == *b && is_plain(b))
-        {
-            return Err(Diagnostic::declined(span, "constraints on type parameters"));
-        }
-        let parts =
-            types[contents.types].iter().flat_map(|&ty| types.parts_where(ty, true, |_, _| true));
-        // Those that the user's interfaces leave free are never quantified.
-        let free = parts.take(if self.reader.origin == Origin::Given { usize::MAX } else { 0 });
-        let others = free
-            .filter(|&ty| types.rank(ty) == Rank::FREE)
-            .chain(quantifiers[parameters.len()..].iter().copied());
-        let Some(stray) = others.into_iter().find(|&ty| types.is_variable(ty)) else {
-            return Ok(());
-        };
-        let message = format!("this declaration leaves {} unbound", self.excerpts().ty(stray));
-        Err(Diagnostic::type_error(span, message).note("each variable must be a parameter"))
     }
 }
 

@@ -2,16 +2,28 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::infer::types::{Shape, Ty, Types};
+use crate::infer::types::declarations::DeclId;
+use crate::infer::types::{Head, Shape, Ty, Types};
 
 /// A one-to-one correspondence between generic variables, which grows as types are compared.
 #[derive(Clone, Default)]
 pub(super) struct Renaming {
     forth: FxHashMap<Ty, Ty>,
     back: FxHashMap<Ty, Ty>,
+    /// A name on the right, and the one that it stands for on the left.
+    identified: Option<(DeclId, DeclId)>,
 }
 
 impl Renaming {
+    pub fn new(identified: Option<(DeclId, DeclId)>) -> Self {
+        Self { identified, ..Self::default() }
+    }
+
+    fn same_head(&self, left: Head, right: Head) -> bool {
+        let is_identified = |(b, a)| (left, right) == (Head::Declared(a), Head::Declared(b));
+        left == right || self.identified.is_some_and(is_identified)
+    }
+
     pub fn all(&mut self, types: &Types, left: &[Ty], right: &[Ty]) -> bool {
         left.len() == right.len() && left.iter().zip(right).all(|(&a, &b)| self.alike(types, a, b))
     }
@@ -25,7 +37,7 @@ impl Renaming {
                 _ if types.is_variable(a) && !self.pair(types, a, b) => return false,
                 (Shape::Var(_), Shape::Var(_)) => {}
                 (Shape::Compound(f, xs), Shape::Compound(g, ys))
-                    if f == g && xs.len() == ys.len() =>
+                    if self.same_head(f, g) && xs.len() == ys.len() =>
                 {
                     pending.extend(types[xs].iter().copied().zip(types[ys].iter().copied()));
                 }

@@ -2,14 +2,29 @@
 
 use super::{Declarer, Result};
 use crate::diagnostic::Diagnostic;
-use crate::infer::types::declarations::{DeclId, Definition};
-use crate::infer::types::{Head, Shape};
+use crate::infer::types::declarations::{DeclId, Definition, Parameter};
+use crate::infer::types::{Head, Shape, Ty};
 use crate::syntax::ast::TypeDecl;
 
 impl Declarer<'_, '_> {
-    /// A private abbreviation may contain itself only through a kind, like any other.
+    /// A private abbreviation may contain itself only through a kind and at its own parameters,
+    /// like any other.
     pub(super) fn check_founded(&self, id: DeclId) -> Result {
         let (types, declarations) = (&self.env.types, &self.env.declarations);
+        let decl = &declarations[id];
+        let Some(manifest) = decl.manifest.filter(|_| decl.is_private_abbreviation()) else {
+            return Ok(());
+        };
+        let is_irregular = |&ty: &Ty| {
+            let mut arguments = types.arguments(ty).iter().zip(&decl.parameters);
+            types.as_declared(ty) == Some(id)
+                && !arguments.all(|(&a, b)| types.equal(a, b.variable))
+        };
+        if types.all_nodes(&types[manifest.types]).iter().any(is_irregular) {
+            let message =
+                format!("the recursive abbreviation `{}` is not regular", self.text(decl.name));
+            return Err(Diagnostic::type_error(decl.span, message));
+        }
         let (mut pending, mut seen) = (vec![id], Vec::new());
         while let Some(next) = pending.pop() {
             let decl = &declarations[next];
@@ -49,9 +64,12 @@ impl Declarer<'_, '_> {
         else {
             return Err(error);
         };
-        let parameters = decl.variables();
-        if self.env.declarations[named].parameters.len() != parameters.len()
-            || !types[parts].iter().zip(&parameters).all(|(&a, &b)| types.equal(a, b))
+        let is_parameter = |(n, it): (usize, &Parameter)| {
+            let constrained = decl.constraint.map(|constraint| types[constraint.types][n]);
+            constrained.into_iter().chain([it.variable]).any(|ty| types.equal(types[parts][n], ty))
+        };
+        if self.env.declarations[named].parameters.len() != decl.parameters.len()
+            || !decl.parameters.iter().enumerate().all(is_parameter)
         {
             return Err(error.note("it must be at the same parameters"));
         }

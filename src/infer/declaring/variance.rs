@@ -21,9 +21,7 @@ struct Clause {
 impl Declarer<'_, '_> {
     /// Finds the variances of the present declarations, and holds them to their marks.
     pub(super) fn find_variances(&mut self) -> Result {
-        let group = self.env.declarations.since(self.first);
-        let group: Vec<DeclId> =
-            group.filter(|&id| !self.env.declarations[id].parameters.is_empty()).collect();
+        let group = self.parameterised();
         self.least(&group, |it| &mut it.variance, Self::variance)?;
         for &id in &group {
             let decl = &self.env.declarations[id];
@@ -38,7 +36,23 @@ impl Declarer<'_, '_> {
                 }
             }
         }
-        self.least(&group, |it| &mut it.certified, Self::certified)
+        Ok(())
+    }
+
+    /// Finds those that the kernel will, once their parameters are plain.
+    pub(super) fn certify_variances(&mut self) -> Result {
+        self.least(&self.parameterised(), |it| &mut it.certified, Self::certified)
+    }
+
+    /// Looks again at copies of declarations, in which other types have been put for some.
+    pub fn recheck(mut self, copies: &[DeclId]) -> Result {
+        copies.iter().try_for_each(|&id| self.check_founded(id))?;
+        self.least(copies, |it| &mut it.certified, Self::certified)
+    }
+
+    fn parameterised(&self) -> Vec<DeclId> {
+        let group = self.env.declarations.since(self.first);
+        group.filter(|&id| !self.env.declarations[id].parameters.is_empty()).collect()
     }
 
     /// Gives one of the two variances the least value that covers what `find` makes of it.
@@ -108,7 +122,14 @@ impl Declarer<'_, '_> {
                 let constructors = decl.constructors().iter().map(|it| it.contents);
                 decl.manifest.into_iter().chain(constructors).map(|it| self.clause(it)).collect()
             }
-            _ => vec![Clause { parameters: decl.variables(), held: self.held_by(id) }],
+            _ => {
+                // What a private row leaves open is an abstract type with the same parameters.
+                let open = decl.parameters.iter().filter(|_| decl.row().is_some()).map(|it| {
+                    (it.variable, Polarity { injective: it.written.injective, ..it.declared() })
+                });
+                let held = self.held_by(id).into_iter().chain(open).collect();
+                vec![Clause { parameters: decl.variables(), held }]
+            }
         }
     }
 
@@ -149,7 +170,7 @@ impl Declarer<'_, '_> {
         found.into_iter().map(settled).collect()
     }
 
-    fn is_plain(&self, ty: Ty) -> bool {
+    pub(super) fn is_plain(&self, ty: Ty) -> bool {
         matches!(self.env.types.shape(ty), Shape::Var(_))
     }
 
@@ -288,7 +309,10 @@ impl Declarer<'_, '_> {
     fn certified(&mut self, id: DeclId) -> Vec<Polarity> {
         let decl = &self.env.declarations[id];
         let marks = decl.parameters.clone();
-        if decl.is_indexed() || matches!(decl.definition, Definition::Extensible) {
+        if decl.is_indexed()
+            || decl.row().is_some()
+            || matches!(decl.definition, Definition::Extensible)
+        {
             return marks.iter().map(|it| it.variance.bounds()).collect();
         }
         let is_opaque = matches!(decl.definition, Definition::Abstract) && !decl.is_abbreviation();
@@ -297,7 +321,7 @@ impl Declarer<'_, '_> {
         let held = held.map(|(ty, mutable)| (ty, position(mutable))).collect();
         let positions = self.positions(Reading::Certified, held);
         let found = |it: &Parameter| {
-            let stated = if is_opaque { it.declared() } else { Polarity::default() };
+            let stated = if is_opaque { it.variance.bounds() } else { Polarity::default() };
             self.at(&positions, it.variable).bounds().union(stated)
         };
         marks.iter().map(found).collect()

@@ -23,6 +23,8 @@ pub(crate) struct Environment {
     pub bases: Vec<Ty>,
     /// The variables `'_a` of the assumptions.
     pub free: FxHashMap<Symbol, Ty>,
+    /// The tags that have been met, by their hash.
+    pub tags: FxHashMap<u32, Vec<Symbol>>,
     /// The assumption for each format string.
     pub formats: FxHashMap<Box<[u8]>, ValueId>,
 }
@@ -39,6 +41,7 @@ impl Environment {
             library: FxHashMap::default(),
             bases: Vec::new(),
             free: FxHashMap::default(),
+            tags: FxHashMap::default(),
             formats: FxHashMap::default(),
         }
     }
@@ -93,6 +96,16 @@ impl Environment {
     pub fn inline_record(&self, contents: Contents) -> Option<DeclId> {
         let [only] = self.types[contents.types] else { return None };
         self.types.as_declared(only).filter(|&decl| self.declarations[decl].inline)
+    }
+
+    /// Tells the graph what it must know of a declaration, once that is complete.
+    pub fn register(&mut self, id: DeclId) {
+        let decl = &self.declarations[id];
+        if let Some(row) = decl.row() {
+            self.types.declare_row(id, row);
+        } else if let Some(manifest) = decl.manifest {
+            self.types.note_abbreviation(&decl.variables(), self.types[manifest.types][0]);
+        }
     }
 
     /// The type that a constructor builds.

@@ -8,9 +8,9 @@ use tycert_schema::Origin;
 use crate::infer::types::Scheme;
 pub(crate) use crate::infer::types::declarations::ModuleId;
 use crate::infer::types::declarations::{ConstructorId, DeclId, Declarations};
+use crate::infer::types::layout::Passing;
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::Attribute;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Namespace {
@@ -193,5 +193,5 @@ pub(crate) struct Assumed {
     pub origin: Origin,
     /// The strings of an `external`.
     pub primitives: Box<[Box<str>]>,
-    pub representation: Box<[Attribute]>,
+    pub representation: Passing,
 }

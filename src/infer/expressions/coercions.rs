@@ -9,7 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Evidence, Inclusion, InclusionRule, Subtyping};
 use crate::infer::print::Excerpts;
 use crate::infer::types::declarations::DeclId;
-use crate::infer::types::{Head, Kind, Presence, Rank, Shape, Ty, Tys};
+use crate::infer::types::{Head, Presence, Rank, Shape, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::Symbol;
@@ -146,6 +146,14 @@ impl Typer<'_> {
             (Shape::Compound(f, xs), Shape::Compound(g, ys)) if f == g && xs.len() == ys.len() => {
                 (!xs.is_empty()).then(|| self.by_variance(search, f, xs, ys))
             }
+            _ if types.is_row(sub) || types.is_row(sup) && types.as_kind(sub).is_some() => {
+                let (has, wanted) = (types.kind_of(sub)?, types.kind_of(sup));
+                match wanted.filter(|wanted| wanted.sort == has.sort)? {
+                    wanted if wanted.sort == Sort::Variant => variants(self, sub, sup),
+                    wanted if wanted.closed => self.objects(search, sub, sup),
+                    _ => None,
+                }
+            }
             (Shape::Compound(Head::Declared(decl), arguments), _) => {
                 let (hidden, representation) = self.unfold_private(search, sub, decl, arguments)?;
                 Some((InclusionRule::Private(hidden), vec![(representation, sup)]))
@@ -231,8 +239,7 @@ impl Typer<'_> {
 
     /// An object may forget methods. If it is open, it is made to have those that it must keep.
     fn objects(&mut self, search: &mut Search, sub: Ty, sup: Ty) -> Option<Choice> {
-        let (has, wanted) =
-            (self.env.types.as_kind(sub)?.clone(), self.env.types.as_kind(sup)?.clone());
+        let (has, wanted) = (self.env.types.kind_of(sub)?, self.env.types.kind_of(sup)?);
         if !has.closed && !wanted.closed {
             return None;
         }
@@ -262,10 +269,9 @@ impl Typer<'_> {
 }
 
 /// A closed variant is below any that requires all its tags.
-fn variants(typer: &Typer, sub: Ty, sup: Ty) -> Option<Choice> {
-    let types = &typer.env.types;
-    let (has, wanted): (&Kind, &Kind) =
-        (types.as_kind(sub).filter(|kind| kind.closed)?, types.as_kind(sup)?);
+fn variants(typer: &mut Typer, sub: Ty, sup: Ty) -> Option<Choice> {
+    let types = &mut typer.env.types;
+    let (has, wanted) = (types.kind_of(sub).filter(|kind| kind.closed)?, types.kind_of(sup)?);
     let tags = has.labels().map(|entries| {
         let above = wanted.get(entries[0].label).filter(|it| it.presence == Presence::Required)?;
         let alike =

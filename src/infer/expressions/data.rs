@@ -89,9 +89,13 @@ impl Typer<'_> {
         }
         let at = types.open(contents.quantifiers, &[]);
         let (held, mut ty) = (types.copy_all(contents.types), types.copy(contents.result));
+        if self.reader.env.declarations[owner].constraint.is_some() && !contents.indexed {
+            let arguments = types.arguments(ty).to_vec();
+            self.constrained_arguments(owner, arguments, span)?;
+        }
         if nominal != owner {
             // A type that is re-exported keeps the name under which its member was found.
-            let arguments = types.arguments(ty).to_vec();
+            let arguments = self.env.types.arguments(ty).to_vec();
             ty = self.apply_type(owner, &arguments, span)?;
         }
         self.agree(subject, ty, expected, span).map(|()| Instance { at, held, ty })

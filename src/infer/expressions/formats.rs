@@ -31,7 +31,8 @@ impl Typer<'_> {
         let scheme = self.format_scheme(&directives(text, span)?);
         let name = self.env.names.intern(&format!("\"{}\"", text.escape_ascii()));
         let origin = Origin::Format(Bytes(text.into()));
-        let assumed = Assumed { origin, primitives: Box::new([]), representation: Box::new([]) };
+        let assumed =
+            Assumed { origin, primitives: Box::new([]), representation: Default::default() };
         let id = self.value(name, scheme, Place::Assumed(Box::new(assumed)));
         self.env.formats.insert(text.into(), id);
         Ok(id)

@@ -6,7 +6,7 @@ use super::{Result, Typer};
 use crate::infer::environment::scope::{Namespace, Place};
 use crate::infer::types::Ty;
 use crate::infer::types::declarations::{DeclId, Definition};
-use crate::syntax::ast::{Attribute, Binding, Expr, ExprId};
+use crate::syntax::ast::{Binding, Expr, ExprId};
 use crate::syntax::recursion::Known;
 
 impl Typer<'_> {
@@ -34,7 +34,9 @@ impl Typer<'_> {
         let known = Known {
             is_ref: &|id| self.is_ref(id),
             may_hold_floats: &|id| self.arrays.get(&id).is_some_and(|&it| self.may_be_float(it)),
-            is_float_record: &|id| decl(id).is_some_and(|it| self.is_float_record(it)),
+            is_float_record: &|id| {
+                decl(id).is_some_and(|it| self.env.declarations[it].layout.floats)
+            },
             is_unboxed: &|id| decl(id).is_some_and(|it| self.is_unboxed(it)),
             is_extension: &|id| matches!(form(id), Some(Form::Exception(_))),
             omits_argument: &|id| matches!(form(id), Some(Form::Call(all)) if all.iter().any(|it| it.later)),
@@ -53,15 +55,7 @@ impl Typer<'_> {
     }
 
     fn is_unboxed(&self, id: DeclId) -> bool {
-        self.env.declarations[id].representation.contains(&Attribute::Unboxed)
-    }
-
-    fn is_float_record(&self, id: DeclId) -> bool {
-        let (decl, types) = (&self.env.declarations[id], &self.env.types);
-        let Definition::Record(_, contents) = decl.definition else { return false };
-        !decl.inline
-            && !self.is_unboxed(id)
-            && types[contents.types].iter().all(|&ty| types.as_declared(ty) == Some(DeclId::FLOAT))
+        self.env.declarations[id].layout.unboxed
     }
 
     fn may_be_float(&self, ty: Ty) -> bool {

@@ -77,5 +77,5 @@ pub(super) fn interface<'a>(typer: &mut Typer<'a>, specs: &'a [Spec]) -> Result 
 
 /// A typing that the user gives.
 pub(super) fn assume(typer: &mut Typer, name: Name, ty: TypeExprId) -> Result {
-    Structures { typer }.assume(name, ty, None)
+    Structures { typer }.assume(name, ty)
 }

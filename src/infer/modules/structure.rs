@@ -3,7 +3,6 @@
 use std::ops::{Deref, DerefMut};
 
 use rustc_hash::FxHashMap;
-use tycert_schema::Origin;
 
 use crate::diagnostic::Diagnostic;
 use crate::infer::declaring::Declarer;
@@ -12,6 +11,7 @@ use crate::infer::environment::scope::{
 };
 use crate::infer::expressions::{Clause, Typer};
 use crate::infer::reader::Result;
+use crate::infer::types::Scheme;
 use crate::infer::types::declarations::{ConstructorId, DeclId};
 use crate::prelude;
 use crate::source::Span;
@@ -59,22 +59,19 @@ impl DerefMut for Structures<'_, '_> {
 }
 
 impl<'a> Structures<'_, 'a> {
-    /// `val name : ty`, or with its primitives an `external`.
-    pub fn assume(
-        &mut self,
-        name: Name,
-        ty: TypeExprId,
-        external: Option<(&[Box<str>], &Box<[Attribute]>)>,
-    ) -> Result {
-        let scheme = self.declared_scheme(ty)?;
-        let (primitives, representation) =
-            external.map_or_else(Default::default, |(names, marks)| (names.into(), marks.clone()));
-        let primitives: Box<[Box<str>]> = primitives;
-        let origin = match (&self.origin, primitives.first()) {
-            (Origin::Program, Some(primitive)) => Origin::External(primitive.clone()),
-            (origin, _) => origin.clone(),
-        };
-        let assumed = Assumed { origin, primitives, representation };
+    /// `val name : ty`
+    pub fn assume(&mut self, name: Name, ty: TypeExprId) -> Result {
+        let (scheme, origin) = (self.declared_scheme(ty)?, self.origin.clone());
+        let (primitives, representation) = Default::default();
+        self.add_assumption(name, (scheme, Assumed { origin, primitives, representation }))
+    }
+
+    fn external(&mut self, written: &External) -> Result {
+        let external = Declarer::new(self).external(written)?;
+        self.add_assumption(written.name, external)
+    }
+
+    fn add_assumption(&mut self, name: Name, (scheme, assumed): (Scheme, Assumed)) -> Result {
         let id = self.value(name.symbol, scheme, Place::Assumed(Box::new(assumed)));
         self.export(name.symbol, Member::Value(id));
         self.specify(Specification::Value(name.symbol, id));
@@ -97,10 +94,8 @@ impl<'a> Structures<'_, 'a> {
     pub fn signature(&mut self, specs: &'a [Spec]) -> Result {
         for spec in specs {
             match &spec.kind {
-                SpecKind::Val(name, ty) => self.assume(*name, *ty, None)?,
-                SpecKind::External(it) => {
-                    self.assume(it.name, it.ty, Some((&it.primitives, &it.attributes)))?
-                }
+                SpecKind::Val(name, ty) => self.assume(*name, *ty)?,
+                SpecKind::External(it) => self.external(it)?,
                 SpecKind::Types { recursive, decls } => {
                     let decls = Declarer::new(self).types(*recursive, decls)?;
                     self.export_types(&decls);
@@ -198,17 +193,7 @@ impl<'a> Structures<'_, 'a> {
             ItemKind::ModuleType(..) => {
                 return Err(Diagnostic::declined(item.span, "module types"));
             }
-            ItemKind::External(external) => {
-                let External { name, ty, primitives, attributes: representation, .. } = &**external;
-                if !matches!(self.ast[*ty], TypeExpr::Arrow(..)) && !primitives[0].starts_with('%')
-                {
-                    return Err(Diagnostic::type_error(
-                        item.span,
-                        "an `external` must be a function",
-                    ));
-                }
-                self.assume(*name, *ty, Some((primitives, representation)))?;
-            }
+            ItemKind::External(external) => self.external(external)?,
             ItemKind::Types { recursive, decls: written } => {
                 for decl in written {
                     self.reserve(body, Namespace::Type, decl.name, body.entry)?;

@@ -11,6 +11,7 @@ use crate::infer::types::declarations::{Contents, Decl, DeclId, Definition, Para
 use crate::infer::types::{Head, Shape, Ty};
 use crate::stack::deep;
 use crate::syntax::Symbol;
+use crate::syntax::ast::Attribute;
 
 /// One line of a signature, or one module.
 #[derive(Clone, Copy)]
@@ -152,12 +153,18 @@ impl<'a> Printer<'a> {
         }
         self.layout.text(" :").space();
         self.start(&[value.scheme.body]);
-        self.ty(value.scheme.body);
-        let Some(external) = external else { return };
+        let Some(external) = external else { return self.ty(value.scheme.body) };
+        let (passing, common) = (&external.representation, external.representation.common_mark());
+        match common {
+            None if passing.marks.iter().any(Option::is_some) => {
+                self.marked(value.scheme.body, &passing.marks)
+            }
+            _ => self.ty(value.scheme.body),
+        }
         for (n, primitive) in external.primitives.iter().enumerate() {
             self.layout.space().text(if n == 0 { "= \"" } else { "\"" }).text(primitive).text("\"");
         }
-        for attribute in &external.representation {
+        for attribute in common.into_iter().chain(passing.noalloc.then_some(Attribute::Noalloc)) {
             self.layout.space().text("[@@").text(attribute.name()).text("]");
         }
     }
@@ -240,9 +247,11 @@ impl<'a> Printer<'a> {
         if let Definition::Record(_, contents) = decl.definition {
             written.extend(&types[contents.types]);
         }
+        written.extend(decl.constraint.iter().flat_map(|it| &types[it.types]));
         self.start(&written);
+        let constraints = self.constraints(decl);
         self.layout.open(All, 2).text(keyword).text(" ");
-        self.defined(decl, included);
+        self.defined(decl, included, &constraints);
 
         // What is included is the same type under another name.
         let reexports = included && !decl.is_abbreviation();
@@ -282,13 +291,42 @@ impl<'a> Printer<'a> {
             }
         }
         self.layout.close();
-        for attribute in &decl.representation {
+        for (variable, ty) in constraints {
+            self.layout.space().open(Structural, 2).text("constraint ");
+            self.ty(variable);
+            self.layout.text(" =").space();
+            self.node(Precedence::Alias, ty);
+            self.layout.close();
+        }
+        for attribute in decl.layout.attributes() {
             self.layout.text(" [@@").text(attribute.name()).text("]");
         }
     }
 
+    /// Each parameter that is constrained, and its type, which goes by its name elsewhere.
+    fn constraints(&mut self, decl: &Decl) -> Vec<(Ty, Ty)> {
+        let (env, types, mut found) = (self.env, &self.env.types, Vec::new());
+        let Some(constraint) = decl.constraint else { return found };
+        for (parameter, &ty) in decl.parameters.iter().zip(&types[constraint.types]) {
+            let (variable, ty) = (types.resolve(parameter.variable), types.resolve(ty));
+            if variable == ty && (parameter.implicit || parameter.written.name.is_none()) {
+                continue;
+            }
+            self.variables.name(env, variable);
+            if variable != ty {
+                found.push((variable, ty));
+            }
+            if !matches!(types.shape(ty), Shape::Var(_)) {
+                self.variables.share(variable, ty);
+                self.marks.aliased.insert(ty);
+                self.marks.defined.insert(ty);
+            }
+        }
+        found
+    }
+
     /// `('a, 'b) t`. A variance is shown where no definition implies it.
-    fn defined(&mut self, decl: &Decl, included: bool) {
+    fn defined(&mut self, decl: &Decl, included: bool, constraints: &[(Ty, Ty)]) {
         let (env, types) = (self.env, &self.env.types);
         let is_opaque = decl.manifest.is_none() && !included;
         let marked = match decl.definition {
@@ -298,17 +336,23 @@ impl<'a> Printer<'a> {
         };
         let used = decl.manifest.map_or(Vec::new(), |it| types.written_variables(&types[it.types]));
         let parameter = |&Parameter { written, variable, variance, .. }: &Parameter| {
+            let is_constrained = constraints.iter().any(|it| it.0 == types.resolve(variable));
+            let marked = marked || is_constrained;
             let mark = match (variance.covariant, variance.contravariant) {
                 (_, false) if marked => "+",
                 (false, _) if marked => "-",
                 _ => "",
             };
-            let injective = decl.is_abstract() && is_opaque && variance.injective;
-            let is_named = written.name.is_some() || included || used.contains(&variable);
+            let injective = decl.is_abstract()
+                && (is_opaque || decl.row().is_some() && !included)
+                && variance.injective;
+            let is_named =
+                written.name.is_some() || included || is_constrained || used.contains(&variable);
             let name = if is_named { self.variables.name(env, variable) } else { "_".into() };
             [mark, if injective { "!" } else { "" }, &name].concat()
         };
-        let parameters: Vec<String> = decl.parameters.iter().map(parameter).collect();
+        let parameters: Vec<String> =
+            decl.parameters[..decl.arity()].iter().map(parameter).collect();
         self.with_parameters(&parameters, &env.names[decl.name]);
     }
 
@@ -334,7 +378,17 @@ impl<'a> Printer<'a> {
             shared.filter(|ty| contents.indexed && self.marks.aliased.contains(ty)).collect();
         self.marks.defined.extend(&shared);
         match env.inline_record(contents) {
-            Some(inline) => self.record(&env.declarations[inline]),
+            Some(inline) => {
+                let (record, ty) = (&env.declarations[inline], types[contents.types][0]);
+                for (parameter, &argument) in record.parameters.iter().zip(types.arguments(ty)) {
+                    let [own, outer] = [parameter.variable, argument].map(|it| types.resolve(it));
+                    if own != outer {
+                        self.variables.name(env, outer);
+                        self.variables.share(outer, own);
+                    }
+                }
+                self.record(record)
+            }
             None => self.separated(Precedence::Simple, " *", &types[contents.types]),
         }
         if let Some(outer) = outer {

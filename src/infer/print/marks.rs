@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Printer;
+use crate::infer::environment::Environment;
 use crate::infer::types::{Head, Kind, Presence, Shape, Ty, Types};
 use crate::stack::deep;
 use crate::syntax::Symbol;
@@ -18,7 +19,7 @@ pub(super) struct Marks {
 }
 
 struct Walk<'a> {
-    types: &'a Types,
+    env: &'a Environment,
     aliased: FxHashSet<Ty>,
     /// The nodes that get an alias if they are met again.
     watched: FxHashSet<Ty>,
@@ -37,7 +38,7 @@ impl Printer<'_> {
     pub(super) fn mark(&mut self, roots: &[Ty]) {
         let walk = |budget| {
             let (aliased, watched, names) = Default::default();
-            let mut walk = Walk { types: &self.env.types, aliased, watched, names, budget };
+            let mut walk = Walk { env: self.env, aliased, watched, names, budget };
             roots.iter().for_each(|&root| walk.visit(root));
             walk
         };
@@ -55,15 +56,20 @@ impl Walk<'_> {
             Some(budget) => *budget -= 1,
             None => {}
         }
-        let (types, ty) = (self.types, self.types.resolve(ty));
+        let (types, ty) = (&self.env.types, self.env.types.resolve(ty));
         match types.shape(ty) {
             Shape::Var(Some(name)) | Shape::Universal(_, name) => self.names.push(name),
             Shape::Compound(head, parts) => {
-                let parts = if let Head::Named(_) = head { parts.init() } else { parts };
+                let parts = match head {
+                    Head::Declared(id) | Head::Named(id) => {
+                        &types[parts][..self.env.declarations[id].arity()]
+                    }
+                    _ => &types[parts],
+                };
                 let is_shared =
                     self.budget.is_none() && !parts.is_empty() && !matches!(head, Head::Poly(_));
                 if !is_shared || self.is_first_meeting(ty) {
-                    types[parts].iter().for_each(|&part| deep(|| self.visit(part)));
+                    parts.iter().for_each(|&part| deep(|| self.visit(part)));
                 }
             }
             Shape::Kinded(kind) if self.is_first_meeting(ty) => {

@@ -7,6 +7,7 @@ use crate::infer::environment::scope::Member;
 use crate::infer::types::declarations::DeclId;
 use crate::infer::types::{Head, Shape, Ty};
 use crate::stack::deep;
+use crate::syntax::ast::Attribute;
 
 /// The loosest construct that may stand in some place without parentheses.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,13 +50,13 @@ impl Printer<'_> {
         }
     }
 
-    fn node(&mut self, place: Precedence, ty: Ty) {
+    pub(super) fn node(&mut self, place: Precedence, ty: Ty) {
         let types = &self.env.types;
         match types.shape(ty) {
             Shape::Compound(head @ (Head::Arrow | Head::Labelled { .. }), parts) => {
                 self.enclosed(place > Precedence::Arrow, |this| {
                     this.layout.open(Structural, 0);
-                    this.domain(head, types[parts][0]);
+                    this.domain(head, types[parts][0], None);
                     this.layout.text(" ->").space();
                     this.ty_at(Precedence::Arrow, types[parts][1]);
                     this.layout.close();
@@ -86,7 +87,7 @@ impl Printer<'_> {
     }
 
     /// The left of an arrow. An optional parameter is written without its `option`.
-    fn domain(&mut self, arrow: Head, mut ty: Ty) {
+    fn domain(&mut self, arrow: Head, mut ty: Ty, mark: Option<Attribute>) {
         if let Head::Labelled { label, optional } = arrow {
             self.layout
                 .text(if optional { "?" } else { "" })
@@ -94,7 +95,30 @@ impl Printer<'_> {
                 .text(":");
             ty = self.env.types.as_option(ty).filter(|_| optional).unwrap_or(ty);
         }
-        self.ty_at(Precedence::Tuple, ty);
+        self.with_mark(Precedence::Tuple, ty, mark);
+    }
+
+    /// The type of an `external`, with a mark or none for each argument and for the result.
+    pub(super) fn marked(&mut self, ty: Ty, marks: &[Option<Attribute>]) {
+        let types = &self.env.types;
+        match (types.shape(ty), marks) {
+            (Shape::Compound(head, parts), &[mark, _, ..]) => {
+                self.layout.open(Structural, 0);
+                self.domain(head, types[parts][0], mark);
+                self.layout.text(" ->").space();
+                deep(|| self.marked(types[parts][1], &marks[1..]));
+                self.layout.close();
+            }
+            _ => self.with_mark(Precedence::Arrow, ty, marks[0]),
+        }
+    }
+
+    fn with_mark(&mut self, place: Precedence, ty: Ty, mark: Option<Attribute>) {
+        let Some(mark) = mark else { return self.ty_at(place, ty) };
+        self.enclosed(true, |this| {
+            this.ty(ty);
+            this.layout.text(" [@").text(mark.name()).text("]");
+        });
     }
 
     pub(super) fn separated(&mut self, place: Precedence, separator: &str, types: &[Ty]) {
@@ -108,6 +132,7 @@ impl Printer<'_> {
 
     /// `(arguments) decl`
     pub(super) fn applied(&mut self, id: DeclId, arguments: &[Ty]) {
+        let arguments = &arguments[..self.env.declarations[id].arity()];
         self.layout.open(Structural, 0);
         match arguments {
             [] => {}
@@ -122,20 +147,24 @@ impl Printer<'_> {
     }
 
     fn poly(&mut self, count: u32, body: Ty) {
-        let (types, mut written) = (&self.env.types, vec![None; count as usize]);
-        for part in types.parts_where(body, false, |_, _| true) {
-            if let Shape::Universal(n, name) = types.shape(part) {
-                written[n as usize] = Some(&self.env.names[name]);
-            }
-        }
-        let names: Vec<String> =
-            written.into_iter().map(|name| self.variables.take(name)).collect();
+        let (types, mut names) = (&self.env.types, vec![String::new(); count as usize]);
+        // Their nodes were made in the order in which they are written.
+        let mut parts = types.parts_where(body, false, |_, _| true);
+        parts.sort_unstable();
         self.layout.open(Filling, 2);
-        for (n, name) in names.iter().enumerate() {
-            self.layout
-                .text(&quote(false, name))
-                .text(if n + 1 == names.len() { "." } else { "" })
-                .space();
+        let mut left = count;
+        for part in parts {
+            if let Shape::Universal(n, name) = types.shape(part)
+                && names[n as usize].is_empty()
+            {
+                let name = self.variables.take(Some(&self.env.names[name]));
+                left -= 1;
+                self.layout
+                    .text(&quote(false, &name))
+                    .text(if left == 0 { "." } else { "" })
+                    .space();
+                names[n as usize] = name;
+            }
         }
         let outer = std::mem::replace(&mut self.universals, names);
         self.ty(body);

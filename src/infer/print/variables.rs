@@ -68,6 +68,11 @@ impl Variables {
         quoted
     }
 
+    /// Gives a type the name that a variable has.
+    pub fn share(&mut self, variable: Ty, ty: Ty) {
+        self.names.insert(ty, self.names[&variable].clone());
+    }
+
     /// Starts a scope in which no name is in use, though the next letter stays what it is.
     pub fn set_aside(&mut self) -> Self {
         let (names, taken) = (std::mem::take(&mut self.names), std::mem::take(&mut self.taken));

@@ -7,7 +7,7 @@ use tycert_schema::Origin;
 use super::{Reader, Result};
 use crate::diagnostic::Diagnostic;
 use crate::infer::types::declarations::DeclId;
-use crate::infer::types::{Head, Level, Rank, Scheme, Ty};
+use crate::infer::types::{Head, Level, Rank, Scheme, Shape, Ty};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::Symbol;
@@ -60,8 +60,7 @@ impl Reader<'_> {
             TypeExpr::Tuple(parts) => (Head::Tuple, self.annotations(parts)?),
             TypeExpr::Apply(path, arguments) => {
                 let decl = self.find_type(*path)?;
-                let (expected, found) =
-                    (self.env.declarations[decl].parameters.len(), arguments.len());
+                let (expected, found) = (self.env.declarations[decl].arity(), arguments.len());
                 // One `_` stands for all the arguments.
                 if let [only] = arguments[..]
                     && let (TypeExpr::Any, 2..) = (&ast[only], expected)
@@ -73,6 +72,7 @@ impl Reader<'_> {
                     return Err(arity(span, &format!("the type `{name}`"), expected, found));
                 }
                 let arguments = self.annotations(arguments)?;
+                let arguments = self.constrained_arguments(decl, arguments, span)?;
                 return self.apply_type(decl, &arguments, span);
             }
             TypeExpr::Alias(inner, name) => {
@@ -174,7 +174,45 @@ impl Reader<'_> {
         }))
     }
 
-    /// `(arguments) decl`
+    /// All the arguments of a type, from those that are written. They meet its constraint.
+    pub fn constrained_arguments(
+        &mut self,
+        id: DeclId,
+        arguments: Vec<Ty>,
+        span: Span,
+    ) -> Result<Vec<Ty>> {
+        let Some(constraint) = self.env.declarations[id].constraint else { return Ok(arguments) };
+        let types = &mut self.env.types;
+        let (all, demanded) =
+            (types.open(constraint.quantifiers, &arguments), types.copy_all(constraint.types));
+        for n in 0..demanded.len() {
+            self.agree("type argument", self.env.types[all][n], self.env.types[demanded][n], span)?;
+        }
+        Ok(self.env.types[all][..demanded.len()].to_vec())
+    }
+
+    /// Unifies the sides of each `constraint` of a declaration.
+    pub fn type_constraints(&mut self, written: &TypeDecl) -> Result {
+        written.constraints.iter().try_for_each(|constraint| {
+            let sides = self.annotations(&[constraint.left, constraint.right])?;
+            self.agree("side of the constraint", sides[0], sides[1], constraint.span)
+        })
+    }
+
+    /// A definition may name no variable but the first so many: its parameters, and those of its
+    /// constraints. Any other name must be an alias.
+    pub fn check_named(&self, known: usize, span: Span) -> Result {
+        let mut others = self.annotations.variables.named.iter().skip(known);
+        match others.find(|&(_, &ty)| matches!(self.env.types.shape(ty), Shape::Var(_))) {
+            Some((&name, _)) => {
+                let message = format!("this declaration leaves `'{}` unbound", self.text(name));
+                Err(Diagnostic::type_error(span, message).note("each variable must be a parameter"))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// `(arguments) decl`, with the implicit arguments too.
     pub fn apply_type(&mut self, id: DeclId, arguments: &[Ty], span: Span) -> Result<Ty> {
         if let Some(&base) = self.env.bases.get(id.index()) {
             return Ok(base);
@@ -216,7 +254,12 @@ impl Reader<'_> {
         });
         let parameters = written.params.iter().zip(arguments);
         let named = parameters.filter_map(|(parameter, &ty)| Some((parameter.name?, ty))).collect();
-        let read = |this: &mut Self| this.annotations(written.manifest.as_slice());
+        let read = |this: &mut Self| {
+            this.type_constraints(written)?;
+            let known = this.annotations.variables.named.len();
+            let expansion = this.annotations(written.manifest.as_slice())?;
+            this.check_named(known, written.span).map(|()| expansion)
+        };
         let (expansion, _) = self.with_variables(Variables { named, rank: None }, read)?;
         self.annotations.pending.entry(id).and_modify(|pending| pending.busy = false);
 
@@ -299,15 +342,15 @@ impl Reader<'_> {
     pub fn declared_scheme(&mut self, id: TypeExprId) -> Result<Scheme> {
         let level = self.env.types.enter();
         let (ty, _) = self.with_variables(Variables::default(), |this| this.annotation(id))?;
-        let scheme = self.env.types.generalise(level, ty);
+        let scheme = self.env.types.claim(level, ty, []).scheme;
         self.env.types.leave(level);
         Ok(scheme)
     }
 
     /// A declared type at fresh variables.
     pub fn fresh_instance(&mut self, id: DeclId, span: Span) -> Result<Ty> {
-        let count = self.env.declarations[id].parameters.len();
-        let arguments: Vec<Ty> = (0..count).map(|_| self.fresh()).collect();
+        let arguments = (0..self.env.declarations[id].arity()).map(|_| self.fresh()).collect();
+        let arguments = self.constrained_arguments(id, arguments, span)?;
         self.apply_type(id, &arguments, span)
     }
 }

@@ -123,6 +123,7 @@ impl Reader<'_> {
                 let verb = if sort == Sort::Variant { "does not allow" } else { "lacks" };
                 format!("{side} {verb} {}", label(sort, name))
             }
+            Clash::Collision(a, b) => self.collision(a, b),
             Clash::Disjoint => "the two variants have no tag in common".into(),
             Clash::Conflict(sort, name, a, b) if types.is_nothing(a) || types.is_nothing(b) => {
                 format!("{} would both have and lack an argument", label(sort, name))

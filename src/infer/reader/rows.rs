@@ -24,7 +24,26 @@ impl Reader<'_> {
 
     /// An open kind that has one label.
     pub fn having(&mut self, sort: Sort, label: Symbol, presence: Presence, ty: Ty) -> Ty {
+        if sort == Sort::Variant {
+            self.note_tag(label);
+        }
         self.kinded(sort, false, vec![Entry { label, presence, ty }])
+    }
+
+    /// OCaml represents a tag by a hash of its name, so it keeps apart those that have the same.
+    fn note_tag(&mut self, tag: Symbol) {
+        let step = |hash: u32, byte| hash.wrapping_mul(223).wrapping_add(u32::from(byte));
+        let (hash, is_pure) =
+            (self.text(tag).bytes().fold(0, step) & (u32::MAX >> 1), self.is_pure());
+        let known = self.env.tags.entry(hash).or_default();
+        if !is_pure && !known.contains(&tag) {
+            self.env.types.collisions.extend(known.iter().map(|&other| (other, tag)));
+            known.push(tag);
+        }
+    }
+
+    pub(super) fn collision(&self, a: Symbol, b: Symbol) -> String {
+        format!("the tags `{} and `{} have the same hash: rename one", self.text(a), self.text(b))
     }
 
     /// The type that a tag with no argument holds. In `pure`, `` `A `` is `` `A () ``.
@@ -42,6 +61,7 @@ impl Reader<'_> {
         for field in fields {
             match field {
                 RowField::Tag { name, constant, arguments } => {
+                    self.note_tag(name.symbol);
                     let mut types = Vec::from_iter(constant.then(|| self.no_argument()));
                     types.extend(self.annotations(arguments)?);
                     self.add_label(&mut row, name.symbol, types, name.span)?;
@@ -50,6 +70,10 @@ impl Reader<'_> {
                     inherited = Some(self.inherit(&mut row, Sort::Variant, *id)?)
                 }
             }
+        }
+        let collides = |(a, b): &&(Symbol, Symbol)| row.contains_key(a) && row.contains_key(b);
+        if let Some(&(a, b)) = self.env.types.collisions.iter().find(collides) {
+            return Err(Diagnostic::type_error(span, self.collision(a, b)));
         }
         let present = match bound {
             RowBound::AtMost { present } => Some(&present[..]),

@@ -5,10 +5,11 @@ use std::ops::{Index, IndexMut};
 use rustc_hash::FxHashMap;
 use tycert_schema::{Base, Origin};
 
-use super::{Polarity, Ty, Types, Tys};
+use super::layout::{Layout, Separability};
+use super::{Level, Polarity, Ty, Types, Tys};
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{Attribute, TypeParam, VarianceMark};
+use crate::syntax::ast::{TypeParam, VarianceMark};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct DeclId(pub u32);
@@ -69,7 +70,11 @@ pub(crate) struct Decl {
     pub members: FxHashMap<Symbol, u32>,
     /// Whether it is the inline record of a constructor.
     pub inline: bool,
-    pub representation: Box<[Attribute]>,
+    /// Whether it is a private row. Its manifest is then a variable of the kind that it has.
+    pub open: bool,
+    /// What each parameter must be equal to.
+    pub constraint: Option<Contents>,
+    pub layout: Layout,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -80,6 +85,9 @@ pub(crate) struct Parameter {
     pub variance: Polarity,
     /// What the kernel will find. It sees through a private variant or record.
     pub certified: Polarity,
+    pub separability: Separability,
+    /// Whether it is a variable of the constraint, which comes after those that are written.
+    pub implicit: bool,
 }
 
 impl Parameter {
@@ -87,7 +95,16 @@ impl Parameter {
     pub fn unknown(variable: Ty) -> Self {
         let written =
             TypeParam { name: None, variance: None, injective: false, span: Span::default() };
-        Self { written, variable, variance: Polarity::BOTH, certified: Polarity::BOTH }
+        let (variance, separability) = (Polarity::BOTH, Separability::Deep);
+        Self { written, variable, variance, certified: variance, separability, implicit: false }
+    }
+
+    /// Keeps what an abstract type can say of it, once its definition is forgotten.
+    pub fn make_abstract(&mut self) {
+        let Polarity { covariant, contravariant, injective, weak, .. } = self.variance;
+        let (covariant, none) = (covariant || !contravariant, Polarity::default());
+        self.certified = Polarity { covariant, contravariant, weak: contravariant, ..none };
+        self.variance = Polarity { injective, weak, ..self.certified };
     }
 
     /// What its mark promises.
@@ -214,6 +231,14 @@ impl Declarations {
     }
 }
 
+impl Types {
+    /// Finds the quantifiers: the parameters or the result's variables, and then the others.
+    pub fn generalise_contents(&mut self, level: Level, contents: &mut Contents) {
+        let roots = [&self[contents.quantifiers], &[contents.result][..], &self[contents.types]];
+        contents.quantifiers = self.generalise_all(level, roots.concat());
+    }
+}
+
 impl Decl {
     /// An abstract type, which is to be the declaration `id`.
     pub fn new(
@@ -236,7 +261,9 @@ impl Decl {
             nominal: id,
             members: FxHashMap::default(),
             inline: false,
-            representation: Default::default(),
+            open: false,
+            constraint: None,
+            layout: Layout::default(),
         }
     }
 
@@ -252,7 +279,25 @@ impl Decl {
             Definition::Abstract | Definition::Extensible => (&mut [][..], None),
         };
         let constructors = constructors.iter_mut().map(|constructor| &mut constructor.contents);
-        self.manifest.iter_mut().chain(constructors).chain(record)
+        self.manifest.iter_mut().chain(constructors).chain(record).chain(&mut self.constraint)
+    }
+
+    pub fn constructors_mut(&mut self) -> impl Iterator<Item = &mut Contents> {
+        let constructors = match &mut self.definition {
+            Definition::Variant(constructors) => &mut constructors[..],
+            _ => &mut [],
+        };
+        constructors.iter_mut().map(|constructor| &mut constructor.contents)
+    }
+
+    /// How many parameters it is written with.
+    pub fn arity(&self) -> usize {
+        self.parameters.partition_point(|it| !it.implicit)
+    }
+
+    /// Its manifest, if it is a private row. An alias of one is not private.
+    pub fn row(&self) -> Option<Contents> {
+        self.manifest.filter(|_| self.open && self.private)
     }
 
     /// Whether it is only another name for its manifest.

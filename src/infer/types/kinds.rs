@@ -178,6 +178,10 @@ impl Types {
         if let Some(label) = found.lacks(expected) {
             return Err(Clash::Lacks { sort, label, in_found: true });
         }
+        let meet = |a, b| found.get(a).and(expected.get(b)).is_some() && sort == Sort::Variant;
+        if let Some(&(a, b)) = self.collisions.iter().find(|&&(a, b)| meet(a, b) || meet(b, a)) {
+            return Err(Clash::Collision(a, b));
+        }
         let must_meet = sort == Sort::Variant && !found.masking && found.closed && expected.closed;
         if must_meet && found.allowed().all(|entry| expected.get(entry.label).is_none()) {
             return Err(Clash::Disjoint);

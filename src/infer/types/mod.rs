@@ -13,20 +13,23 @@ mod arrows;
 pub(crate) mod declarations;
 mod equations;
 mod kinds;
+pub(crate) mod layout;
 mod methods;
+mod rows;
 mod schemes;
 mod unify;
 mod variance;
 
 use std::ops::Index;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::Symbol;
 pub(crate) use arrows::Arrow;
 use declarations::DeclId;
 pub(crate) use equations::Equation;
 pub(crate) use kinds::{Entry, Kind, Presence};
+pub(crate) use rows::Excess;
 pub(crate) use schemes::{Claim, Level, Scheme};
 pub(crate) use unify::Clash;
 pub(crate) use variance::{Polarity, Reading};
@@ -146,6 +149,10 @@ pub(crate) struct Types {
     /// Whether some abbreviation has an argument that its expansion hides, by dropping it or by
     /// putting it in a kind. A type may then be equal to one that is written with it.
     hidden_arguments: bool,
+    /// The manifest of each private row.
+    rows: FxHashMap<DeclId, declarations::Contents>,
+    /// The pairs of tags that have one hash, and so cannot be in one type.
+    pub collisions: Vec<(Symbol, Symbol)>,
     /// Whether something was generalised on the strength of a variance that must be promised.
     pub promised: bool,
     equations: equations::Equations,

@@ -28,6 +28,8 @@ pub(crate) enum Clash {
     },
     /// The sides allow no tag in common.
     Disjoint,
+    /// Two tags have one hash.
+    Collision(Symbol, Symbol),
     /// The label would have two types.
     Conflict(Sort, Symbol, Ty, Ty),
     /// One method is more polymorphic than the other.
@@ -86,6 +88,9 @@ impl Types {
                     self.unified.insert((head_a, head_b));
                 }
                 Ok(())
+            }
+            (Shape::Kinded(_), _) | (_, Shape::Kinded(_)) if self.is_row(a) || self.is_row(b) => {
+                self.unify_row(a, b)
             }
             _ => Err(Clash::Mismatch(a, b)),
         }

@@ -167,13 +167,26 @@ impl Types {
 
     /// Each node that is written in some types, at any depth, from left to right.
     pub fn written_nodes(&self, roots: &[Ty]) -> Vec<Ty> {
+        self.nodes_under(roots, |_| None)
+    }
+
+    /// The same, with those in the expansions of abbreviations and in the names of variants.
+    pub fn all_nodes(&self, roots: &[Ty]) -> Vec<Ty> {
+        self.nodes_under(roots, |shape| match shape {
+            Shape::Compound(Head::Named(_), parts) => self[parts].last().copied(),
+            Shape::Kinded(kind) => self[kind].name,
+            _ => None,
+        })
+    }
+
+    fn nodes_under(&self, roots: &[Ty], other: impl Fn(Shape) -> Option<Ty>) -> Vec<Ty> {
         let mut pending: Vec<Ty> = roots.iter().rev().copied().collect();
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(ty) = pending.pop().map(|ty| self.resolve(ty)) {
             if seen.insert(ty) {
                 found.push(ty);
                 let waiting = pending.len();
-                pending.extend(self.written_parts(ty));
+                pending.extend(self.written_parts(ty).chain(other(self.shape(ty))));
                 pending[waiting..].reverse();
             }
         }
