@@ -51,10 +51,12 @@ fn faults(imports: &[Import], folder: &[&str], layers: Layers) -> Vec<String> {
     let modules: Vec<_> = imports.iter().filter_map(|import| inside(&import.from)).collect();
     let judge = |Import { file, from, to }: &Import| {
         let (from, to) = (inside(from)?, inside(to)?);
+        // What the folder's own file defines is no module.
+        if find(&to).is_none() && !modules.contains(&to) {
+            return None;
+        }
         let fault = match (place(&from), place(&to)) {
             (None, _) => "is in no layer, and imports",
-            // What the folder's own file defines is no module.
-            (_, None) if !modules.contains(&to) => return None,
             (_, None) => "imports a module that is in no layer:",
             (Some(a), Some(b)) if a == b || a.0 < b.0 => return None,
             _ => "may not import",

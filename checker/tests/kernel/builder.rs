@@ -2,13 +2,15 @@
 //!
 //! | | |
 //! | --- | --- |
-//! | types | `int`, `a0` (an atom), `#0` (bound), `u0`, `(-> a b)`, `(* a b)`, `(t a)`, `(poly 1 a)` |
+//! | types | `(~ m a b)`, `(? m a b)`, `int`, `a0` (an atom), `#0` (bound), `u0`, `(-> a b)`, `(* a b)`, `(t a)`, `(poly 1 a)` |
 //! | schemes | `(all [κ…] τ)`; a kind is `.` or `(sort [required] [allowed] (label τ)…)`, `*` for all |
 //! | steps | `(rule type details… premises…)`; a literal stands for its own step; `g0` is a free variable |
 //! | freshness | `@2:2,3` avoids the atoms below 2 and chooses 2 and 3; `x@…` is for term atoms |
 //! | claims | `(claim σ @… step)`, or a step alone |
+//! | any value | `(some τ)`, which is a match failure |
 //! | edits | `(set /pointer json)`, on the finished certificate |
 //!
+//! `modules` and `equations` have the notation for their layers.
 //! A step's term is made from its premises' terms, and term atoms are the next unless given.
 
 use serde_json::{Value, json};
@@ -22,15 +24,17 @@ pub struct Builder {
     pub json: Value,
     /// The names of the declarations.
     declared: Vec<String>,
+    /// Those of the scopes and the realisations, with their rows.
+    binders: Vec<(String, usize)>,
     /// How many term variables are in scope.
     pub variables: u64,
 }
 
 pub fn certificate(text: &str) -> Certificate {
     let json = json!({ "format": "tycert", "version": 2, "system": "dm-prime", "calculus": "ocaml", "items": [] });
-    let declared =
-        read(text).filter(|it| it.head() == "type").map(|it| it.split().1.word()).collect();
-    let mut builder = Builder { json, declared, variables: 0 };
+    let named = |sort| read(text).filter(move |it| it.head() == sort).map(|it| it.split().1.word());
+    let binders = named("scope").zip(0..).chain(named("realise").zip(0..)).collect();
+    let mut builder = Builder { json, declared: named("type").collect(), binders, variables: 0 };
     read(text).for_each(|clause| builder.clause(clause));
     Certificate::decode(builder.json.to_string().as_bytes())
         .unwrap_or_else(|error| panic!("{error}\n{}", builder.json))
@@ -60,12 +64,21 @@ pub fn fresh(word: Sexp) -> Value {
     json!({ "avoid": number(avoid), "atoms": Vec::from_iter(atoms.split_terminator(',').map(number)) })
 }
 
+pub fn variance(marks: Items) -> Vec<&'static str> {
+    let read = |mark: Sexp| match mark.head() {
+        "+" => "covariant",
+        "-" => "contravariant",
+        _ => "invariant",
+    };
+    marks.map(read).collect()
+}
+
 impl Builder {
     pub fn row(&mut self, table: &str, row: Value) -> Value {
         push(&mut self.json[table], row)
     }
 
-    fn field(&self, table: &str, row: &Value, field: &str) -> Value {
+    pub fn field(&self, table: &str, row: &Value, field: &str) -> Value {
         self.json[table][row.to_string()][field].clone()
     }
 
@@ -82,7 +95,8 @@ impl Builder {
         let row = LABELS
             .iter()
             .position(|it| *it == word)
-            .or(self.declared.iter().position(|it| *it == word));
+            .or(self.declared.iter().position(|it| *it == word))
+            .or(self.binders.iter().find(|it| it.0 == word).map(|it| it.1));
         match parts.len() {
             0 => row.map_or_else(
                 || serde_json::from_str(&word).unwrap_or(json!(word)),
@@ -100,12 +114,16 @@ impl Builder {
             "type" => {
                 let (name, parameters) = (rest.word(), vec!["p"; rest.word().parse().unwrap()]);
                 let row = json!({ "name": name, "parameters": parameters, "definition": self.definition(rest.one()) });
-                self.row("declarations", row);
+                let id = self.row("declarations", row);
+                self.detail(id, rest);
             }
             "exception" => {
                 let row = json!({ "constructor": self.constructor(rest) });
                 self.row("exceptions", row);
             }
+            "extension" => self.extension(rest),
+            "spare" => _ = self.equation(rest.one()),
+            "scope" | "realise" | "module" | "unit" => self.module_clause(&head, rest),
             "assume" => {
                 let row = json!({ "name": "given", "type": self.ty(rest.one()) });
                 self.row("assumptions", row);
@@ -158,20 +176,15 @@ impl Builder {
 
     fn definition(&mut self, sexp: Sexp) -> Value {
         let (head, mut rest) = sexp.split();
-        let mut variance = || -> Vec<&str> {
-            rest.list()
-                .map(|mark| match mark.head() {
-                    "+" => "covariant",
-                    "-" => "contravariant",
-                    _ => "invariant",
-                })
-                .collect()
-        };
         let content = match &*head {
-            "abstract" => json!(variance()),
+            "abstract" => json!(variance(rest.list())),
             "private" => {
-                json!({ "variance": variance(), "kinds": self.kinds(rest.list()), "representation": self.ty(rest.one()) })
+                json!({ "variance": variance(rest.list()), "kinds": self.kinds(rest.list()), "representation": self.ty(rest.one()) })
             }
+            "extensible" => return json!(head),
+            "row" => self.kind(rest.one()),
+            "indexed" => rest.map(|constructor| self.indexed(constructor)).collect(),
+            "signature" | "functor" => self.module_type(&head, rest),
             "variant" => rest.map(|constructor| self.constructor(constructor.split().1)).collect(),
             _ => {
                 let kinds = self.kinds(rest.list());
@@ -206,6 +219,10 @@ impl Builder {
             (_, "#", Ok(n)) => json!({ "bound": n }),
             (_, "u", Ok(n)) => json!({ "universal": n }),
             ("->", ..) => json!({ "arrow": self.types(rest) }),
+            ("~" | "?", ..) => {
+                let parameter = self.parameter(&head, rest.one());
+                json!({ "labelled": [parameter, self.ty(rest.one()), self.ty(rest.one())] })
+            }
             ("*", ..) => json!({ "tuple": self.types(rest) }),
             ("array" | "lazy", ..) => tagged(&head, self.ty(rest.one())),
             ("poly", ..) => json!({ "poly": [self.data(rest.one()), self.ty(rest.one())] }),
@@ -217,7 +234,28 @@ impl Builder {
         self.row("types", row)
     }
 
-    fn kinds(&mut self, items: Items) -> Vec<Value> {
+    fn parameter(&mut self, mark: &str, label: Sexp) -> Value {
+        json!({ "label": self.data(label), "optional": mark == "?" })
+    }
+
+    /// Any data, or `(~ m)`, `(? m)`, or `(call argument…)`, where an argument is `_` or one of
+    /// those, perhaps within `(later …)`.
+    pub fn form(&mut self, sexp: Sexp) -> Value {
+        let (head, mut rest) = sexp.clone().split();
+        let mut argument = |sexp: Sexp| {
+            let later = sexp.head() == "later";
+            let (mark, mut rest) = if later { sexp.split().1.one().split() } else { sexp.split() };
+            json!({ "later": later, "parameter": rest.next().map(|it| self.parameter(&mark, it)) })
+        };
+        let form = match &*head {
+            "call" => json!({ "call": Vec::from_iter(rest.map(&mut argument)) }),
+            "~" | "?" => json!({ "labelled": self.parameter(&head, rest.one()) }),
+            _ => self.data(sexp),
+        };
+        self.row("forms", form)
+    }
+
+    pub fn kinds(&mut self, items: Items) -> Vec<Value> {
         items.map(|kind| self.kind(kind)).collect()
     }
 
@@ -243,11 +281,11 @@ impl Builder {
             .map(|atoms| json!({ "fresh": fresh(atoms), "kinds": self.kinds(rest.list()) }))
     }
 
-    fn term(&self, step: &Value) -> Value {
+    pub fn term(&self, step: &Value) -> Value {
         self.field("steps", step, "term")
     }
 
-    fn claim(&mut self, sexp: Sexp) -> (Value, Value) {
+    pub fn claim(&mut self, sexp: Sexp) -> (Value, Value) {
         if !["claim", "polymorphic"].contains(&sexp.head()) {
             let root = self.step(sexp);
             return (json!({ "type": self.field("steps", &root, "type") }), root);
@@ -260,7 +298,7 @@ impl Builder {
     }
 
     /// The atoms for this many term variables, and what `build` makes in their scope.
-    fn under<T>(
+    pub fn under<T>(
         &mut self,
         rest: &mut Items,
         count: usize,
@@ -297,11 +335,15 @@ impl Builder {
         }
     }
 
-    fn step(&mut self, sexp: Sexp) -> Value {
+    pub fn step(&mut self, sexp: Sexp) -> Value {
         let (head, mut rest) = sexp.split();
         let (ty, (rule, term, premises)) = match self.literal(&head) {
             Some((literal, ty)) => {
                 (ty, (json!("const"), json!({ "literal": literal }), Vec::new()))
+            }
+            None if head == "some" => {
+                let (ty, form) = (self.ty(rest.one()), self.row("forms", json!("unreachable")));
+                (ty.clone(), (json!({ "form": [ty] }), json!({ "form": [form, []] }), Vec::new()))
             }
             None => (self.ty(rest.one()), self.rule(&head, rest)),
         };
@@ -322,7 +364,12 @@ impl Builder {
                 let details = json!({ "fresh": rest.starting("@").map(fresh), "arguments": self.types(rest.list()) });
                 (details, Value::Null, vec![self.step(rest.one())])
             }
-            "gen" => (fresh(rest.one()), Value::Null, vec![self.step(rest.one())]),
+            "mono" => (json!(self.types(rest.list())), Value::Null, vec![self.step(rest.one())]),
+            "cast" => {
+                let inner = self.step(rest.one());
+                (self.equation(rest.one()), Value::Null, vec![inner])
+            }
+            "gen" | "poly" => (fresh(rest.one()), Value::Null, vec![self.step(rest.one())]),
             "kind-gc" => {
                 (self.kinding(&mut rest).unwrap(), Value::Null, vec![self.step(rest.one())])
             }
@@ -360,10 +407,10 @@ impl Builder {
                 (json!({ "fresh": x, "claims": claims, "arguments": arguments }), term, premises)
             }
             "form" => {
-                let (form, at) = (self.data(rest.one()), self.types(rest.list()));
+                let (form, at) = (self.form(rest.one()), self.types(rest.list()));
                 let premises: Vec<Value> = rest.map(|operand| self.step(operand)).collect();
                 let operands: Vec<Value> = premises.iter().map(|it| self.term(it)).collect();
-                (json!(at), json!({ "form": [self.row("forms", form), operands] }), premises)
+                (json!(at), json!({ "form": [form, operands] }), premises)
             }
             "match" => {
                 let ((claim, first), arguments) = (self.claim(rest.one()), self.types(rest.list()));
@@ -412,7 +459,7 @@ impl Builder {
                 let inner = self.step(rest.one());
                 (self.subtyping(rest.one()), json!({ "coerce": self.term(&inner) }), vec![inner])
             }
-            _ => panic!("there is no rule {head}"),
+            _ => self.module_rule(head, rest),
         };
         (if details.is_null() { json!(head) } else { tagged(head, details) }, term, premises)
     }
@@ -444,11 +491,12 @@ impl Builder {
     fn pattern(&mut self, sexp: Sexp, original: Option<Value>) -> Value {
         let (head, mut rest) = sexp.split();
         let ty = self.ty(rest.one());
-        let subject = ["const", "range", "form"].contains(&&*head).then(|| rest.one());
-        let details = if head == "form" {
-            json!(self.types(rest.list()))
-        } else {
-            self.data(Sexp::List(rest.list()))
+        let subject = ["const", "range", "form", "refine"].contains(&&*head).then(|| rest.one());
+        let details = match &*head {
+            "form" | "mono" => json!(self.types(rest.list())),
+            "refine" => fresh(rest.one()),
+            "cast" => self.equation(rest.one()),
+            _ => self.data(Sexp::List(rest.list())),
         };
         let mut premises: Vec<Value> = Vec::new();
         for (n, part) in rest.enumerate() {
@@ -468,6 +516,7 @@ impl Builder {
             "any" | "same" => (json!(head), json!("any")),
             "const" => (json!(head), self.constant(subject.unwrap())),
             "range" => (json!("const"), tagged(&head, self.data(subject.unwrap()))),
+            "cast" | "mono" => (tagged(&head, details), Value::Null),
             "var" => (tagged(&head, details), json!("var")),
             "alias" => (tagged(&head, details), json!({ "alias": parts[0] })),
             "or" => (
@@ -479,9 +528,10 @@ impl Builder {
                 (tagged(&head, details), json!({ "form": [self.row("forms", form), parts] }))
             }
         };
-        let pattern = original
-            .map(|step| self.field("pattern_steps", &step, "pattern"))
-            .unwrap_or_else(|| self.row("patterns", row));
+        let pattern =
+            original.map(|step| self.field("pattern_steps", &step, "pattern")).unwrap_or_else(
+                || if row.is_null() { parts[0].clone() } else { self.row("patterns", row) },
+            );
         self.row(
             "pattern_steps",
             json!({ "rule": rule, "pattern": pattern, "type": ty, "premises": premises }),
@@ -495,6 +545,9 @@ impl Builder {
         let rule = match &*head {
             "variant" | "object" => tagged(&head, self.data(rest.one())),
             "private" | "inst-poly" => tagged(&head, json!(self.types(rest.list()))),
+            "rewrite" => {
+                json!({ "rewrite": [self.equation(rest.one()), self.equation(rest.one())] })
+            }
             "poly" => {
                 json!({ "poly": { "fresh": fresh(rest.one()), "arguments": self.types(rest.list()) } })
             }

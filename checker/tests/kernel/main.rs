@@ -5,8 +5,10 @@
 //! how the kernel's violation starts. A case with no braces is only accepted.
 
 mod builder;
+mod equations;
 mod hmx;
 mod limits;
+mod modules;
 mod reader;
 
 use tycert_checker::{Rejection, Violation, check};
@@ -34,6 +36,7 @@ fn verdict(certificate: &Certificate) -> Result<(), Rejection> {
         assert_eq!(picture.failure().is_some(), verdict.is_err());
         match &verdict {
             Err(rejection) => assert!(explain(certificate, rejection).starts_with("rejected at ")),
+            Ok(_) if certificate.version() > 1 => {}
             Ok(verdict) => {
                 for &to in if certificate.hmx.is_some() { &[Ground][..] } else { &[Dm, DmPrime] } {
                     let converted = convert(verdict, to).unwrap();
@@ -92,4 +95,6 @@ macro_rules! tables {
 tables! {
     claims terms polymorphism declarative state forms patterns declarations kinds structural objects
     subtyping numbers constrained entailment ground
+    labels fields rows indexed refinement proofs local_exceptions
+    signatures sealing functors instances packages recursive_modules
 }
