@@ -63,6 +63,24 @@ fn shapes_literals_and_names() {
 }
 
 #[test]
+fn labels_and_binding_operators() {
+    let with_f = |call| format!("let f ?(o = 0) ~a ~b () = 0 let x = {call}");
+    let with_let = |body| format!("let ( let* ) x f = f x let ( and* ) a b = a, b let x = {body}");
+    tells_apart(
+        Calculus::Ocaml,
+        &[
+            ("let f ~a = a", "let f ?a = a"),
+            ("let f ?(a = 1) () = a", "let f ?(a = 2) () = a"),
+            (&with_f("f ~b:1 ~a:2 ()"), &with_f("f ~a:1 ~b:2 ()")),
+            (&with_f("f ~o:1"), &with_f("f ?o:None")),
+            (&with_f("f 1 2 ()"), &with_f("f 2 1 ()")),
+            ("let f ?o x = x let g = List.map f", "let f ?o x = x let g = List.map succ"),
+            (&with_let("let* a = 1 and* b = 2 in a"), &with_let("let* b = 1 and* a = 2 in a")),
+        ],
+    );
+}
+
+#[test]
 fn patterns() {
     tells_apart(
         Calculus::Ocaml,
