@@ -175,7 +175,7 @@ fn trace(mut trace: Trace, system: System, folder: &Path, console: &Console) -> 
         };
         let certificate = convert::into_system(&name, certificate, system)?;
         accept(&name, &certificate)?;
-        Replacement::write(&folder.join(name), &certificate.encode(Encoding::Json))?;
+        Replacement::write_unsynced(&folder.join(name), &certificate.encode(Encoding::Json))?;
         let term = eval::trace::shown(&certificate, TRACE_WIDTH);
         match console
             .say(&format!("{number:>4}  {rule:<9} {term}"))

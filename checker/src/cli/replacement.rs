@@ -50,13 +50,22 @@ impl Replacement {
 
     /// Puts them in the file's place.
     pub fn commit(self) -> Outcome {
+        self.finish(File::sync_all)
+    }
+
+    fn finish(self, sync: fn(&File) -> io::Result<()>) -> Outcome {
         let Self { name, staged } = self;
-        staged.commit().map_err(|error| Failure::io(format_args!("write {name}"), error))
+        staged.commit(sync).map_err(|error| Failure::io(format_args!("write {name}"), error))
     }
 
     /// Replaces a file with these bytes.
     pub fn write(path: &Path, bytes: &[u8]) -> Outcome {
         Self::stage(path, |out| out.write_all(bytes))?.commit()
+    }
+
+    /// The same without waiting for the disk, for one of many files that replace nothing.
+    pub fn write_unsynced(path: &Path, bytes: &[u8]) -> Outcome {
+        Self::stage(path, |out| out.write_all(bytes))?.finish(|_| Ok(()))
     }
 }
 
@@ -78,10 +87,10 @@ impl Staged {
         write(&mut bytes).map(|()| Self::Bytes(bytes, destination))
     }
 
-    fn commit(self) -> io::Result<()> {
+    fn commit(self, sync: fn(&File) -> io::Result<()>) -> io::Result<()> {
         match self {
             Self::Unnamed(file, path) => {
-                file.sync_all()?;
+                sync(&file)?;
                 match unnamed::link(&file, &path) {
                     Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
                         rename(beside(&path, |name| unnamed::link(&file, name))?, &path)
@@ -103,7 +112,7 @@ impl Staged {
                     Ok(mut file) => {
                         old.iter().try_for_each(|old| inherit(file.as_file(), old))?;
                         file.write_all(&bytes)?;
-                        file.as_file().sync_all()?;
+                        sync(file.as_file())?;
                         rename(file, &path)
                     }
                     Err(error)

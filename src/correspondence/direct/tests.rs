@@ -74,7 +74,7 @@ fn labels_and_binding_operators() {
             (&with_f("f ~b:1 ~a:2 ()"), &with_f("f ~a:1 ~b:2 ()")),
             (&with_f("f ~o:1"), &with_f("f ?o:None")),
             (&with_f("f 1 2 ()"), &with_f("f 2 1 ()")),
-            ("let f ?o x = x let g = List.map f", "let f ?o x = x let g = List.map succ"),
+            ("let f ?o x = x + 1 let g = List.map f", "let f ?o x = x + 1 let g = List.map succ"),
             (&with_let("let* a = 1 and* b = 2 in a"), &with_let("let* b = 1 and* a = 2 in a")),
         ],
     );
