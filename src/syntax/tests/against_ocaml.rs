@@ -1,4 +1,4 @@
-//! The parser beside OCaml's own: the same verdict and the same tree.
+//! The parser beside OCaml's own: the same verdict, and the same tree or type.
 
 use std::fs::{self, File};
 use std::io::{Seek, Write};
@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, iter};
 
-use super::{reprinted, texts};
+use super::{format, reprinted, texts};
 use crate::diagnostic::ErrorClass;
 use crate::source::Source;
 use crate::syntax::token::Token;
@@ -62,7 +62,7 @@ fn assert_agreement(files: &[(String, Vec<u8>)]) {
         }
         ours.push(result);
     }
-    let verdicts = run_ocaml(input);
+    let verdicts = run_ocaml("same_tree.ml", input);
     assert_eq!(verdicts.lines().count(), files.len());
     let (mut same, mut declined, mut faults) = (0, 0, Vec::new());
     for (((name, bytes), ours), theirs) in files.iter().zip(ours).zip(verdicts.lines()) {
@@ -81,11 +81,11 @@ fn assert_agreement(files: &[(String, Vec<u8>)]) {
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
 }
 
-fn run_ocaml(mut input: File) -> String {
+fn run_ocaml(script: &str, mut input: File) -> String {
     input.rewind().unwrap();
     let output = Command::new("ocaml")
         .args(["-I", "+compiler-libs", "ocamlcommon.cma"])
-        .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/src/syntax/tests/same_tree.ml"))
+        .arg(format!("{}/src/syntax/tests/{script}", env!("CARGO_MANIFEST_DIR")))
         .stdin(input)
         .output()
         .expect("ocaml is installed");
@@ -168,4 +168,23 @@ fn damaged_programs_parse_as_in_ocaml() {
     let damaged = damaged.take(setting("TYCERT_COUNT", 20_000) as usize);
     let programs = SAMPLES.lines().map(String::from).chain(damaged);
     assert_agreement(&programs.map(|text| (text.clone(), text.into_bytes())).collect::<Vec<_>>());
+}
+
+#[test]
+#[ignore = "needs ocaml"]
+fn generated_formats_are_typed_as_in_ocaml() {
+    let mut random = fastrand::Rng::with_seed(setting("TYCERT_SEED", 0));
+    let texts = iter::repeat_with(|| texts::format(&mut random, 3));
+    let texts = texts.take(setting("TYCERT_COUNT", 2_000) as usize);
+    let typed: Vec<_> = texts.map(|text| (format::type_of(&text).ok(), text)).collect();
+    let mut input = tempfile::tempfile().unwrap();
+    for (ty, text) in &typed {
+        writeln!(input, "{text}\n{}", ty.as_deref().unwrap_or("")).unwrap();
+    }
+    let verdicts = run_ocaml("same_format.ml", input);
+    assert_eq!(verdicts.lines().count(), typed.len());
+    for ((ty, text), theirs) in typed.iter().zip(verdicts.lines()) {
+        assert_eq!(theirs, if ty.is_some() { "same" } else { "invalid" }, "{text} : {ty:?}");
+    }
+    println!("{} formats: {} valid", typed.len(), verdicts.matches("same").count());
 }

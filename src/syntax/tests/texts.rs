@@ -68,3 +68,35 @@ pub(super) fn generate(random: &mut Rng) -> String {
     }
     text
 }
+
+/// A format, valid or nearly so, with others nested up to some `depth` in it.
+pub(super) fn format(random: &mut Rng, depth: u32) -> String {
+    let mut text = String::new();
+    for _ in 0..random.usize(..4) {
+        let mut pick = |choices: &[&'static str]| *random.choice(choices).unwrap();
+        let start = [
+            "%",
+            pick(&["", "", "", "_"]),
+            pick(&["", "", "", "", "0", "-", "*", "5", ".*", "*.*", "#.2"]),
+        ]
+        .concat();
+        let letter = pick(&[
+            "d", "s", "c", "C", "f", "ld", "Lx", "n", "N", "B", "a", "a", "t", "r", "r", "!", "%",
+            ",",
+        ]);
+        let noise = [(); 3]
+            .map(|()| {
+                pick(&["", "@", "%", "[", "]", "^", "-", "<", ">", "{", "(", "%)", "%}", "x", ";"])
+            })
+            .concat();
+        text += &match random.usize(..if depth == 0 { 5 } else { 9 }) {
+            0 => noise,
+            1 => format!("{start}[{noise}]"),
+            2..5 => start + letter,
+            5 | 6 => format!("{start}({}%)", format(random, depth - 1)),
+            7 => format!("{start}{{{}%}}", format(random, depth - 1)),
+            _ => format!("@[<{}>", format(random, depth - 1)),
+        };
+    }
+    text
+}
