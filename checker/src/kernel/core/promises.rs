@@ -22,8 +22,8 @@ impl Variances {
         let rows = Vec::from_iter(c.declarations.rows().iter().zip(details).zip(contents));
         let stated =
             each(place, "declarations", &rows, |&((row, &detail), _)| stated(row, detail))?;
-        let (variances, fixed): (_, Vec<bool>) = stated.into_iter().unzip();
-        let (mut all, mut changed) = (Self(variances), true);
+        let (parameters, fixed): (_, Vec<bool>) = stated.into_iter().unzip();
+        let (mut all, mut changed) = (Self { parameters, rigid: false }, true);
         // An instance is what it is an instance of, and so has that variance.
         let original = |id: usize| details[id].and_then(|it| it.instance).map(|it| it.of.index());
 
@@ -31,8 +31,8 @@ impl Variances {
             types.spend(contents.len())?;
             for id in (0..contents.len()).filter(|&id| !fixed[id]) {
                 if let Some(of) = original(id) {
-                    types.spend(all.0[of].len())?;
-                    changed |= all.widen(id, all.0[of].clone());
+                    types.spend(all.parameters[of].len())?;
+                    changed |= all.widen(id, all.parameters[of].clone());
                     continue;
                 }
                 for Contents { kinds, types: held, .. } in &contents[id] {
@@ -40,11 +40,16 @@ impl Variances {
                         all.widen(id, all.of_variables(types, schemes, kinds, held.clone())?);
                 }
             }
+            // Version 1 has no equations, and its verdicts stay. Only an unused parameter minds.
+            let unused = || all.parameters.iter().flatten().any(|position| !position.occurs());
+            if !changed && !all.rigid && unused() && c.version() > 1 {
+                (all.rigid, changed) = (true, true);
+            }
         }
         for id in (0..contents.len()).filter(|&id| fixed[id]) {
             *place = Place::Row("declarations", id);
             match original(id) {
-                Some(of) => within(&all.0[of], &all.0[id])?,
+                Some(of) => within(&all.parameters[of], &all.parameters[id])?,
                 None => contents[id].iter().try_for_each(|it| all.kept_by(types, schemes, it))?,
             }
         }
@@ -53,14 +58,17 @@ impl Variances {
     }
 
     fn widen(&mut self, id: usize, found: Vec<Polarity>) -> bool {
-        self.0[id].iter_mut().zip(found).fold(false, |any, (known, found)| known.widen(found) | any)
+        self.parameters[id]
+            .iter_mut()
+            .zip(found)
+            .fold(false, |any, (known, found)| known.widen(found) | any)
     }
 
     /// A constructor keeps the promise of the type that it builds. An index that may vary is a
     /// variable that nothing else in the result constrains, or a coercion would forge an equation.
     fn kept_by(&self, types: &mut Types, schemes: &Schemes, it: &Contents) -> Result {
         let Type::Declared(id, indices) = types.node(it.result).clone() else { return Ok(()) };
-        let indices = || indices.iter().map(|&index| Ty(index)).zip(&self.0[id.index()]);
+        let indices = || indices.iter().map(|&index| Ty(index)).zip(&self.parameters[id.index()]);
         let rigid = indices().filter(|(_, promise)| promise.is_invariant());
         let rigid = rigid.map(|(index, _)| (index, Polarity::INVARIANT)).collect();
         let mut taken = Self::default().of_variables(types, schemes, &it.kinds, rigid)?;

@@ -230,7 +230,7 @@ impl Types {
     /// None of these types may mention an atom of the range, even through a name.
     pub fn avoid(&mut self, atoms: Range<u64>, mut pending: Vec<Ty>) -> Result {
         let mut seen = Map::default();
-        while let Some(ty) = pending.pop() {
+        while let Some(ty) = pending.pop().filter(|_| !atoms.is_empty()) {
             if self.ceilings(ty).atoms <= atoms.start || seen.insert(ty, ()).is_some() {
                 continue;
             }
@@ -239,7 +239,7 @@ impl Types {
                 Type::Declared(id, _) => self.names[id.index()].atoms <= atoms.start,
                 _ => true,
             };
-            ensure(apart || atoms.is_empty(), Violation::Generalised(ty.0))?;
+            ensure(apart, Violation::Generalised(ty.0))?;
             let parts = self.node(ty).parts();
             self.spend(NODE * parts.len())?;
             pending.extend(parts.iter().copied().map(Ty));

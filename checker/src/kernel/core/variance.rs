@@ -67,7 +67,12 @@ impl From<Variance> for Polarity {
 /// The polarity of each parameter of each declaration. The default knows of none, and so
 /// takes every parameter to be invariant, which leaves plain occurrence.
 #[derive(Default)]
-pub struct Variances(pub Vec<Vec<Polarity>>);
+pub struct Variances {
+    pub parameters: Vec<Vec<Polarity>>,
+    /// Whether an invariant position stays so under a parameter that is not used. An equation
+    /// can tell `int phantom` from `string phantom`, though they have the same values.
+    pub rigid: bool,
+}
 
 impl Variances {
     /// The position of a node's n-th part in the node.
@@ -76,7 +81,9 @@ impl Variances {
             Type::Arrow(..) | Type::Labelled(..) if n == 0 => Polarity::CONTRAVARIANT,
             Type::Arrow(..) | Type::Labelled(..) | Type::Tuple(_) => Polarity::COVARIANT,
             Type::Lazy(_) | Type::Poly(..) => Polarity::COVARIANT,
-            Type::Declared(id, _) => self.0.get(id.index()).map_or(Polarity::INVARIANT, |of| of[n]),
+            Type::Declared(id, _) => {
+                self.parameters.get(id.index()).map_or(Polarity::INVARIANT, |of| of[n])
+            }
             _ => Polarity::INVARIANT,
         }
     }
@@ -92,14 +99,18 @@ impl Variances {
     ) -> Result<Vec<Polarity>> {
         types.spend(NODE * (1 + kinds.len() + pending.len()))?;
         let mut variables = vec![Polarity::default(); kinds.len()];
-        let mut seen: Map<Ty, Polarity> = Map::default();
+        let mut seen: Map<(Ty, bool), Polarity> = Map::default();
         while let Some((ty, position)) = pending.pop() {
-            if types.ceilings(ty).bound == 0 || !seen.entry(ty).or_default().widen(position) {
+            let rigid = self.rigid && position.is_invariant();
+            if types.ceilings(ty).bound == 0
+                || !seen.entry((ty, rigid)).or_default().widen(position)
+            {
                 continue;
             }
             let (node, waiting) = (types.node(ty), pending.len());
             for (n, &part) in node.parts().iter().enumerate() {
-                pending.push((Ty(part), position.then(self.of_part(node, n))));
+                let inner = if rigid { Polarity::INVARIANT } else { self.of_part(node, n) };
+                pending.push((Ty(part), position.then(inner)));
             }
             if let Type::Bound(index) = *node {
                 variables[index as usize].widen(position);

@@ -32,6 +32,7 @@ impl<'a, 'c: 'a> Comparison<'a, 'c> {
                 return pairs.into_iter().try_for_each(|pair| self.types(pair, inside));
             }
             (s, t) => {
+                self.closures.k.types.spend(members(s).iter().map(|name| name.len()).sum())?;
                 ensure(
                     discriminant(s) == discriminant(t),
                     Violation::Unmatched("the sort of type"),
@@ -40,7 +41,7 @@ impl<'a, 'c: 'a> Comparison<'a, 'c> {
             }
         }
         if !is_data(&wanted.definition) {
-            let [s, t] = [a, b].map(|id| &tables.declarations.variances.0[id.index()]);
+            let [s, t] = [a, b].map(|id| &tables.declarations.variances.parameters[id.index()]);
             within(s, t).and(within(t, s))?;
             let [s, t] = [a, b].map(|id| tables.injective(id));
             ensure(s == t, Violation::Unmatched("injectivity"))?;

@@ -77,7 +77,7 @@ impl<'a, 'c: 'a> Comparison<'a, 'c> {
             (&tables.declarations.variances, (function.body, Polarity::COVARIANT));
         let positions =
             variances.of_variables(k.types, &tables.schemes, &function.kinds, vec![body])?;
-        within(&positions, &variances.0[id.index()])?;
+        within(&positions, &variances.parameters[id.index()])?;
 
         let arguments = self.unknowns(id)?;
         let inside = self.closures.bind(Binder::Given(arguments), &function.kinds, found)?;
