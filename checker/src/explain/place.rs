@@ -3,10 +3,12 @@
 use tycert_schema::*;
 
 use crate::Place;
-use crate::show::{self, Printer};
+use crate::show::{self, Notation, Printer};
 
 /// The columns that a term may take.
 const ROOM: usize = 60;
+
+const EQUATIONS: &str = "equation_steps";
 
 /// `step 7 (App) for f x, in the definition of g`
 pub(super) fn describe(c: &Certificate, place: Place) -> String {
@@ -23,8 +25,13 @@ pub(super) fn describe(c: &Certificate, place: Place) -> String {
             let rule = c.subtyping_steps.get(id).map(|step| show::subtyping_rule_name(&step.rule));
             format!("subtyping step {} ({})", id.0, rule.unwrap_or("missing"))
         }
+        Place::Row(EQUATIONS, n) => {
+            let step = c.equation_steps.rows().get(n);
+            let rule = step.map(|step| show::equation_rule_name(&step.rule));
+            format!("equation step {n} ({})", rule.unwrap_or("missing"))
+        }
         Place::Item(n) => return item(c, n),
-        Place::Row(table, n) => return format!("row {n} of the table \"{table}\""),
+        Place::Row(table, n) => return row(c, table, n),
     };
     match Path::to(c, place).item {
         Some(n) => format!("{own}, in {}", item(c, n)),
@@ -32,9 +39,24 @@ pub(super) fn describe(c: &Certificate, place: Place) -> String {
     }
 }
 
+fn row(c: &Certificate, table: &str, n: usize) -> String {
+    let declaration = match table {
+        "declarations" => Some(DeclarationId::new(n as u32)),
+        "details" => c.details.get(n).map(|detail| detail.declaration),
+        "unit" => return "what the unit offers".into(),
+        _ => None,
+    };
+    let place = format!("row {n} of the table \"{table}\"");
+    match declaration.filter(|&id| c.declarations.get(id).is_some()) {
+        Some(id) => format!("{place} ({})", Printer::new(c, Notation::Ocaml).type_name(id)),
+        None => place,
+    }
+}
+
 fn item(c: &Certificate, n: usize) -> String {
     match c.items.get(n).map(|item| &item.binder) {
         Some(Binder::Name(name)) => format!("item {n} ({})", show::name(name)),
+        Some(Binder::Module(it)) => format!("item {n} (module {})", show::name(&it.binder.name)),
         _ => format!("item {n}"),
     }
 }
@@ -56,6 +78,7 @@ pub(super) fn bind_kinds(c: &Certificate, place: Place, printer: &mut Printer) {
             Rule::Let(rule) => std::slice::from_ref(&rule.claim),
             Rule::Match(rule) => std::slice::from_ref(&rule.claim),
             Rule::Rec(rule) => &rule.claims,
+            Rule::Structure(claims) => claims,
             _ => &[],
         };
         for (claim, &premise) in claims.iter().zip(&step.premises) {
@@ -130,6 +153,9 @@ impl Path {
                 let root = root_of(&downwards(&c.subtyping_steps, id, |step| &step.premises));
                 step_with(&|rule| *rule == Rule::Coerce(root)).map(|(id, _)| id)
             }
+            Place::Row(EQUATIONS, n) => {
+                return Self::to(c, user_of(c, EquationStepId::new(n as u32)));
+            }
             Place::Item(n) => return Self { item: Some(n), steps: Vec::new() },
             Place::Row(..) => None,
         };
@@ -138,6 +164,19 @@ impl Path {
             Self { item: c.items.iter().position(|item| item.root == root_of(&steps)), steps }
         })
     }
+}
+
+/// The step that cites the proof of which this is a part. If there is none, a place in no item.
+fn user_of(c: &Certificate, id: EquationStepId) -> Place {
+    let root = root_of(&downwards(&c.equation_steps, id, |step| &step.premises));
+    let rewrites = |rule: &SubtypingRule| matches!(*rule, SubtypingRule::Rewrite(a, b) if a == root || b == root);
+    let step = c.steps.iter().find(|(_, it)| it.rule == Rule::Cast(root));
+    let pattern = c.pattern_steps.iter().find(|(_, it)| it.rule == PatternRule::Cast(root));
+    let subtyping = c.subtyping_steps.iter().find(|(_, it)| rewrites(&it.rule));
+    (step.map(|(id, _)| Place::Step(id)))
+        .or(pattern.map(|(id, _)| Place::PatternStep(id)))
+        .or(subtyping.map(|(id, _)| Place::SubtypingStep(id)))
+        .unwrap_or(Place::Row("steps", 0))
 }
 
 /// A step, the first later one that has it as a premise, and so on.

@@ -123,6 +123,40 @@ fn each_sort_of_work_is_charged() {
     }
 }
 
+/// Functor n applies functor n − 1 to its own result, so its type has 2ⁿ applications.
+fn chain(length: usize) -> Certificate {
+    let mut text = "(type empty 0 (signature)) (scope s0 null x0) (type x0 0 (abstract) (in s0))
+        (type t0 0 (abstract) (in s0)) (type f0 0 (functor s0 empty t0)) (assume f0)"
+        .to_owned();
+    for (m, n) in (0..length).zip(1..) {
+        text += &format!(
+            "(scope s{n} null x{n}) (type x{n} 0 (abstract) (in s{n}))
+             (realise once{n} s{n} (x{m} x{n})) (type half{n} 0 (abstract) (in s{n}) (of t{m} once{n}))
+             (realise twice{n} s{n} (x{m} half{n})) (type t{n} 0 (abstract) (in s{n}) (of t{m} twice{n}))
+             (type f{n} 0 (functor s{n} empty t{n}))
+             (module (functor f{n} (let-module t{n} (apply half{n} once{n} (var f{m} g{m}) (some empty))
+               (apply t{n} twice{n} (var f{m} g{m}) (some empty)))))"
+        );
+    }
+    builder::certificate(&text)
+}
+
+#[test]
+fn a_chain_of_functors_is_not_expanded() {
+    let [short, long] = [15, 30].map(|length| check(&chain(length)).unwrap().work());
+    assert!(long < 4 * short, "{short} then {long}");
+}
+
+/// `type 'a id = 'a and t = t id` has no head.
+#[test]
+#[ignore = "runs to the limit on work"]
+fn a_sealed_type_that_unfolds_for_ever_is_declined() {
+    let text = "(type id 1 (abstract [=])) (type t 0 (abstract))
+        (realise phi null (id #0) (t (id t))) (item (seal t phi 1))";
+    let rejection = check(&builder::certificate(text)).unwrap_err();
+    assert_eq!(rejection.violation, Violation::Limit("kernel work", 1 << 28));
+}
+
 #[test]
 #[ignore = "takes a gigabyte"]
 fn the_number_of_types_has_a_limit() {

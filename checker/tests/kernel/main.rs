@@ -6,6 +6,8 @@
 
 mod builder;
 mod equations;
+#[cfg(feature = "tools")]
+mod explanations;
 mod hmx;
 mod limits;
 mod modules;
@@ -81,6 +83,36 @@ fn a_rejection_holds_the_types_that_it_speaks_of() {
     };
     let types = [expected, found].map(|id| rejection.types[id.0 as usize].clone());
     assert_eq!(types, [Type::Base(Base::Int), Type::Base(Base::Bool)]);
+}
+
+#[test]
+fn a_verdict_names_the_layers_that_it_rests_on() {
+    let gadt = "(type t 0 (indexed (K [.] t)))";
+    let cases = [
+        ("(item (form (~ m int int) (~ m) [int int] (some (-> int int))))".into(), "core"),
+        (format!("{gadt} (item (form t (construct t 0) [int]))"), "core"),
+        ("(item (coerce int 1 (equal int int)))".into(), "core subtyping"),
+        ("(type s 0 (signature)) (item (structure s))".into(), "core modules"),
+        (
+            "(type t 0 (abstract)) (realise phi null (t int)) (item (seal t phi 1))".into(),
+            "core modules",
+        ),
+        ("(scope s null)".into(), "core modules"),
+        ("(module 1)".into(), "core modules"),
+        ("(item (let-module int 1 1))".into(), "core modules"),
+        ("(item (cast int 1 (reflexivity int int)))".into(), "core equations"),
+        (
+            format!("{gadt} (destructure (some t) (refine t (construct t 0) @0:0))"),
+            "core equations",
+        ),
+    ];
+    for (text, layers) in cases {
+        assert_eq!(
+            check(&builder::certificate(&text)).unwrap().layers().join(" "),
+            layers,
+            "{text}"
+        );
+    }
 }
 
 macro_rules! tables {
