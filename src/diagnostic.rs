@@ -24,6 +24,8 @@ pub enum ErrorClass {
     Declined,
     /// The program is past a stated limit. It may well be right.
     Limit,
+    /// A file that the program imports cannot be read.
+    Unreadable,
 }
 
 /// A fault at some place of a text. Boxed, so that results stay small on the happy path.
@@ -39,6 +41,8 @@ struct Report {
     secondary: Vec<(Span, String)>,
     notes: Vec<String>,
     help: Vec<String>,
+    /// The text that the spans refer to, where that is not the one being worked on.
+    elsewhere: Option<Option<Source>>,
 }
 
 impl Diagnostic {
@@ -51,6 +55,7 @@ impl Diagnostic {
             secondary: Vec::new(),
             notes: Vec::new(),
             help: Vec::new(),
+            elsewhere: None,
         }))
     }
 
@@ -101,9 +106,31 @@ impl Diagnostic {
         self
     }
 
+    /// Makes a type error the reason for a wider one.
+    pub fn because(mut self, message: impl Into<String>) -> Self {
+        if self.class() == ErrorClass::Type {
+            let reason = std::mem::replace(&mut self.0.message, message.into());
+            self.0.notes.insert(0, reason);
+        }
+        self
+    }
+
+    /// Reports it at another place.
+    pub fn moved(mut self, span: Span) -> Self {
+        self.0.span = span;
+        self
+    }
+
+    /// Keeps it in this text, when it is passed on to a pass that works on another.
+    pub fn within(mut self, source: &Source) -> Self {
+        self.0.elsewhere.get_or_insert_with(|| Some(source.clone()));
+        self
+    }
+
     /// Ties the spans to the text that they refer to.
-    pub fn in_source(self, source: &Source) -> Error {
-        Error { report: self.0, source: Some(source.clone()) }
+    pub fn in_source(mut self, source: &Source) -> Error {
+        let source = self.0.elsewhere.take().unwrap_or_else(|| Some(source.clone()));
+        Error { report: self.0, source }
     }
 }
 
@@ -127,6 +154,12 @@ impl Error {
     /// Whether its spans refer to this text.
     pub(crate) fn is_in(&self, source: &Source) -> bool {
         self.source.as_ref().is_some_and(|own| own.name() == source.name())
+    }
+
+    /// The same, to be passed on by a pass that works on another text.
+    pub(crate) fn into_diagnostic(mut self) -> Diagnostic {
+        self.report.elsewhere = Some(self.source);
+        Diagnostic(self.report)
     }
 
     /// Adds to the report.

@@ -37,6 +37,7 @@ mod signature;
 mod source;
 mod stack;
 mod syntax;
+mod units;
 
 pub use diagnostic::{Error, ErrorClass};
 pub use export::export_coq;

@@ -3,6 +3,7 @@
 use tycert_schema::Calculus;
 
 use crate::source::Source;
+use crate::units::Units;
 
 /// The options of [`infer`](crate::infer). The default is an `.ml` file in the calculus `ocaml`.
 #[derive(Clone, Debug)]
@@ -12,6 +13,11 @@ pub struct Options {
     pub(crate) interfaces: Vec<Source>,
     pub(crate) typings: Vec<Source>,
     pub(crate) subtypes: Vec<String>,
+    pub(crate) units: Units,
+    /// The `.mli` that seals the source.
+    pub(crate) seal: Option<Source>,
+    /// Whether the certificate says what its unit offers even if it is version 1 without that.
+    pub(crate) is_unit: bool,
 }
 
 impl Default for Options {
@@ -22,6 +28,9 @@ impl Default for Options {
             interfaces: Vec::new(),
             typings: Vec::new(),
             subtypes: Vec::new(),
+            units: Units::default(),
+            seal: None,
+            is_unit: false,
         }
     }
 }
@@ -46,6 +55,26 @@ impl Options {
     #[must_use]
     pub fn env(mut self, interface: Source) -> Self {
         self.interfaces.push(interface);
+        self
+    }
+
+    /// Gives the source its `.mli` file, which it must match and which seals it.
+    #[must_use]
+    pub fn interface(mut self, interface: Source) -> Self {
+        self.seal = Some(interface);
+        self
+    }
+
+    /// Adds a folder in which the module `Util` is `util.mli`, or else `util.ml`. The folder is
+    /// listed now, and a file is read when the program first needs it.
+    pub fn include(mut self, folder: &std::path::Path) -> std::io::Result<Self> {
+        self.units.search(folder).map(|()| self)
+    }
+
+    /// Opens a module in the source, and in the units that it imports.
+    #[must_use]
+    pub fn open(mut self, module: &str) -> Self {
+        self.units.open(module);
         self
     }
 

@@ -37,10 +37,13 @@ pub(crate) fn infer(source: &Source, options: &Options) -> Result<Inferred, Erro
         return hmx::infer(source, options)
             .map(|(signature, certificate)| Inferred { signature, certificate });
     }
-    let program = Program::infer(source, options)
+    let mut program = Program::infer(source, options)
         .map_err(|error| hints::add(error, source, options.expression))?;
     let signature = signature::of(&program);
-    Ok(Inferred { signature, certificate: emit::certificate(program, source)? })
+    if let Some(interface) = &options.seal {
+        program.seal(source, interface)?;
+    }
+    Ok(Inferred { signature, certificate: emit::certificate(program, source, options.is_unit)? })
 }
 
 /// The derivation of an ill-typed program up to its first clash, whose step is left invalid.
@@ -50,5 +53,5 @@ pub fn attempt(source: &Source, options: &Options) -> Option<Certificate> {
         return None;
     }
     let program = Program::run(source, options, Mode::Lenient).ok()?;
-    program.clashed.then(|| emit::certificate(program, source).ok())?
+    program.clashed.then(|| emit::certificate(program, source, options.is_unit).ok())?
 }

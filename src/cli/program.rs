@@ -1,7 +1,7 @@
 //! From the command line to a program: which text it is, and how it is to be typed.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use tycert_checker::cli::{
     CalculusName, Exit, Failure, Input, Outcome, SystemName, colour_on, convert,
@@ -34,6 +34,14 @@ pub(super) struct Typing {
     /// The language, and what `let` generalises [default: ocaml]
     #[arg(long)]
     calculus: Option<CalculusName>,
+
+    /// A folder of other units: the module Util is util.mli there, or else util.ml
+    #[arg(short = 'I', value_name = "DIR")]
+    include: Vec<PathBuf>,
+
+    /// A module to open, in the file and in the units that it uses
+    #[arg(long, value_name = "MODULE")]
+    open: Vec<String>,
 
     /// An interface: util.mli supplies the module Util, and its names unqualified
     #[arg(long, value_name = "FILE.mli")]
@@ -121,7 +129,8 @@ impl Typing {
 
     /// Whether any option adds to what the program may take for granted.
     pub fn assumes(&self) -> bool {
-        !(self.env.is_empty() && self.assume.is_empty() && self.subtype.is_empty())
+        let words = [&self.open, &self.assume, &self.subtype];
+        !(self.env.is_empty() && self.include.is_empty() && words.iter().all(|it| it.is_empty()))
     }
 
     fn program(&self, source: Source, is_expression: bool) -> Outcome<Program> {
@@ -138,6 +147,20 @@ impl Typing {
         let Reading { source, is_expression, defines_nothing, notes } = reading;
         notes.iter().for_each(|text| note(text));
         let mut options = Options::default().calculus(calculus).expression(is_expression);
+        for folder in &self.include {
+            options = options.include(folder).map_err(|why| {
+                Failure::new(Exit::Usage, format!("-I {}: {why}", folder.display()))
+            })?;
+        }
+        options = self.open.iter().fold(options, |options, module| options.open(module));
+        let beside = Path::new(source.name()).with_extension("mli");
+        if source.name().ends_with(".ml")
+            && !is_expression
+            && calculus != Calculus::Hmx
+            && beside.exists()
+        {
+            options = options.interface(self::source(Input::read(&beside)?)?);
+        }
         for path in &self.env {
             options = options.env(self::source(Input::read(path)?)?);
         }
@@ -188,6 +211,7 @@ impl From<Error> for Failure {
         let exit = match error.class() {
             ErrorClass::Syntax | ErrorClass::Type => Exit::No,
             ErrorClass::Declined | ErrorClass::Limit => Exit::Declined,
+            ErrorClass::Unreadable => Exit::Usage,
         };
         Self::verbatim(exit, error.render(colour_on(&io::stderr())))
     }

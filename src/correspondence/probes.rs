@@ -66,7 +66,6 @@ impl Probe {
                 if is_claimed || (!is_module && may_be_in_library(name, origin)) =>
             {
                 show::name(name)
-                    + &" (assert false)".repeat(prelude::arguments_to_drop_options(name))
             }
             _ if !is_claimed => return None,
             (Row::Declaration(id), _) => {

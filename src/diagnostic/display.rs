@@ -25,6 +25,7 @@ pub(super) fn render(report: &Report, source: Option<&Source>, colour: bool) -> 
         ErrorClass::Syntax => "syntax error",
         ErrorClass::Type => "type error",
         ErrorClass::Declined => "not supported",
+        ErrorClass::Unreadable => "error",
         ErrorClass::Limit => "limit reached",
     };
     let title = Level::ERROR.with_name(heading).primary_title(words(&report.message));

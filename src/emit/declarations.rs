@@ -3,7 +3,9 @@
 use tycert_schema::*;
 
 use super::types::TypeTables;
-use crate::infer::types::declarations::{self as known, Contents, Decl, DeclId, Parameter};
+use crate::infer::types::declarations::{
+    self as known, Contents, Decl, DeclId, ModuleId, Parameter,
+};
 use crate::infer::types::{Head, Shape};
 
 /// The most constructors or fields of a library's type that are written out though none is used.
@@ -11,25 +13,31 @@ const MOST_UNUSED: usize = 16;
 
 impl TypeTables<'_> {
     pub(super) fn declare(&mut self, certificate: &mut Certificate) {
-        let env = self.env;
+        let (env, mut placements) = (self.env, Vec::new());
         loop {
             if let Some(&n) = self.rows.exceptions.get_index(certificate.exceptions.len()) {
                 self.exception(&env.declarations.exceptions[n as usize], certificate);
                 continue;
             }
             let Some(&id) = self.rows.declarations.get_index(certificate.declarations.len()) else {
+                if self.next_abstraction(certificate) {
+                    continue;
+                }
                 break;
             };
+            placements.push(self.placement(id));
             let decl = &env.declarations[id];
             let name = |it: &Parameter| it.written.name.map_or("_", |name| &env.names[name]).into();
+            // Version 1 knows the type of formats by the name that `Stdlib` has for it.
+            let home = if id == env.format6() { ModuleId::STDLIB } else { decl.home };
             certificate.declarations.push(Declaration {
-                name: env.qualified(decl.home, decl.name).into(),
+                name: env.qualified(home, decl.name).into(),
                 origin: decl.origin.clone(),
                 parameters: decl.parameters.iter().map(name).collect(),
                 definition: self.definition(id),
             });
         }
-        self.add_details(certificate);
+        self.add_details(certificate, placements);
     }
 
     fn exception(&mut self, exception: &known::Exception, certificate: &mut Certificate) {
@@ -49,6 +57,9 @@ impl TypeTables<'_> {
 
     fn definition(&mut self, id: DeclId) -> Definition {
         let decl = &self.env.declarations[id];
+        if let Some(interface) = self.env.abstraction.interfaces.get(&id) {
+            return self.interface(interface);
+        }
         let parameters = decl.parameters.len();
         match (&decl.definition, decl.manifest) {
             _ if self.is_left_abstract(id) => Definition::Abstract(variances(decl)),
@@ -112,15 +123,20 @@ impl TypeTables<'_> {
             || held.flat_map(|(ty, _)| env.types.parts_where(ty, true, |_, _| true)).any(is_new)
     }
 
-    /// States the variances and injectivities that the kernel needs and would not find.
-    fn add_details(&self, certificate: &mut Certificate) {
+    /// States where each declaration stands, and the variances and injectivities that the kernel
+    /// needs and would not find.
+    fn add_details(
+        &self,
+        certificate: &mut Certificate,
+        placements: Vec<(Option<ScopeId>, Option<Instance>)>,
+    ) {
         let is_indexed = |it: &Declaration| matches!(it.definition, Definition::Indexed(_));
         let compares = certificate.declarations.rows().iter().any(is_indexed)
             || !certificate.extensions.is_empty()
             || !certificate.realisations.is_empty()
             || certificate.unit.is_some();
-        for (&id, (declaration, row)) in
-            self.rows.declarations.iter().zip(certificate.declarations.iter())
+        for ((&id, (declaration, row)), (scope, instance)) in
+            self.rows.declarations.iter().zip(certificate.declarations.iter()).zip(placements)
         {
             let (decl, definition) = (&self.env.declarations[id], &row.definition);
             let variance = variances(decl);
@@ -140,10 +156,9 @@ impl TypeTables<'_> {
             let parameters = (0..).zip(&decl.parameters).filter(|_| compares && is_opaque);
             let injective: Vec<u32> =
                 parameters.filter(|(_, it)| it.variance.injective).map(|(n, _)| n).collect();
-            if is_promised || !injective.is_empty() {
+            if is_promised || !injective.is_empty() || scope.is_some() || instance.is_some() {
                 let variance = if is_promised { variance } else { Vec::new() };
-                let (scope, atoms, instance) = Default::default();
-                let detail = Detail { declaration, scope, atoms, instance, variance, injective };
+                let detail = Detail { declaration, scope, atoms: 0, instance, variance, injective };
                 certificate.details.push(detail);
             }
         }
@@ -169,7 +184,11 @@ impl TypeTables<'_> {
     }
 
     /// The kinds of the hidden variables, and the types that are held.
-    fn contents(&mut self, contents: Contents, parameters: usize) -> (Vec<KindId>, List<TypeId>) {
+    pub(super) fn contents(
+        &mut self,
+        contents: Contents,
+        parameters: usize,
+    ) -> (Vec<KindId>, List<TypeId>) {
         let outer = self.scope();
         let kinds = self.kinding(&[contents.quantifiers]).kinds;
         let held = self.env.types[contents.types].iter().map(|&ty| self.closed(ty)).collect();

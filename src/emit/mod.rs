@@ -3,8 +3,11 @@
 //! It runs once the whole program is typed, since a later item may fix a weak variable. Type
 //! atoms are given out from the root upwards, so every avoidance set is "the atoms so far".
 
+mod abstraction;
+mod atoms;
 mod declarations;
 mod equations;
+mod modules;
 mod patterns;
 mod rows;
 mod steps;
@@ -21,6 +24,8 @@ use crate::infer::derivation::{self, Derivation, Left};
 use crate::infer::environment::Environment;
 use crate::infer::environment::scope::{Place, ValueId};
 use crate::source::{self, Source};
+use crate::units::unit_name;
+use modules::Offer;
 use types::TypeTables;
 
 struct Emitter<'a, 'd> {
@@ -37,9 +42,17 @@ struct Emitter<'a, 'd> {
     certificate: Certificate,
 }
 
-pub(crate) fn certificate(program: Program, source: &Source) -> Result<Certificate, Error> {
-    let Program { env, mut derivation, .. } = program;
-    let assumed = number_variables(&env, &mut derivation);
+/// With `is_unit`, it says what its unit offers even if it neither imports nor is sealed.
+pub(crate) fn certificate(
+    program: Program,
+    source: &Source,
+    is_unit: bool,
+) -> Result<Certificate, Error> {
+    let Program { mut env, mut derivation, module, interface, .. } = program;
+    let is_unit = is_unit || env.units.keys().any(|&(_, is_library)| !is_library);
+    let offer = interface.or(module.filter(|_| is_unit)).map(|it| Offer::of(&mut env, it));
+    let offered = offer.as_ref().map_or(Vec::new(), |it| it.variables(&env));
+    let (assumed, atoms) = number_variables(&env, &mut derivation, &offered);
     let mut emitter = Emitter {
         env: &env,
         derivation: &derivation,
@@ -63,10 +76,16 @@ pub(crate) fn certificate(program: Program, source: &Source) -> Result<Certifica
         let span = source::Span { start, end: start + length };
         return Err(Diagnostic::declined(span, construct).in_source(source));
     }
+    emitter.types.start_declarations();
+    emitter.certificate.unit = offer.map(|it| emitter.unit(unit_name(source.name()), &it, &atoms));
     let Emitter { mut types, mut certificate, .. } = emitter;
     certificate.forms = derivation.forms.rows().iter().map(|form| types.rows.form(form)).collect();
     derivation.terms.iter_mut().for_each(|term| types.rows.relabel(term));
+    let is_closed = types.is_closed();
     types.finish(&mut certificate);
+    if !is_closed {
+        atoms::bound(&mut certificate);
+    }
 
     let name = Path::new(source.name())
         .file_name()
@@ -80,15 +99,20 @@ pub(crate) fn certificate(program: Program, source: &Source) -> Result<Certifica
     Ok(certificate)
 }
 
-/// Gives each free variable its atom, and returns the assumptions that are used.
-fn number_variables(env: &Environment, derivation: &mut Derivation) -> Vec<ValueId> {
+/// Gives each free variable its atom. Returns the assumptions that are used or `offered`, and the
+/// atom of each value.
+fn number_variables(
+    env: &Environment,
+    derivation: &mut Derivation,
+    offered: &[ValueId],
+) -> (Vec<ValueId>, Vec<Option<TermAtom>>) {
     let (mut atoms, mut assumed) = (vec![None; env.values.len()], Vec::new());
-    for term in &derivation.terms {
-        if let Term::Free(TermAtom(id)) = *term
-            && let (None, Place::Assumed(_)) = (atoms[id as usize], &env.value(ValueId(id)).place)
-        {
-            atoms[id as usize] = Some(TermAtom(assumed.len() as u32));
-            assumed.push(ValueId(id));
+    let free =
+        |term: &Term| if let Term::Free(TermAtom(id)) = *term { Some(ValueId(id)) } else { None };
+    for id in derivation.terms.iter().filter_map(free).chain(offered.iter().copied()) {
+        if let (None, Place::Assumed(_)) = (atoms[id.0 as usize], &env.value(id).place) {
+            atoms[id.0 as usize] = Some(TermAtom(assumed.len() as u32));
+            assumed.push(id);
         }
     }
     let defined = derivation.items.iter().flat_map(|item| item.left.variables());
@@ -100,7 +124,7 @@ fn number_variables(env: &Environment, derivation: &mut Derivation) -> Vec<Value
             *atom = atoms[atom.index()].expect("a free variable is assumed or defined");
         }
     }
-    assumed
+    (assumed, atoms)
 }
 
 impl Emitter<'_, '_> {
@@ -112,10 +136,7 @@ impl Emitter<'_, '_> {
     fn assumption(&mut self, id: ValueId) -> Assumption {
         let value = self.env.value(id);
         let Place::Assumed(assumed) = &value.place else { unreachable!("it was chosen as one") };
-        let outer = self.types.scope();
-        self.types.introduce(&[value.scheme.quantifiers]);
-        let scheme = self.types.scheme(value.scheme);
-        self.types.restore(outer);
+        let scheme = self.types.closed_scheme(value.scheme);
         let name = match assumed.origin {
             Origin::Format(_) => self.env.names[value.name].into(),
             _ => self.name(id),
@@ -128,6 +149,11 @@ impl Emitter<'_, '_> {
         let binder = match &definition.left {
             Left::Nothing => Binder::Nothing,
             Left::Name(id) => Binder::Name(self.name(*id)),
+            Left::Module(_, clause) => {
+                let (mut binder, opening) = (clause.binder.clone(), self.opening(clause.opening));
+                self.types.rows.exceptions_of(&mut binder.exceptions);
+                Binder::Module(Box::new(ModuleItem { binder, opening }))
+            }
             Left::Pattern(patterns) => {
                 let (arguments, Cases { kinding, patterns: mut only }) =
                     self.patterns(patterns, |_, _, _| ());

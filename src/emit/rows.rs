@@ -16,28 +16,33 @@ pub(super) struct Rows {
     pub exceptions: IndexSet<u32, FxBuildHasher>,
     /// The exception that each other name stands for.
     rebound: FxHashMap<u32, u32>,
-    /// The declarations whose constructors or fields are used.
+    /// The declarations whose constructors or fields are used or compared.
     pub opened: FxHashSet<DeclId>,
+    pub scopes: IndexSet<ScopeId, FxBuildHasher>,
+    pub realisations: IndexSet<RealisationId, FxBuildHasher>,
 }
 
 impl Rows {
     pub fn new(env: &Environment) -> Self {
-        let is_own = |&id: &DeclId| {
-            env.declarations[id].origin == Origin::Program
-                && !env.declarations[id].is_abbreviation()
-                && !env.types.is_local(id)
-        };
+        let (abstraction, is_nominal) =
+            (&env.abstraction, |id: &DeclId| !env.declarations[*id].is_abbreviation());
+        let realised = abstraction.realisations.rows().iter().flat_map(|it| &it.types);
+        let realised = realised.filter(|it| !env.declarations[it.name].is_abstract());
+        let compared = realised.flat_map(|it| [it.name, env.declarations[it.by].nominal]);
+        let formals = abstraction.scopes.rows().iter().flat_map(|it| it.formals.iter().copied());
         let exceptions = (0..).zip(&env.declarations.exceptions);
         Self {
             label_rows: Vec::new(),
             labels: Vec::new(),
-            declarations: env.declarations.since(0).filter(is_own).collect(),
-            rebound: exceptions.clone().filter_map(|(n, it)| Some((n, it.rebinds?))).collect(),
-            opened: FxHashSet::default(),
-            exceptions: exceptions
-                .filter(|(_, it)| it.origin == Origin::Program && it.rebinds.is_none())
-                .map(|(n, _)| n)
+            declarations: abstraction.declared.iter().copied().filter(is_nominal).collect(),
+            exceptions: abstraction.exceptions.iter().copied().collect(),
+            rebound: exceptions.filter_map(|(n, it)| Some((n, it.rebinds?))).collect(),
+            opened: compared
+                .chain(formals)
+                .chain(abstraction.instances.values().map(|it| it.0))
                 .collect(),
+            scopes: IndexSet::default(),
+            realisations: IndexSet::default(),
         }
     }
 
@@ -57,8 +62,19 @@ impl Rows {
         DeclarationId(self.declarations.insert_full(decl).0 as u32)
     }
 
-    pub fn exception(&mut self, n: u32) -> ExceptionId {
-        let n = self.rebound.get(&n).copied().unwrap_or(n);
+    pub fn realisation(&mut self, id: RealisationId) -> RealisationId {
+        RealisationId(self.realisations.insert_full(id).0 as u32)
+    }
+
+    /// The exceptions of a structure or of a module's variable.
+    pub fn exceptions_of(&mut self, exceptions: &mut [(Label, ExceptionId)]) {
+        exceptions.iter_mut().for_each(|it| *it = (self.label(it.0), self.exception(it.1.0)));
+    }
+
+    pub fn exception(&mut self, mut n: u32) -> ExceptionId {
+        while let Some(&older) = self.rebound.get(&n) {
+            n = older;
+        }
         ExceptionId(self.exceptions.insert_full(n).0 as u32)
     }
 
@@ -83,7 +99,13 @@ impl Rows {
 
     pub fn relabel(&mut self, term: &mut Term) {
         match term {
-            Term::Send(_, label) => *label = self.label(*label),
+            Term::Send(_, label) | Term::Component(_, label) => *label = self.label(*label),
+            Term::Structure(structure) => {
+                structure.values.iter_mut().for_each(|(label, _)| *label = self.label(*label));
+                self.exceptions_of(&mut structure.exceptions);
+            }
+            Term::Functor(functor) => self.exceptions_of(&mut functor.parameter.exceptions),
+            Term::LetModule(binding) => self.exceptions_of(&mut binding.binder.exceptions),
             Term::Object(object) => {
                 object.methods.iter_mut().for_each(|(label, _)| *label = self.label(*label))
             }

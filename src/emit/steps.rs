@@ -19,7 +19,7 @@ impl Emitter<'_, '_> {
     }
 
     /// A term whose derivation has variables of its own. Those of kind `•` need no binder.
-    fn collecting(&mut self, garbage: graph::Tys, term: TermId) -> StepId {
+    pub(super) fn collecting(&mut self, garbage: graph::Tys, term: TermId) -> StepId {
         if garbage.is_empty() {
             return self.step(term);
         }
@@ -42,7 +42,7 @@ impl Emitter<'_, '_> {
         self.certificate.steps.push(Step::new(Rule::KindGc(Box::new(kinding)), term, ty, [premise]))
     }
 
-    fn step(&mut self, id: TermId) -> StepId {
+    pub(super) fn step(&mut self, id: TermId) -> StepId {
         self.converted(id, self.derivation.conversions_of(id))
     }
 
@@ -111,7 +111,8 @@ impl Emitter<'_, '_> {
                         (Rule::Let(Box::new(Let { claim, fresh })), [bound].into(), body)
                     }
                     _ => {
-                        let (rule, premises) = deep(|| self.rule(id));
+                        let (rule, premises) =
+                            deep(|| self.module_rule(id).unwrap_or_else(|| self.rule(id)));
                         break self.certificate.steps.push(Step::new(rule, id, ty, premises));
                     }
                 };
@@ -134,7 +135,11 @@ impl Emitter<'_, '_> {
         self.under(fresh, |this| this.step(id))
     }
 
-    fn under<T>(&mut self, fresh: &Fresh<TermAtom>, emit: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn under<T>(
+        &mut self,
+        fresh: &Fresh<TermAtom>,
+        emit: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         self.term_atoms += fresh.atoms.len() as u32;
         let emitted = emit(self);
         self.term_atoms = fresh.avoid;

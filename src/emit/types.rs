@@ -10,7 +10,7 @@ use tycert_schema::*;
 use super::rows::Rows;
 use crate::infer::derivation::label;
 use crate::infer::environment::Environment;
-use crate::infer::types::declarations::DeclId;
+use crate::infer::types::declarations::{Decl, DeclId, ModuleId};
 use crate::infer::types::{self as graph, Head, Presence, Shape, Ty, Tys};
 use crate::stack::deep;
 
@@ -35,6 +35,8 @@ pub(super) struct TypeTables<'a> {
     free: u32,
     /// The first atom that is not in use.
     next: u32,
+    /// The first that has never been.
+    highest: u32,
     closing: Closing,
 }
 
@@ -71,6 +73,7 @@ impl<'a> TypeTables<'a> {
             generation: 1,
             free: 0,
             next: env.types.count_free() as u32,
+            highest: 0,
             closing: Closing::default(),
         }
     }
@@ -93,6 +96,7 @@ impl<'a> TypeTables<'a> {
             self.generation += u32::from(before.0 == LASTING && before != image);
             self.next += 1;
         }
+        self.highest = self.highest.max(self.next);
         Fresh::above(avoid, self.next - avoid)
     }
 
@@ -199,6 +203,36 @@ impl<'a> TypeTables<'a> {
         let kinds = self.abstract_over(&[scheme.quantifiers]);
         let scheme = Scheme { kinds, body: self.closed(scheme.body) };
         SchemeId(self.schemes.insert_full(scheme).0 as u32).into()
+    }
+
+    /// A scheme that stands by itself, outside any derivation.
+    pub fn closed_scheme(&mut self, scheme: graph::Scheme) -> Polytype {
+        let outer = self.scope();
+        self.introduce(&[scheme.quantifiers]);
+        let scheme = self.scheme(scheme);
+        self.restore(outer);
+        scheme
+    }
+
+    /// A declared type at the variables of its declaration.
+    pub fn at_parameters(&mut self, id: DeclId, count: usize) -> TypeId {
+        let parameters = (0..count as u32).map(|n| self.intern(Type::Bound(n))).collect();
+        let ty = self.compound(Head::Declared(id), parameters);
+        self.intern(ty)
+    }
+
+    /// Whether no declaration can mention an atom.
+    pub fn is_closed(&self) -> bool {
+        // The types of modules, and the locally abstract and existential types, are in no module.
+        let is_made = |it: &Decl| it.home == ModuleId::PREDEFINED && it.origin == Origin::Program;
+        !self.env.declarations.types.iter().any(is_made)
+    }
+
+    /// The variables of declarations get atoms that differ from those that they may mention.
+    pub fn start_declarations(&mut self) {
+        if !self.is_closed() {
+            self.next = self.next.max(self.highest);
+        }
     }
 
     /// Starts to close over some variables, which [`Self::closed`] goes on with, and gives their kinds.

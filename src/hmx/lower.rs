@@ -256,7 +256,6 @@ impl Lowering<'_> {
             return Ok(Term::Free(TermAtom(atom)));
         }
         let declined = || outside(path.span, &format!("the library's value `{name}`"));
-        let missing = prelude::is_missing_member(&module, &value);
         let Parsed { ast, root } = match self.modules.entry(module) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
@@ -273,7 +272,7 @@ impl Lowering<'_> {
             _ => None,
         });
         let unbound = || Diagnostic::type_error(path.span, format!("unbound value `{name}`"));
-        let ty = ty.ok_or_else(|| if missing { declined() } else { unbound() })?;
+        let ty = ty.ok_or_else(unbound)?;
         let (names, order, types) = (&self.names, self.order, &mut self.program.written);
         let reader = Reader { ast, names, order, types, variables: Some(FxHashMap::default()) };
         let typing = reader.typing(ty).map_err(|_| {

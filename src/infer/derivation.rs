@@ -9,7 +9,7 @@ use tycert_schema::*;
 
 use super::environment::scope::ValueId;
 use super::types::declarations::{DeclId, Declarations};
-use super::types::{Claim, Scheme, Ty, Tys};
+use super::types::{Claim, Level, Scheme, Ty, Tys};
 use crate::source;
 use crate::stack::deep;
 use crate::syntax::{Symbol, ast};
@@ -30,6 +30,8 @@ pub(crate) struct Derivation {
     /// The type that a pattern must match, where an equation may make that differ from its own.
     pub demands: FxHashMap<PatternStepId, Ty>,
     pub refinements: Vec<Refinement>,
+    /// The place in its signature of what each component selects.
+    pub positions: FxHashMap<TermId, u32>,
 }
 
 pub(crate) struct Typing {
@@ -51,6 +53,12 @@ pub(crate) enum Evidence {
     /// For each method, its claim if it is polymorphic.
     Methods(Box<[Option<Claim>]>),
     Coercion(Box<Subtyping>),
+    /// A claim for each value of a structure.
+    Structure(Box<[Claim]>),
+    /// What a sealing hides, or a functor is applied to.
+    Realised(RealisationId),
+    /// For a binder of a module, the new names if it opens one, and the garbage of its body.
+    Module(Option<Box<(ScopeId, Ty)>>, Tys),
 }
 
 /// A rule that gives the same term another type.
@@ -155,13 +163,24 @@ pub(crate) enum Left {
     Nothing,
     Name(ValueId),
     Pattern(Box<Patterns>),
+    Module(ValueId, Box<ModuleClause>),
+}
+
+pub(crate) struct ModuleClause {
+    pub binder: ModuleBinder,
+    /// The scope of the names that it opens, and its type at those.
+    pub opening: Option<(ScopeId, Ty)>,
+    /// The level of its body, whose kinded variables may mention those names.
+    pub level: Option<Level>,
+    /// The scope around it.
+    pub outer: Option<ScopeId>,
 }
 
 impl Left {
     pub fn variables(&self) -> &[ValueId] {
         match self {
             Self::Nothing => &[],
-            Self::Name(id) => std::slice::from_ref(id),
+            Self::Name(id) | Self::Module(id, _) => std::slice::from_ref(id),
             Self::Pattern(patterns) => &patterns.cases[0].1,
         }
     }
@@ -262,7 +281,11 @@ impl Derivation {
             Term::App(..) | Term::Try { .. } | Term::Send(..) => false,
             Term::Let { bound, body, .. } => all(&[*bound, *body]),
             Term::Rec(bindings) => bindings.iter().all(|binding| self.is_value(binding.body)),
-            Term::Coerce(inner) => self.is_value(*inner),
+            Term::Coerce(inner) | Term::Component(inner, _) | Term::Seal(inner) => {
+                self.is_value(*inner)
+            }
+            Term::Structure(structure) => structure.values.iter().all(|it| self.is_value(it.1)),
+            Term::LetModule(binding) => all(&[binding.bound, binding.body]),
             Term::Match { scrutinee, cases } => {
                 let is_quiet = |case: &Case| {
                     all(case.guard.as_slice())

@@ -1,17 +1,17 @@
 //! A whole run: the prelude, then what the user assumes, then the source.
 
-use std::path::Path;
-
 use super::derivation::Derivation;
 use super::environment::Environment;
-use super::environment::scope::{Member, Module, ModuleId, Scope};
+use super::environment::modules::Module;
+use super::environment::scope::{Member, ModuleId, Scope};
 use super::expressions::Suspect;
-use super::modules;
+use super::modules::{self, units};
 use super::reader::Mode;
 use crate::diagnostic::{Diagnostic, Error, ErrorClass};
 use crate::options::Options;
 use crate::source::{Source, Span};
 use crate::syntax;
+use crate::units::unit_name;
 use tycert_schema::Origin;
 
 /// A typed program.
@@ -20,6 +20,8 @@ pub(crate) struct Program {
     pub derivation: Derivation,
     /// Its definitions. A lone expression has none, and is the one item of the derivation.
     pub module: Option<ModuleId>,
+    /// The signature that seals them, once it does.
+    pub interface: Option<ModuleId>,
     /// What the user's assumptions put in scope.
     pub assumed: Scope,
     /// Whether a lenient run passed over a clash.
@@ -65,10 +67,10 @@ impl Program {
     }
 
     pub(crate) fn run(source: &Source, options: &Options, mode: Mode) -> Result<Self, Stop> {
-        let mut env = Environment::new(options.calculus);
-        modules::read_prelude(&mut env)?;
-        let assumed = assumptions(&mut env, options)?;
-        let home = env.add_module(Module::default());
+        let mut env =
+            Environment::new(options.calculus, options.units.but(&unit_name(source.name())));
+        units::read_prelude(&mut env)?;
+        let assumed = assumptions(&mut env, options, source)?;
         let (ast, root) = if options.expression {
             let parsed = syntax::parse_expression(source, &mut env.names)?;
             (parsed.ast, Ok(parsed.root))
@@ -76,40 +78,56 @@ impl Program {
             let parsed = syntax::parse_implementation(source, &mut env.names)?;
             (parsed.ast, Err(parsed.root))
         };
+        let home = env.add_module(Module::default());
         let mut typer = modules::typer(&mut env, &ast, assumed.clone(), home, Origin::Program);
         typer.mode = mode;
         let typed = match &root {
-            Ok(expression) => typer.lone_expression(*expression),
-            Err(items) => modules::file(&mut typer, items),
+            Ok(expression) => typer.lone_expression(*expression).map(|()| None),
+            Err(items) => units::file(&mut typer, items).map(Some),
         };
-        if let Err(diagnostic) = typed {
+        let module = typed.map_err(|diagnostic| {
             let error = diagnostic.in_source(source);
             let suspect = typer.suspect().filter(|_| error.class() == ErrorClass::Type);
-            return Err(Stop { suspect: suspect.map(|it| (error.span(), it)), error });
-        }
+            Stop { suspect: suspect.map(|it| (error.span(), it)), error }
+        })?;
         let (clashed, derivation) = (typer.clashed, typer.out);
         env.types.flatten();
-        Ok(Self { env, derivation, module: root.is_err().then_some(home), assumed, clashed })
+        Ok(Self { env, derivation, module, interface: None, assumed, clashed })
+    }
+
+    /// Holds the file to its interface, which may fix weak variables, and seals it with that.
+    pub(crate) fn seal(&mut self, source: &Source, interface: &Source) -> Result<(), Error> {
+        let (Some(file), env) = (self.module, &mut self.env) else { return Ok(()) };
+        let parsed = syntax::parse_interface(interface, &mut env.names)?;
+        let mut typer =
+            modules::typer(env, &parsed.ast, self.assumed.clone(), file, Origin::Program);
+        typer.out = std::mem::take(&mut self.derivation);
+        let signature = units::signature(&mut typer, &parsed.root).map_err(located(interface))?;
+        units::seal(&mut typer, (file, signature), &unit_name(source.name())).map_err(|error| {
+            error.note(format!("the signature is that of {}", interface.name())).in_source(source)
+        })?;
+        (self.derivation, self.interface) = (typer.out, Some(signature));
+        env.types.flatten();
+        Ok(())
     }
 }
 
-/// The scope that the user's interfaces and typings make.
-fn assumptions(env: &mut Environment, options: &Options) -> Result<Scope, Error> {
-    let mut scope = Scope::default();
+/// The scope that the opened modules, and the user's interfaces and typings, make.
+fn assumptions(env: &mut Environment, options: &Options, program: &Source) -> Result<Scope, Error> {
+    let mut scope = units::opened(env, None).map_err(located(program))?;
     for source in &options.interfaces {
-        let parsed = syntax::parse_interface(source, &mut env.names)?;
-        let name = env.names.intern(&module_name(source.name()));
+        let name = env.names.intern(&unit_name(source.name()));
         let home = env.add_module(Module { name: Some(name), ..Module::default() });
-        let mut typer = modules::typer(env, &parsed.ast, scope, home, Origin::Given);
-        modules::interface(&mut typer, &parsed.root).map_err(located(source))?;
-        typer.scope.bind(name, Member::Module(home));
-        scope = typer.reader.scope;
+        units::interface(env, source, (home, scope.clone()), Origin::Given)
+            .map_err(located(source))?;
+        env.module(home).members.since(0).for_each(|(name, member)| scope.bind(name, member));
+        scope.bind(name, Member::Module(home));
     }
     for source in &options.typings {
         let parsed = syntax::parse_assumption(source, &mut env.names)?;
-        let home = env.add_module(Module::default());
-        let mut typer = modules::typer(env, &parsed.ast, scope, home, Origin::Given);
-        modules::assume(&mut typer, parsed.root.0, parsed.root.1).map_err(located(source))?;
+        let mut typer =
+            modules::typer(env, &parsed.ast, scope, ModuleId::PREDEFINED, Origin::Given);
+        units::assume(&mut typer, parsed.root.0, parsed.root.1).map_err(located(source))?;
         scope = typer.reader.scope;
     }
     Ok(scope)
@@ -117,11 +135,4 @@ fn assumptions(env: &mut Environment, options: &Options) -> Result<Scope, Error>
 
 fn located(source: &Source) -> impl Fn(Diagnostic) -> Error {
     |diagnostic| diagnostic.in_source(source)
-}
-
-/// `Util` for `lib/util.mli`.
-fn module_name(file: &str) -> String {
-    let base = Path::new(file).file_name().and_then(|base| base.to_str()).unwrap_or(file);
-    let mut letters = base.chars().take_while(|&letter| letter != '.');
-    letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters).collect()
 }

@@ -1,5 +1,4 @@
 type !'a t
-
 val make : 'a -> 'a t
 val get : 'a t -> 'a
 val set : 'a t -> 'a -> unit

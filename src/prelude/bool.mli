@@ -1,8 +1,7 @@
 type t = bool = false | true
-
 val not : bool -> bool
-val ( && ) : bool -> bool -> bool
-val ( || ) : bool -> bool -> bool
+external ( && ) : bool -> bool -> bool = "%sequand"
+external ( || ) : bool -> bool -> bool = "%sequor"
 val equal : bool -> bool -> bool
 val compare : bool -> bool -> int
 val to_int : bool -> int

@@ -1,5 +1,4 @@
 type t
-
 val create : int -> t
 val contents : t -> string
 val to_bytes : t -> bytes

@@ -1,9 +1,7 @@
-type t = bytes
-
-val length : bytes -> int
-val get : bytes -> int -> char
-val set : bytes -> int -> char -> unit
-val create : int -> bytes
+external length : bytes -> int = "%bytes_length"
+external get : bytes -> int -> char = "%bytes_safe_get"
+external set : bytes -> int -> char -> unit = "%bytes_safe_set"
+external create : int -> bytes = "caml_create_bytes"
 val make : int -> char -> bytes
 val init : int -> (int -> char) -> bytes
 val empty : bytes
@@ -47,8 +45,11 @@ val uppercase_ascii : bytes -> bytes
 val lowercase_ascii : bytes -> bytes
 val capitalize_ascii : bytes -> bytes
 val uncapitalize_ascii : bytes -> bytes
+type t = bytes
 val compare : t -> t -> int
 val equal : t -> t -> bool
+val starts_with : prefix:bytes -> bytes -> bool
+val ends_with : suffix:bytes -> bytes -> bool
 val unsafe_to_string : bytes -> string
 val unsafe_of_string : string -> bytes
 val split_on_char : char -> bytes -> bytes list
@@ -83,8 +84,9 @@ val set_int32_le : bytes -> int -> int32 -> unit
 val set_int64_ne : bytes -> int -> int64 -> unit
 val set_int64_be : bytes -> int -> int64 -> unit
 val set_int64_le : bytes -> int -> int64 -> unit
-val unsafe_get : bytes -> int -> char
-val unsafe_set : bytes -> int -> char -> unit
-val unsafe_blit : bytes -> int -> bytes -> int -> int -> unit
-val unsafe_blit_string : string -> int -> bytes -> int -> int -> unit
-val unsafe_fill : bytes -> int -> int -> char -> unit
+external unsafe_get : bytes -> int -> char = "%bytes_unsafe_get"
+external unsafe_set : bytes -> int -> char -> unit = "%bytes_unsafe_set"
+external unsafe_blit : bytes -> int -> bytes -> int -> int -> unit = "caml_blit_bytes" [@@noalloc]
+external unsafe_blit_string :
+  string -> int -> bytes -> int -> int -> unit = "caml_blit_string" [@@noalloc]
+external unsafe_fill : bytes -> int -> int -> char -> unit = "caml_fill_bytes" [@@noalloc]

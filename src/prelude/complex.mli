@@ -1,5 +1,4 @@
 type t = { re : float; im : float }
-
 val zero : t
 val one : t
 val i : t

@@ -1,41 +1,46 @@
-type t = int32
-
 val zero : int32
 val one : int32
 val minus_one : int32
-val neg : int32 -> int32
-val add : int32 -> int32 -> int32
-val sub : int32 -> int32 -> int32
-val mul : int32 -> int32 -> int32
-val div : int32 -> int32 -> int32
+external neg : int32 -> int32 = "%int32_neg"
+external add : int32 -> int32 -> int32 = "%int32_add"
+external sub : int32 -> int32 -> int32 = "%int32_sub"
+external mul : int32 -> int32 -> int32 = "%int32_mul"
+external div : int32 -> int32 -> int32 = "%int32_div"
 val unsigned_div : int32 -> int32 -> int32
-val rem : int32 -> int32 -> int32
+external rem : int32 -> int32 -> int32 = "%int32_mod"
 val unsigned_rem : int32 -> int32 -> int32
 val succ : int32 -> int32
 val pred : int32 -> int32
 val abs : int32 -> int32
 val max_int : int32
 val min_int : int32
-val logand : int32 -> int32 -> int32
-val logor : int32 -> int32 -> int32
-val logxor : int32 -> int32 -> int32
+external logand : int32 -> int32 -> int32 = "%int32_and"
+external logor : int32 -> int32 -> int32 = "%int32_or"
+external logxor : int32 -> int32 -> int32 = "%int32_xor"
 val lognot : int32 -> int32
-val shift_left : int32 -> int -> int32
-val shift_right : int32 -> int -> int32
-val shift_right_logical : int32 -> int -> int32
-val of_int : int -> int32
-val to_int : int32 -> int
+external shift_left : int32 -> int -> int32 = "%int32_lsl"
+external shift_right : int32 -> int -> int32 = "%int32_asr"
+external shift_right_logical : int32 -> int -> int32 = "%int32_lsr"
+external of_int : int -> int32 = "%int32_of_int"
+external to_int : int32 -> int = "%int32_to_int"
 val unsigned_to_int : int32 -> int option
-val of_float : float -> int32
-val to_float : int32 -> float
-val of_string : string -> int32
+external of_float :
+  float -> int32 = "caml_int32_of_float" "caml_int32_of_float_unboxed" [@@unboxed] [@@noalloc]
+external to_float :
+  int32 -> float = "caml_int32_to_float" "caml_int32_to_float_unboxed" [@@unboxed] [@@noalloc]
+external of_string : string -> int32 = "caml_int32_of_string"
 val of_string_opt : string -> int32 option
 val to_string : int32 -> string
-val bits_of_float : float -> int32
-val float_of_bits : int32 -> float
+external bits_of_float :
+  float -> int32 = "caml_int32_bits_of_float" "caml_int32_bits_of_float_unboxed" [@@unboxed]
+  [@@noalloc]
+external float_of_bits :
+  int32 -> float = "caml_int32_float_of_bits" "caml_int32_float_of_bits_unboxed" [@@unboxed]
+  [@@noalloc]
+type t = int32
 val compare : t -> t -> int
 val unsigned_compare : t -> t -> int
 val equal : t -> t -> bool
 val min : t -> t -> t
 val max : t -> t -> t
-val format : string -> int32 -> string
+external format : string -> int32 -> string = "caml_int32_format"

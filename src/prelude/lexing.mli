@@ -1,4 +1,5 @@
 type position = { pos_fname : string; pos_lnum : int; pos_bol : int; pos_cnum : int }
+val dummy_pos : position
 type lexbuf = {
   refill_buff : lexbuf -> unit;
   mutable lex_buffer : bytes;
@@ -13,24 +14,9 @@ type lexbuf = {
   mutable lex_start_p : position;
   mutable lex_curr_p : position;
 }
-type lex_tables = {
-  lex_base : string;
-  lex_backtrk : string;
-  lex_default : string;
-  lex_trans : string;
-  lex_check : string;
-  lex_base_code : string;
-  lex_backtrk_code : string;
-  lex_default_code : string;
-  lex_trans_code : string;
-  lex_check_code : string;
-  lex_code : string;
-}
-
-val dummy_pos : position
-val from_channel : in_channel -> lexbuf
-val from_string : string -> lexbuf
-val from_function : (bytes -> int -> int) -> lexbuf
+val from_channel : ?with_positions:bool -> in_channel -> lexbuf
+val from_string : ?with_positions:bool -> string -> lexbuf
+val from_function : ?with_positions:bool -> (bytes -> int -> int) -> lexbuf
 val set_position : lexbuf -> position -> unit
 val set_filename : lexbuf -> string -> unit
 val with_positions : lexbuf -> bool
@@ -46,5 +32,18 @@ val sub_lexeme : lexbuf -> int -> int -> string
 val sub_lexeme_opt : lexbuf -> int -> int -> string option
 val sub_lexeme_char : lexbuf -> int -> char
 val sub_lexeme_char_opt : lexbuf -> int -> char option
+type lex_tables = {
+  lex_base : string;
+  lex_backtrk : string;
+  lex_default : string;
+  lex_trans : string;
+  lex_check : string;
+  lex_base_code : string;
+  lex_backtrk_code : string;
+  lex_default_code : string;
+  lex_trans_code : string;
+  lex_check_code : string;
+  lex_code : string;
+}
 val engine : lex_tables -> int -> lexbuf -> int
 val new_engine : lex_tables -> int -> lexbuf -> int

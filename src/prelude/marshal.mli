@@ -1,8 +1,7 @@
 type extern_flags = No_sharing | Closures | Compat_32
-
 val to_channel : out_channel -> 'a -> extern_flags list -> unit
-val to_bytes : 'a -> extern_flags list -> bytes
-val to_string : 'a -> extern_flags list -> string
+external to_bytes : 'a -> extern_flags list -> bytes = "caml_output_value_to_bytes"
+external to_string : 'a -> extern_flags list -> string = "caml_output_value_to_string"
 val to_buffer : bytes -> int -> int -> 'a -> extern_flags list -> int
 val from_channel : in_channel -> 'a
 val from_bytes : bytes -> int -> 'a

@@ -1,7 +1,6 @@
 //! The standard library, as signatures that are parsed when a program first names them.
 //!
-//! They are OCaml 4.13's, less what needs labels, functors or extensible types. Optional
-//! parameters are left out of a function's type.
+//! They are all of OCaml 4.13's, with `Unix` and `Str`.
 
 pub(crate) mod newer;
 
@@ -11,24 +10,29 @@ pub(crate) const PREDEFINED: &str = include_str!("predefined.mli");
 /// What every program opens.
 pub(crate) const STDLIB: &str = include_str!("stdlib.mli");
 
-/// Each module's name and signature.
-const MODULES: &[(&str, &str)] = &[
-    ("Stdlib", STDLIB),
+/// The name and the signature of each module of `Stdlib`.
+const MEMBERS: &[(&str, &str)] = &[
     ("Arg", include_str!("arg.mli")),
     ("Array", include_str!("array.mli")),
+    ("ArrayLabels", include_str!("arraylabels.mli")),
     ("Atomic", include_str!("atomic.mli")),
+    ("Bigarray", include_str!("bigarray.mli")),
     ("Bool", include_str!("bool.mli")),
     ("Buffer", include_str!("buffer.mli")),
     ("Bytes", include_str!("bytes.mli")),
+    ("BytesLabels", include_str!("byteslabels.mli")),
+    ("Callback", include_str!("callback.mli")),
     ("Char", include_str!("char.mli")),
     ("Complex", include_str!("complex.mli")),
     ("Digest", include_str!("digest.mli")),
     ("Either", include_str!("either.mli")),
+    ("Ephemeron", include_str!("ephemeron.mli")),
     ("Filename", include_str!("filename.mli")),
     ("Float", include_str!("float.mli")),
     ("Format", include_str!("format.mli")),
     ("Fun", include_str!("fun.mli")),
     ("Gc", include_str!("gc.mli")),
+    ("Genlex", include_str!("genlex.mli")),
     ("Hashtbl", include_str!("hashtbl.mli")),
     ("Int", include_str!("int.mli")),
     ("Int32", include_str!("int32.mli")),
@@ -36,78 +40,73 @@ const MODULES: &[(&str, &str)] = &[
     ("Lazy", include_str!("lazy.mli")),
     ("Lexing", include_str!("lexing.mli")),
     ("List", include_str!("list.mli")),
+    ("ListLabels", include_str!("listlabels.mli")),
+    ("Map", include_str!("map.mli")),
     ("Marshal", include_str!("marshal.mli")),
+    ("MoreLabels", include_str!("morelabels.mli")),
     ("Nativeint", include_str!("nativeint.mli")),
     ("Obj", include_str!("obj.mli")),
+    ("Oo", include_str!("oo.mli")),
     ("Option", include_str!("option.mli")),
+    ("Parsing", include_str!("parsing.mli")),
+    ("Pervasives", include_str!("pervasives.mli")),
     ("Printexc", include_str!("printexc.mli")),
     ("Printf", include_str!("printf.mli")),
     ("Queue", include_str!("queue.mli")),
     ("Random", include_str!("random.mli")),
     ("Result", include_str!("result.mli")),
+    ("Scanf", include_str!("scanf.mli")),
     ("Seq", include_str!("seq.mli")),
+    ("Set", include_str!("set.mli")),
     ("Stack", include_str!("stack.mli")),
+    ("StdLabels", include_str!("stdlabels.mli")),
+    ("Stream", include_str!("stream.mli")),
     ("String", include_str!("string.mli")),
+    ("StringLabels", include_str!("stringlabels.mli")),
     ("Sys", include_str!("sys.mli")),
     ("Uchar", include_str!("uchar.mli")),
     ("Unit", include_str!("unit.mli")),
     ("Weak", include_str!("weak.mli")),
 ];
 
-/// The modules that `ocamlc` finds with no option, and that have no signature here.
-const MISSING_MODULES: &str = "ArrayLabels Bigarray BytesLabels Callback CamlinternalAtomic \
-    CamlinternalFormat CamlinternalFormatBasics CamlinternalLazy CamlinternalMod CamlinternalOO \
-    Condition Dynlink Ephemeron Event Genlex ListLabels Map MoreLabels Mutex Oo Parsing \
-    Pervasives Profiling Scanf Semaphore Set StdLabels Std_exit Str Stream StringLabels Thread \
-    ThreadUnix Topdirs Unix UnixLabels";
+/// The same for the units that stand beside it.
+const UNITS: &[(&str, &str)] = &[
+    ("Stdlib", STDLIB),
+    ("CamlinternalAtomic", include_str!("camlinternalatomic.mli")),
+    ("CamlinternalFormat", include_str!("camlinternalformat.mli")),
+    ("CamlinternalFormatBasics", include_str!("camlinternalformatbasics.mli")),
+    ("CamlinternalLazy", include_str!("camlinternallazy.mli")),
+    ("CamlinternalMod", include_str!("camlinternalmod.mli")),
+    ("CamlinternalOO", include_str!("camlinternaloo.mli")),
+    ("Str", include_str!("str.mli")),
+    ("Unix", include_str!("unix.mli")),
+    ("UnixLabels", include_str!("unixlabels.mli")),
+];
 
-/// The members that the signatures leave out: a module and a name on each line.
-const MISSING_MEMBERS: &str = include_str!("missing.txt");
+/// The units that `ocamlc` finds with no option, and that have no signature here.
+const MISSING: &str =
+    "Condition Dynlink Event Mutex Profiling Semaphore Std_exit Thread ThreadUnix Topdirs";
 
-/// The signature of `Stdlib` or of one of its modules.
+/// The signature of a unit, or of a module of `Stdlib`.
 pub(crate) fn module(name: &str) -> Option<&'static str> {
-    MODULES.iter().find(|(module, _)| *module == name).map(|(_, signature)| *signature)
+    MEMBERS.iter().chain(UNITS).find(|(module, _)| *module == name).map(|(_, signature)| *signature)
 }
 
-/// The names that [`module`] knows.
-pub(crate) fn module_names() -> impl Iterator<Item = &'static str> {
-    MODULES.iter().map(|(name, _)| *name)
-}
-
-/// How many arguments a function must be given before it has no optional parameter left.
-pub(crate) fn arguments_to_drop_options(path: &str) -> usize {
-    match path {
-        "Filename.quote_command" => 2,
-        "Arg.align" | "Arg.parse_argv" | "Arg.parse_argv_dynamic" | "Filename.open_temp_file" => 1,
-        "Filename.temp_file"
-        | "Format.pp_print_list"
-        | "Format.pp_print_option"
-        | "Format.pp_print_seq" => 1,
-        "Hashtbl.create" | "Hashtbl.rebuild" => 1,
-        "Lexing.from_channel" | "Lexing.from_function" | "Lexing.from_string" => 1,
-        _ => 0,
-    }
+/// Whether `Stdlib` has a module of this name.
+pub(crate) fn is_in_stdlib(name: &str) -> bool {
+    MEMBERS.iter().any(|(module, _)| *module == name)
 }
 
 /// Whether a module is all about state, so that the calculus `pure` offers none of it.
 pub(crate) fn is_imperative(name: &str) -> bool {
-    "Arg Array Atomic Buffer Bytes Gc Hashtbl Lexing Marshal Obj Queue Random Stack Weak"
+    "Arg Array ArrayLabels Atomic Bigarray Buffer Bytes BytesLabels Callback CamlinternalAtomic \
+     CamlinternalMod CamlinternalOO Ephemeron Gc Genlex Hashtbl Lexing Marshal Obj Parsing Queue \
+     Random Stack Stream Weak"
         .split(' ')
         .any(|module| module == name)
 }
 
-/// Whether a module's signature here is all of OCaml's, so that a structure may include it.
-pub(crate) fn is_whole(name: &str) -> bool {
-    ["Buffer", "List", "Queue", "Seq", "Stack"].contains(&name)
-}
-
-/// Whether OCaml ships a module of this name that the prelude lacks.
+/// Whether OCaml ships a unit of this name that the prelude lacks.
 pub(crate) fn is_missing_module(name: &str) -> bool {
-    name.starts_with("Stdlib__") || MISSING_MODULES.split(' ').any(|module| module == name)
-}
-
-/// Whether OCaml's `module` (such as `Stdlib` or `Random.State`) has a member that ours lacks.
-pub(crate) fn is_missing_member(module: &str, name: &str) -> bool {
-    (module == "Stdlib" && is_missing_module(name))
-        || MISSING_MEMBERS.lines().any(|line| line.split_once(' ') == Some((module, name)))
+    MISSING.split(' ').any(|module| module == name)
 }

@@ -15,6 +15,7 @@ type +!'a lazy_t
 type 'a list = [] | (::) of 'a * 'a list
 type 'a option = None | Some of 'a
 type floatarray
+type extension_constructor
 
 exception Match_failure of (string * int * int)
 exception Assert_failure of (string * int * int)

@@ -1,6 +1,5 @@
 type !'a t
 exception Empty
-
 val create : unit -> 'a t
 val add : 'a -> 'a t -> unit
 val push : 'a -> 'a t -> unit

@@ -9,10 +9,8 @@ val nativeint : Nativeint.t -> Nativeint.t
 val int64 : Int64.t -> Int64.t
 val float : float -> float
 val bool : unit -> bool
-
 module State : sig
   type t
-
   val make : int array -> t
   val make_self_init : unit -> t
   val copy : t -> t
@@ -25,6 +23,5 @@ module State : sig
   val float : t -> float -> float
   val bool : t -> bool
 end
-
 val get_state : unit -> State.t
 val set_state : State.t -> unit

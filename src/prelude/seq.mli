@@ -1,6 +1,5 @@
 type 'a t = unit -> 'a node
-and 'a node = Nil | Cons of 'a * 'a t
-
+and +'a node = Nil | Cons of 'a * 'a t
 val empty : 'a t
 val return : 'a -> 'a t
 val cons : 'a -> 'a t -> 'a t

@@ -1,6 +1,5 @@
 type !'a t
 exception Empty
-
 val create : unit -> 'a t
 val push : 'a -> 'a t -> unit
 val pop : 'a t -> 'a

@@ -1,24 +1,21 @@
-type backend_type = Native | Bytecode | Other of string
-type signal_behavior = Signal_default | Signal_ignore | Signal_handle of (int -> unit)
-exception Break
-
-val argv : string array
+external argv : string array = "%sys_argv"
 val executable_name : string
-val file_exists : string -> bool
-val is_directory : string -> bool
-val remove : string -> unit
-val rename : string -> string -> unit
-val getenv : string -> string
+external file_exists : string -> bool = "caml_sys_file_exists"
+external is_directory : string -> bool = "caml_sys_is_directory"
+external remove : string -> unit = "caml_sys_remove"
+external rename : string -> string -> unit = "caml_sys_rename"
+external getenv : string -> string = "caml_sys_getenv"
 val getenv_opt : string -> string option
-val command : string -> int
-val time : unit -> float
-val chdir : string -> unit
-val mkdir : string -> int -> unit
-val rmdir : string -> unit
-val getcwd : unit -> string
-val readdir : string -> string array
+external command : string -> int = "caml_sys_system_command"
+external time : unit -> (float [@unboxed]) = "caml_sys_time" "caml_sys_time_unboxed" [@@noalloc]
+external chdir : string -> unit = "caml_sys_chdir"
+external mkdir : string -> int -> unit = "caml_sys_mkdir"
+external rmdir : string -> unit = "caml_sys_rmdir"
+external getcwd : unit -> string = "caml_sys_getcwd"
+external readdir : string -> string array = "caml_sys_read_directory"
 val interactive : bool ref
 val os_type : string
+type backend_type = Native | Bytecode | Other of string
 val backend_type : backend_type
 val unix : bool
 val win32 : bool
@@ -29,9 +26,10 @@ val big_endian : bool
 val max_string_length : int
 val max_array_length : int
 val max_floatarray_length : int
-val runtime_variant : unit -> string
-val runtime_parameters : unit -> string
-val signal : int -> signal_behavior -> signal_behavior
+external runtime_variant : unit -> string = "caml_runtime_variant"
+external runtime_parameters : unit -> string = "caml_runtime_parameters"
+type signal_behavior = Signal_default | Signal_ignore | Signal_handle of (int -> unit)
+external signal : int -> signal_behavior -> signal_behavior = "caml_install_signal_handler"
 val set_signal : int -> signal_behavior -> unit
 val sigabrt : int
 val sigalrm : int
@@ -61,8 +59,22 @@ val sigtrap : int
 val sigurg : int
 val sigxcpu : int
 val sigxfsz : int
+exception Break
 val catch_break : bool -> unit
 val ocaml_version : string
 val enable_runtime_warnings : bool -> unit
 val runtime_warnings_enabled : unit -> bool
-val opaque_identity : 'a -> 'a
+external opaque_identity : 'a -> 'a = "%opaque"
+module Immediate64 : sig
+  module type Non_immediate = sig
+    type t
+  end
+  module type Immediate = sig
+    type t [@@immediate]
+  end
+  module Make(Immediate : Immediate)(Non_immediate : Non_immediate) : sig
+    type t [@@immediate64]
+    type 'a repr = Immediate : Immediate.t repr | Non_immediate : Non_immediate.t repr
+    val repr : t repr
+  end
+end

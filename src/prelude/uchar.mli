@@ -1,5 +1,4 @@
 type t
-
 val min : t
 val max : t
 val bom : t

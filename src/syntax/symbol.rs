@@ -36,6 +36,8 @@ known_symbols! {
     TRUE = "true",
     FALSE = "false",
     WILDCARD = "_",
+    STDLIB = "Stdlib",
+    FORMAT6 = "format6",
     OPENED = "(an opened module)",
 }
 

@@ -1,14 +1,20 @@
 //! All that is declared, in every file of a run, and the graph that its types are in.
 
+pub(crate) mod abstraction;
+pub(crate) mod modules;
 pub(crate) mod scope;
 
 use rustc_hash::FxHashMap;
 use tycert_schema::{Calculus, Id, Label};
 
-use self::scope::{Member, Module, ModuleId, Namespace, Value, ValueId};
+use self::abstraction::Abstraction;
+use self::modules::{Module, ModuleType};
+use self::scope::{Member, ModuleId, Namespace, Place, Value, ValueId};
 use super::types::declarations::{ConstructorId, Contents, DeclId, Declarations};
 use super::types::{Ty, Types};
+use crate::source::Span;
 use crate::syntax::{Interner, Symbol};
+use crate::units::Units;
 
 pub(crate) struct Environment {
     pub calculus: Calculus,
@@ -17,8 +23,14 @@ pub(crate) struct Environment {
     pub declarations: Declarations,
     pub values: Vec<Value>,
     pub modules: Vec<Module>,
-    /// The modules of the prelude that have been read.
-    pub library: FxHashMap<Symbol, ModuleId>,
+    pub module_types: Vec<ModuleType>,
+    pub abstraction: Abstraction,
+    /// Where other compilation units are found.
+    pub sources: Units,
+    /// The compilation units that have been named, and whether each is the library's.
+    pub units: FxHashMap<(Symbol, bool), ModuleId>,
+    /// The item that defines each value of a structure.
+    pub items: FxHashMap<ValueId, Span>,
     /// The one node for each built-in type with no argument.
     pub bases: Vec<Ty>,
     /// The variables `'_a` of the assumptions.
@@ -30,7 +42,7 @@ pub(crate) struct Environment {
 }
 
 impl Environment {
-    pub fn new(calculus: Calculus) -> Self {
+    pub fn new(calculus: Calculus, sources: Units) -> Self {
         Self {
             calculus,
             names: Interner::default(),
@@ -38,7 +50,11 @@ impl Environment {
             declarations: Declarations::default(),
             values: Vec::new(),
             modules: Vec::new(),
-            library: FxHashMap::default(),
+            module_types: Vec::new(),
+            abstraction: Abstraction::default(),
+            sources,
+            units: FxHashMap::default(),
+            items: FxHashMap::default(),
             bases: Vec::new(),
             free: FxHashMap::default(),
             tags: FxHashMap::default(),
@@ -54,36 +70,21 @@ impl Environment {
         &self.values[id.0 as usize]
     }
 
+    pub fn value_mut(&mut self, id: ValueId) -> &mut Value {
+        &mut self.values[id.0 as usize]
+    }
+
+    /// The value whose place another has.
+    pub fn original(&self, mut id: ValueId) -> ValueId {
+        while let Place::Same(other) = self.value(id).place {
+            id = other;
+        }
+        id
+    }
+
     pub fn add_value(&mut self, value: Value) -> ValueId {
         self.values.push(value);
         ValueId(self.values.len() as u32 - 1)
-    }
-
-    pub fn module(&self, id: ModuleId) -> &Module {
-        &self.modules[id.0 as usize]
-    }
-
-    pub fn module_mut(&mut self, id: ModuleId) -> &mut Module {
-        &mut self.modules[id.0 as usize]
-    }
-
-    pub fn add_module(&mut self, module: Module) -> ModuleId {
-        self.modules.push(module);
-        ModuleId(self.modules.len() as u32 - 1)
-    }
-
-    /// A module and those around it, innermost first.
-    pub fn ancestors(&self, module: ModuleId) -> impl Iterator<Item = ModuleId> {
-        std::iter::successors(Some(module), |&inner| self.module(inner).parent)
-    }
-
-    /// `M.N.name`, for a member of `home`: its name in a certificate.
-    pub fn qualified(&self, home: ModuleId, name: Symbol) -> String {
-        let modules = self.ancestors(home).filter_map(|id| self.module(id).name);
-        let mut parts: Vec<&str> =
-            [name].into_iter().chain(modules).map(|it| &self.names[it]).collect();
-        parts.reverse();
-        parts.join(".")
     }
 
     /// The name that a label of the derivation stands for.
@@ -127,10 +128,13 @@ impl Environment {
     }
 
     /// The type of format strings.
-    pub fn format6(&mut self) -> DeclId {
-        let name = self.names.intern("format6");
+    pub fn format6(&self) -> DeclId {
+        let name = Symbol::FORMAT6;
         match self.module(ModuleId::STDLIB).members.get(Namespace::Type, name).next() {
-            Some(Member::Type(decl)) => decl,
+            Some(Member::Type(decl)) => {
+                let manifest = self.declarations[decl].manifest.map(|it| self.types[it.types][0]);
+                manifest.and_then(|ty| self.types.as_declared(ty)).unwrap_or(decl)
+            }
             _ => unreachable!("the prelude declares it"),
         }
     }

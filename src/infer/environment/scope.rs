@@ -1,13 +1,12 @@
-//! What names mean: scopes, modules, and the values that they hold.
-//!
-//! A module is only a namespace. Whatever it defines has a place of its own in the certificate.
+//! What names mean: scopes, and the values that they hold.
 
 use rustc_hash::FxHashMap;
 use tycert_schema::Origin;
 
+use super::modules::ModuleTypeId;
 use crate::infer::types::Scheme;
 pub(crate) use crate::infer::types::declarations::ModuleId;
-use crate::infer::types::declarations::{ConstructorId, DeclId, Declarations};
+use crate::infer::types::declarations::{ConstructorId, DeclId};
 use crate::infer::types::layout::Passing;
 use crate::source::Span;
 use crate::syntax::Symbol;
@@ -19,6 +18,7 @@ pub(crate) enum Namespace {
     Constructor,
     Field,
     Module,
+    ModuleType,
 }
 
 impl Namespace {
@@ -30,6 +30,7 @@ impl Namespace {
             Self::Constructor => "constructor",
             Self::Field => "field",
             Self::Module => "module",
+            Self::ModuleType => "module type",
         }
     }
 }
@@ -43,6 +44,9 @@ pub(crate) enum Member {
     /// A field of this record.
     Field(DeclId),
     Module(ModuleId),
+    /// Another name for a module.
+    Alias(ModuleId),
+    ModuleType(ModuleTypeId),
 }
 
 impl Member {
@@ -59,7 +63,15 @@ impl Member {
     }
 
     pub fn as_module(self) -> Option<ModuleId> {
-        if let Self::Module(id) = self { Some(id) } else { None }
+        if let Self::Module(id) | Self::Alias(id) = self { Some(id) } else { None }
+    }
+
+    pub fn as_type(self) -> Option<DeclId> {
+        if let Self::Type(id) = self { Some(id) } else { None }
+    }
+
+    pub fn as_module_type(self) -> Option<ModuleTypeId> {
+        if let Self::ModuleType(id) = self { Some(id) } else { None }
     }
 
     pub fn namespace(self) -> Namespace {
@@ -68,7 +80,8 @@ impl Member {
             Self::Type(_) => Namespace::Type,
             Self::Constructor(_) => Namespace::Constructor,
             Self::Field(_) => Namespace::Field,
-            Self::Module(_) => Namespace::Module,
+            Self::Module(_) | Self::Alias(_) => Namespace::Module,
+            Self::ModuleType(_) => Namespace::ModuleType,
         }
     }
 }
@@ -114,62 +127,10 @@ impl Scope {
     }
 }
 
-#[derive(Default)]
-pub(crate) struct Module {
-    /// None for a file whose names are written without a qualifier.
-    pub name: Option<Symbol>,
-    pub parent: Option<ModuleId>,
-    /// Whether it stands in an expression, or in a module that does.
-    pub local: bool,
-    /// Whether it is part of the standard library.
-    pub library: bool,
-    pub members: Scope,
-    pub signature: Vec<Specification>,
-}
-
-/// An item of a signature.
-#[derive(Clone, Debug)]
-pub(crate) enum Specification {
-    Value(Symbol, ValueId),
-    /// A group of declarations. Those of an included module are re-exported.
-    Types {
-        recursive: bool,
-        decls: Vec<DeclId>,
-        included: bool,
-    },
-    Exception(Symbol, u32),
-    Module(Symbol, ModuleId),
-    Alias(Symbol, ModuleId),
-}
-
-impl Specification {
-    /// The names that it specifies.
-    pub fn names(&self, declarations: &Declarations) -> Vec<(Namespace, Symbol)> {
-        match *self {
-            Self::Value(name, _) => vec![(Namespace::Value, name)],
-            Self::Types { ref decls, .. } => {
-                decls.iter().map(|&id| (Namespace::Type, declarations[id].name)).collect()
-            }
-            Self::Exception(name, _) => vec![(Namespace::Constructor, name)],
-            Self::Module(name, _) | Self::Alias(name, _) => vec![(Namespace::Module, name)],
-        }
-    }
-
-    /// What it is in a structure that includes its own.
-    pub fn included(self) -> Self {
-        match self {
-            Self::Types { recursive, decls, .. } => {
-                Self::Types { recursive, decls, included: true }
-            }
-            Self::Module(name, module) => Self::Alias(name, module),
-            other => other,
-        }
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ValueId(pub u32);
 
+#[derive(Clone)]
 pub(crate) struct Value {
     pub name: Symbol,
     pub home: ModuleId,
@@ -180,12 +141,19 @@ pub(crate) struct Value {
 }
 
 /// Where a certificate binds a variable.
+#[derive(Clone)]
 pub(crate) enum Place {
     /// Under this many other binders of its item.
     Local(u32),
     /// In an item.
     Global,
     Assumed(Box<Assumed>),
+    /// In the module that this variable stands for: the n-th value there, with its label.
+    Component(ValueId, u32, Symbol),
+    /// Where this other value is.
+    Same(ValueId),
+    /// Nowhere: it is only in a signature.
+    Specified,
 }
 
 #[derive(Clone)]
@@ -194,4 +162,17 @@ pub(crate) struct Assumed {
     /// The strings of an `external`.
     pub primitives: Box<[Box<str>]>,
     pub representation: Passing,
+}
+
+impl From<Origin> for Assumed {
+    fn from(origin: Origin) -> Self {
+        Self { origin, primitives: Box::new([]), representation: Passing::default() }
+    }
+}
+
+impl Assumed {
+    /// The same `external`, as the program's own declaration of it.
+    pub fn redeclared(&self) -> Self {
+        Self { origin: Origin::External(self.primitives[0].clone()), ..self.clone() }
+    }
 }

@@ -57,7 +57,6 @@ impl Typer<'_> {
                 let at = self.ast.span(function);
                 let (term, ty) = match named {
                     Some(id) => {
-                        self.check_saturated(id, arguments.len(), at)?;
                         let id =
                             if is_plain { self.without_options(id, arguments.len()) } else { id };
                         self.occurrence(id, at)
@@ -183,7 +182,7 @@ impl Typer<'_> {
     /// The primitive that a variable is, if it is declared at its usual type.
     #[inline]
     fn primitive(&self, id: ValueId) -> Option<Primitive> {
-        let value = self.env.value(id);
+        let value = self.env.value(self.env.original(id));
         let Place::Assumed(assumed) = &value.place else { return None };
         let (primitive, usual) = match assumed.primitives.first().map(|name| &**name) {
             Some("%raise" | "%reraise" | "%raise_notrace") => (Primitive::Raise, "exn -> 'a"),

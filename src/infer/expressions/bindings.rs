@@ -2,13 +2,13 @@
 //!
 //! `let p = a and q = b in e` is `let p = a in let q = b in e`, with `p` not yet in scope in `b`.
 
-use tycert_schema::{Case, Term, TermId};
+use tycert_schema::{Case, LetModule, Term, TermId};
 
 use super::cases::polymorphic_index;
 use super::patterns::{Site, Typed};
 use super::{Mode, Result, Typer};
 use crate::diagnostic::Diagnostic;
-use crate::infer::derivation::{Definition, Evidence, Left, Patterns};
+use crate::infer::derivation::{Definition, Evidence, Left, ModuleClause, Patterns};
 use crate::infer::environment::scope::{Member, Place, ValueId};
 use crate::infer::types::{Claim, Level, Scheme, Ty, Tys};
 use crate::source::Span;
@@ -313,7 +313,7 @@ impl Typer<'_> {
     }
 
     /// Puts clauses around a term. The outermost takes the span of the whole.
-    pub(super) fn wrap(&mut self, clauses: Vec<Clause>, mut body: TermId, whole: Span) -> TermId {
+    pub fn wrap(&mut self, clauses: Vec<Clause>, mut body: TermId, whole: Span) -> TermId {
         let ty = self.out.type_of(body);
         for (n, clause) in clauses.into_iter().enumerate().rev() {
             let extent = |span: Span| {
@@ -334,6 +334,20 @@ impl Typer<'_> {
                         Term::Match { scrutinee: term, cases },
                         ty,
                         evidence,
+                        extent(span),
+                    )
+                }
+                Clause::Let(Definition { left: Left::Module(_, clause), term, span, .. }) => {
+                    let ModuleClause { binder, opening, level, outer } = *clause;
+                    let garbage =
+                        level.map_or(Tys::default(), |level| self.env.types.kinding(level, []));
+                    level.inspect(|&level| self.env.types.leave(level));
+                    self.env.set_scope(outer);
+                    let term = Term::LetModule(Box::new(LetModule { binder, bound: term, body }));
+                    self.conclude(
+                        term,
+                        ty,
+                        Evidence::Module(opening.map(Box::new), garbage),
                         extent(span),
                     )
                 }

@@ -34,7 +34,7 @@ use super::reader::{Mode, Reader, Result};
 use super::types::{Scheme, Ty, Tys};
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{ExprId, ModuleExprId, TypeExprId};
+use crate::syntax::ast::{self, ExprId, ModuleExprId, TypeExprId};
 use crate::syntax::recursion::RecursionCheck;
 pub(super) use bindings::Clause;
 
@@ -61,6 +61,16 @@ pub(super) trait LocalModules {
         expected: Ty,
         span: Span,
     ) -> Result<TermId>;
+
+    /// Unpacks a local variable of a package type as a module, and brings that into scope. The
+    /// clauses go around whatever is in its scope.
+    fn unpack(
+        &self,
+        typer: &mut Typer,
+        name: Option<ast::Name>,
+        variable: ValueId,
+        span: Span,
+    ) -> Result<Vec<Clause>>;
 }
 
 pub(super) struct Typer<'a> {
@@ -88,9 +98,17 @@ pub(super) struct Typer<'a> {
     pub out: Derivation,
 }
 
+/// A derivation that waits, with all that refers to its rows.
+pub(super) struct SetAside {
+    out: Derivation,
+    annotated: FxHashMap<PatternStepId, Vec<TypeExprId>>,
+    provisional: FxHashMap<ValueId, Vec<TermId>>,
+    tagged: Vec<PatternStepId>,
+}
+
 /// What to undo on leaving a binder.
 #[derive(Clone, Copy)]
-struct Mark {
+pub(super) struct Mark {
     scope: usize,
     depth: u32,
 }
@@ -144,6 +162,21 @@ impl<'a> Typer<'a> {
         Ok(result)
     }
 
+    /// Starts another derivation, until [`Self::take_back`].
+    pub fn set_aside(&mut self) -> SetAside {
+        SetAside {
+            out: std::mem::take(&mut self.out),
+            annotated: std::mem::take(&mut self.annotated),
+            provisional: std::mem::take(&mut self.provisional),
+            tagged: std::mem::take(&mut self.tagged),
+        }
+    }
+
+    pub fn take_back(&mut self, SetAside { out, annotated, provisional, tagged }: SetAside) {
+        (self.out, self.annotated, self.provisional, self.tagged) =
+            (out, annotated, provisional, tagged);
+    }
+
     /// The definition to blame, if the value restriction turns out to be the cause of an error.
     pub fn suspect(&self) -> Option<Suspect> {
         let value = self.env.value(self.weak_use?);
@@ -167,17 +200,17 @@ impl<'a> Typer<'a> {
         }
     }
 
-    fn mark(&self) -> Mark {
+    pub fn mark(&self) -> Mark {
         Mark { scope: self.scope.len(), depth: self.depth }
     }
 
-    fn restore(&mut self, mark: Mark) {
+    pub fn restore(&mut self, mark: Mark) {
         self.scope.truncate(mark.scope);
         self.depth = mark.depth;
     }
 
     /// Enters the scope of the next local variable, which may have no name.
-    fn bind(&mut self, name: Option<Symbol>, scheme: Scheme) -> ValueId {
+    pub fn bind(&mut self, name: Option<Symbol>, scheme: Scheme) -> ValueId {
         let id =
             self.reader.value(name.unwrap_or(Symbol::WILDCARD), scheme, Place::Local(self.depth));
         self.depth += 1;
@@ -188,7 +221,7 @@ impl<'a> Typer<'a> {
     }
 
     /// Records `term : ty`.
-    fn conclude(&mut self, term: Term, ty: Ty, evidence: Evidence, span: Span) -> TermId {
+    pub fn conclude(&mut self, term: Term, ty: Ty, evidence: Evidence, span: Span) -> TermId {
         let is_value = self.out.is_value_term(&term, &self.env.declarations);
         self.out.term(term, Typing { ty, evidence, is_value }, span)
     }

@@ -6,7 +6,7 @@ use super::records::Inline;
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::declaring::Declarer;
-use crate::infer::derivation::Evidence;
+use crate::infer::derivation::{Evidence, label};
 use crate::infer::environment::scope::{Member, Place, ValueId};
 use crate::infer::types::declarations::{ConstructorId, DeclId};
 use crate::infer::types::{Head, Ty, Tys};
@@ -144,24 +144,29 @@ impl Typer<'_> {
 
     pub(super) fn variable(&mut self, path: Path, inline: Inline) -> Result<(TermId, Ty)> {
         let id = self.find_value(path)?;
-        self.check_saturated(id, 0, path.span)?;
+
         let (term, ty) = self.occurrence(id, path.span);
         self.check_inline(ty, inline, path.span).map(|()| (term, ty))
     }
 
     /// A variable, at a fresh instance of its scheme.
-    pub(super) fn occurrence(&mut self, id: ValueId, span: Span) -> (TermId, Ty) {
+    pub fn occurrence(&mut self, id: ValueId, span: Span) -> (TermId, Ty) {
         if self.disguised.contains_key(&id) {
             return self.disguised_occurrence(id, span);
         }
-        let value = self.env.value(id);
-        let term = match value.place {
-            Place::Local(binder) => Term::Bound(self.depth - 1 - binder),
-            _ => Term::Free(TermAtom(id.0)),
+        let original = self.env.original(id);
+        let (term, position) = match self.env.value(original).place {
+            Place::Local(binder) => (Term::Bound(self.depth - 1 - binder), None),
+            Place::Component(module, n, name) => {
+                (Term::Component(self.occurrence(module, span).0, label(name)), Some(n))
+            }
+            _ => (Term::Free(TermAtom(original.0)), None),
         };
+        let value = self.env.value(id);
         self.weak_use = value.weakened.map(|_| id).or(self.weak_use);
         let (ty, arguments) = self.reader.env.types.instantiate(self.reader.env.value(id).scheme);
         let term = self.conclude(term, ty, Evidence::Instance(arguments), span);
+        self.out.positions.extend(position.map(|n| (term, n)));
         if !self.provisional.is_empty() {
             self.provisional.entry(id).and_modify(|uses| uses.push(term));
         }

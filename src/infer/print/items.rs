@@ -1,150 +1,19 @@
-//! The items of a signature.
-
-use rustc_hash::FxHashSet;
+//! The values, types and exceptions of a signature.
 
 use super::Printer;
 use super::layout::Breaks::{All, Structural};
 use super::types::Precedence;
 use super::variables::quote;
-use crate::infer::environment::scope::{Member, ModuleId, Place, Specification, ValueId};
+use crate::infer::environment::scope::{Member, ValueId};
 use crate::infer::types::declarations::{Contents, Decl, DeclId, Definition, Parameter};
 use crate::infer::types::{Head, Shape, Ty};
-use crate::stack::deep;
 use crate::syntax::Symbol;
 use crate::syntax::ast::Attribute;
 
-/// One line of a signature, or one module.
-#[derive(Clone, Copy)]
-enum Line<'a> {
-    Other(&'a Specification),
-    Exceptions(&'a [(Symbol, u32)]),
-    /// A type, after its keyword. It is `included` from another module, or not.
-    Type {
-        keyword: &'static str,
-        id: DeclId,
-        included: bool,
-    },
-}
-
-impl<'a> Printer<'a> {
-    pub(super) fn file(&mut self, module: ModuleId, out: &mut String) {
-        self.lines(module, |this, line| {
-            this.paths.namesakes.clear();
-            this.line(line);
-            if !this.paths.namesakes.is_empty() {
-                // A name that turned out to be ambiguous gets its number everywhere.
-                this.layout.clear();
-                this.line(line);
-            }
-            this.layout.flush(out, false);
-            out.push('\n');
-        });
-    }
-
-    /// Prints what a module specifies, and no later item hides.
-    fn lines(&mut self, module: ModuleId, mut print: impl FnMut(&mut Self, Line<'_>)) {
-        let (env, mut later) = (self.env, FxHashSet::default());
-        let is_shown = |it: &&Specification| {
-            it.names(&env.declarations)
-                .into_iter()
-                .fold(false, |any, name| later.insert(name) | any)
-        };
-        let shown: Vec<&Specification> =
-            env.module(module).signature.iter().rev().filter(is_shown).collect();
-        let mut shown = shown.into_iter().rev().peekable();
-        while let Some(specification) = shown.next() {
-            if let Specification::Exception(name, n) = *specification {
-                let mut group = vec![(name, n)];
-                while let Some(&&Specification::Exception(name, n)) = shown.peek()
-                    && env.declarations.exceptions[n as usize].continues()
-                {
-                    group.push((name, n));
-                    shown.next();
-                }
-                print(self, Line::Exceptions(&group));
-                continue;
-            }
-            let Specification::Types { recursive, ref decls, included } = *specification else {
-                print(self, Line::Other(specification));
-                if let Specification::Module(name, id) | Specification::Alias(name, id) =
-                    *specification
-                {
-                    self.paths.visible.bind(name, Member::Module(id));
-                }
-                continue;
-            };
-            let declare = |this: &mut Self| {
-                decls.iter().for_each(|&id| {
-                    this.paths.visible.bind(env.declarations[id].name, Member::Type(id))
-                });
-            };
-            self.paths
-                .included
-                .extend(decls.iter().filter(|_| included).map(|&id| Member::Type(id)));
-            if recursive {
-                declare(self);
-            }
-            for (n, &id) in decls.iter().enumerate() {
-                let keyword = if n > 0 {
-                    "and"
-                } else if recursive {
-                    "type"
-                } else {
-                    "type nonrec"
-                };
-                print(self, Line::Type { keyword, id, included });
-            }
-            if !recursive {
-                declare(self);
-            }
-        }
-    }
-
-    fn line(&mut self, line: Line<'_>) {
-        let env = self.env;
-        self.layout.open(Structural, 2);
-        match line {
-            Line::Type { keyword, id, included } => self.declaration(keyword, id, included),
-            Line::Other(&Specification::Value(name, id)) => self.value(name, id),
-            Line::Exceptions(group) => self.exceptions(group),
-            Line::Other(&Specification::Alias(name, id)) => {
-                let (module, member) = (env.module(id), Member::Module(id));
-                let path =
-                    module.name.map(|own| self.paths.of(module.parent.unwrap_or(id), own, member));
-                self.layout.text("module ").text(&env.names[name]).text(" =").space();
-                self.layout.text(path.as_deref().unwrap_or("Stdlib"));
-            }
-            Line::Other(&Specification::Module(name, id)) => deep(|| self.module(name, id)),
-            Line::Other(_) => {}
-        }
-        self.layout.close();
-    }
-
-    fn module(&mut self, name: Symbol, id: ModuleId) {
-        self.layout
-            .text("module ")
-            .text(&self.env.names[name])
-            .text(" :")
-            .space()
-            .open(All, 2)
-            .text("sig");
-        let before = self.paths.visible.len();
-        self.paths.enter(id);
-        self.lines(id, |this, line| {
-            this.layout.space();
-            this.line(line);
-        });
-        self.paths.leave();
-        self.paths.visible.truncate(before);
-        self.layout.space_at(-2).text("end").close();
-    }
-
-    fn value(&mut self, name: Symbol, id: ValueId) {
+impl Printer<'_> {
+    pub(super) fn value(&mut self, name: Symbol, id: ValueId) {
         let (value, name) = (self.env.value(id), &self.env.names[name]);
-        let external = match &value.place {
-            Place::Assumed(assumed) if !assumed.primitives.is_empty() => Some(assumed),
-            _ => None,
-        };
+        let external = self.env.external(id);
         self.layout.text(if external.is_some() { "external " } else { "val " });
         if is_operator(name) {
             self.layout.text("( ").text(name).text(" )");
@@ -239,9 +108,9 @@ impl<'a> Printer<'a> {
         self.layout.text(name).close();
     }
 
-    pub(super) fn declaration(&mut self, keyword: &str, id: DeclId, included: bool) {
+    pub(super) fn declaration(&mut self, keyword: &str, id: DeclId) {
         let (types, decl) = (&self.env.types, &self.env.declarations[id]);
-        let (parameters, mut written) = (decl.variables(), decl.variables());
+        let mut written = decl.variables();
         written.extend(decl.manifest.map(|manifest| types[manifest.types][0]));
         written.extend(decl.constructors().iter().flat_map(|it| self.written_in(it.contents)));
         if let Definition::Record(_, contents) = decl.definition {
@@ -251,23 +120,14 @@ impl<'a> Printer<'a> {
         self.start(&written);
         let constraints = self.constraints(decl);
         self.layout.open(All, 2).text(keyword).text(" ");
-        self.defined(decl, included, &constraints);
+        self.defined(decl, &constraints);
 
-        // What is included is the same type under another name.
-        let reexports = included && !decl.is_abbreviation();
-        let is_abstract = matches!(decl.definition, Definition::Abstract);
-        let private = if decl.private && !(reexports && is_abstract) { " private" } else { "" };
-        if reexports || decl.manifest.is_some() {
+        let (is_abstract, private) =
+            (decl.is_abstract(), if decl.private { " private" } else { "" });
+        if let Some(manifest) = decl.manifest {
             self.layout.text(" =").text(if is_abstract { private } else { "" });
             self.layout.space_at(if is_abstract { 2 } else { 0 });
-            match decl.manifest {
-                Some(manifest) if !reexports => self.ty(types[manifest.types][0]),
-                _ => {
-                    let included = std::mem::take(&mut self.paths.included);
-                    self.applied(id, &parameters);
-                    self.paths.included = included;
-                }
-            }
+            self.ty(types[manifest.types][0]);
         }
         match &decl.definition {
             Definition::Abstract => {}
@@ -326,11 +186,11 @@ impl<'a> Printer<'a> {
     }
 
     /// `('a, 'b) t`. A variance is shown where no definition implies it.
-    fn defined(&mut self, decl: &Decl, included: bool, constraints: &[(Ty, Ty)]) {
+    fn defined(&mut self, decl: &Decl, constraints: &[(Ty, Ty)]) {
         let (env, types) = (self.env, &self.env.types);
-        let is_opaque = decl.manifest.is_none() && !included;
+        let is_opaque = decl.manifest.is_none();
         let marked = match decl.definition {
-            Definition::Abstract => is_opaque || decl.private && !included,
+            Definition::Abstract => is_opaque || decl.private,
             Definition::Extensible => is_opaque,
             _ => decl.private || decl.is_indexed(),
         };
@@ -343,11 +203,9 @@ impl<'a> Printer<'a> {
                 (false, _) if marked => "-",
                 _ => "",
             };
-            let injective = decl.is_abstract()
-                && (is_opaque || decl.row().is_some() && !included)
-                && variance.injective;
-            let is_named =
-                written.name.is_some() || included || is_constrained || used.contains(&variable);
+            let injective =
+                decl.is_abstract() && (is_opaque || decl.row().is_some()) && variance.injective;
+            let is_named = written.name.is_some() || is_constrained || used.contains(&variable);
             let name = if is_named { self.variables.name(env, variable) } else { "_".into() };
             [mark, if injective { "!" } else { "" }, &name].concat()
         };

@@ -3,13 +3,14 @@
 mod items;
 mod layout;
 mod marks;
+mod modules;
 mod paths;
 mod rows;
 mod types;
 mod variables;
 
 use crate::infer::environment::Environment;
-use crate::infer::environment::scope::{ModuleId, Scope};
+use crate::infer::environment::scope::{ModuleId, Scope, ValueId};
 use crate::infer::types::declarations::DeclId;
 use crate::infer::types::{Scheme, Ty};
 use crate::syntax::Symbol;
@@ -87,12 +88,28 @@ impl<'a> Excerpts<'a> {
 
     /// `type t = …`, on one line.
     pub fn declaration(&mut self, id: DeclId) -> String {
-        self.line(|printer| printer.declaration("type", id, false))
+        self.item(self.0.env.declarations[id].home, |printer| printer.declaration("type", id))
     }
 
     /// `exception E of …` or `type t += E of …`, likewise.
     pub fn exception(&mut self, name: Symbol, n: u32) -> String {
-        self.line(|printer| printer.exceptions(&[(name, n)]))
+        self.item(self.0.env.declarations.exceptions[n as usize].home, |printer| {
+            printer.exceptions(&[(name, n)])
+        })
+    }
+
+    /// `val x : …`, likewise.
+    pub fn value(&mut self, name: Symbol, id: ValueId) -> String {
+        self.item(self.0.env.value(id).home, |printer| printer.value(name, id))
+    }
+
+    /// An item as its own signature has it.
+    fn item(&mut self, home: ModuleId, print: impl FnOnce(&mut Printer<'a>)) -> String {
+        let env = self.0.env;
+        env.ancestors(home).for_each(|module| self.0.paths.enter(module));
+        let text = self.line(print);
+        env.ancestors(home).for_each(|_| self.0.paths.leave());
+        text
     }
 
     pub fn plain(&mut self, ty: Ty) -> String {

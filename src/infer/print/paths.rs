@@ -1,17 +1,16 @@
-//! The path by which a type or a module is known at some point of a signature.
+//! The path by which a type, a module or a module type is known at some point of a signature.
 
 use rustc_hash::FxHashMap;
 
 use crate::infer::environment::Environment;
 use crate::infer::environment::scope::{Member, ModuleId, Namespace, Scope};
+use crate::stack::deep;
 use crate::syntax::Symbol;
 
 pub(super) struct Paths<'a> {
     env: &'a Environment,
     /// What has been specified so far.
     pub visible: Scope,
-    /// The types that `include` has given a name of their own.
-    pub included: Vec<Member>,
     /// The modules that are being printed, whose members need no qualifier.
     enclosing: Vec<ModuleId>,
     /// The names that mean more than one thing in the present item: `t/1` is the one that is
@@ -21,13 +20,7 @@ pub(super) struct Paths<'a> {
 
 impl<'a> Paths<'a> {
     pub fn new(env: &'a Environment, visible: Scope, file: Option<ModuleId>) -> Self {
-        Self {
-            env,
-            visible,
-            included: Vec::new(),
-            enclosing: Vec::from_iter(file),
-            namesakes: FxHashMap::default(),
-        }
+        Self { env, visible, enclosing: Vec::from_iter(file), namesakes: FxHashMap::default() }
     }
 
     pub fn enter(&mut self, module: ModuleId) {
@@ -39,25 +32,64 @@ impl<'a> Paths<'a> {
     }
 
     /// The path of a member of `home`.
-    pub fn of(&mut self, mut home: ModuleId, mut name: Symbol, mut member: Member) -> String {
-        let (env, mut rest) = (self.env, Vec::new());
-        if self.included.contains(&member)
-            && self.visible.get(Namespace::Type, name).next() == Some(member)
-        {
-            return env.names[name].into();
+    pub fn of(&mut self, home: ModuleId, name: Symbol, member: Member) -> String {
+        let text = &self.env.names[name];
+        if let Some(outer) = self.qualifier(home) {
+            return format!("{outer}.{text}");
         }
-        while let (Some(outer), false) = (env.module(home).name, self.enclosing.contains(&home)) {
-            rest.push(&env.names[name]);
-            (name, member) = (outer, Member::Module(home));
-            let Some(parent) = env.module(home).parent else { break };
-            home = parent;
+        match (self.hiding(name, member), member) {
+            (Some(_), Member::Module(_)) if home == ModuleId::STDLIB => text.into(),
+            (Some(_), _) if home == ModuleId::STDLIB => format!("{}.{text}", self.module(home)),
+            _ => self.numbered(name, member),
         }
-        let (key, text) = ((member.namespace(), name), &env.names[name]);
-        let visible = self.visible.get(key.0, name).next().filter(|&visible| visible != member);
-        let first = match (visible, self.namesakes.get_mut(&key)) {
+    }
+
+    pub fn module(&mut self, id: ModuleId) -> String {
+        let module = self.env.module(id);
+        let name = if id == ModuleId::STDLIB { Some(Symbol::STDLIB) } else { module.name };
+        match (module.applied, module.parent, name) {
+            (Some((functor, argument)), ..) => {
+                deep(|| format!("{}({})", self.module(functor), self.argument(argument)))
+            }
+            (_, Some(parent), Some(name)) => deep(|| self.of(parent, name, Member::Module(id))),
+            (_, None, Some(name)) => self.numbered(name, Member::Module(id)),
+            (_, _, None) => "_".into(),
+        }
+    }
+
+    /// An argument keeps the alias that it was written with.
+    fn argument(&mut self, id: ModuleId) -> String {
+        let mut spellings = self.enclosing.iter().flat_map(|&it| &self.env.module(it).spellings);
+        let means = |name: &&Symbol| {
+            self.visible.get(Namespace::Module, **name).next() == Some(Member::Alias(id))
+        };
+        match spellings.rfind(means) {
+            Some(&name) => self.env.names[name].into(),
+            None => self.module(id),
+        }
+    }
+
+    /// What the members of a module are qualified by here, if anything.
+    fn qualifier(&mut self, home: ModuleId) -> Option<String> {
+        let env = self.env;
+        let is_named =
+            |&id: &ModuleId| env.module(id).name.is_some() || env.module(id).applied.is_some();
+        let named =
+            env.ancestors(home).take_while(|id| !self.enclosing.contains(id)).find(is_named)?;
+        Some(self.module(named))
+    }
+
+    /// What a name means here, if that is something else.
+    fn hiding(&self, name: Symbol, member: Member) -> Option<Member> {
+        let visible = self.visible.get(member.namespace(), name).next()?;
+        Some(visible.as_module().map_or(visible, Member::Module))
+            .filter(|&visible| visible != member)
+    }
+
+    fn numbered(&mut self, name: Symbol, member: Member) -> String {
+        let (key, text) = ((member.namespace(), name), &self.env.names[name]);
+        match (self.hiding(name, member), self.namesakes.get_mut(&key)) {
             (None, None) => text.into(),
-            (Some(_), _) if home == ModuleId::STDLIB && rest.is_empty() => format!("Stdlib.{text}"),
-            (Some(_), _) if home == ModuleId::STDLIB => text.into(),
             (Some(visible), None) => {
                 self.namesakes.insert(key, vec![visible, member]);
                 format!("{text}/2")
@@ -68,7 +100,6 @@ impl<'a> Paths<'a> {
                 }
                 format!("{text}/{}", 1 + known.iter().take_while(|&&it| it != member).count())
             }
-        };
-        rest.into_iter().rfold(first, |path, name| path + "." + name)
+        }
     }
 }

@@ -132,6 +132,9 @@ impl Printer<'_> {
 
     /// `(arguments) decl`
     pub(super) fn applied(&mut self, id: DeclId, arguments: &[Ty]) {
+        if let Some(package) = self.env.abstraction.packages.get(&id) {
+            return self.package(package, arguments);
+        }
         let arguments = &arguments[..self.env.declarations[id].arity()];
         self.layout.open(Structural, 0);
         match arguments {

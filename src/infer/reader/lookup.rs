@@ -2,12 +2,15 @@
 
 use super::{Reader, Result};
 use crate::diagnostic::Diagnostic;
+use crate::infer::environment::modules::ModuleTypeId;
 use crate::infer::environment::scope::{Member, ModuleId, Namespace, Scope, ValueId};
 use crate::infer::types::declarations::DeclId;
 use crate::prelude;
 use crate::source::Span;
+use crate::stack::deep;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{ModulePathId, Name, Path};
+use crate::syntax::ast::{ModulePath, ModulePathId, Name, Path, PathStep};
+use tycert_schema::Origin;
 
 impl Reader<'_> {
     pub fn find_value(&mut self, path: Path) -> Result<ValueId> {
@@ -32,22 +35,74 @@ impl Reader<'_> {
         path.module.map(|module| self.find_module(module)).transpose()
     }
 
+    pub fn find_module_type(&mut self, path: Path) -> Result<ModuleTypeId> {
+        let Member::ModuleType(id) = self.find(Namespace::ModuleType, path)? else {
+            unreachable!()
+        };
+        Ok(id)
+    }
+
     pub fn find_module(&mut self, path: ModulePathId) -> Result<ModuleId> {
-        let (mut outer, ast) = (None, self.ast);
-        if ast[path].names().count() <= ast[path].steps.len() {
-            return Err(Diagnostic::declined(ast.span(path), "functors"));
-        }
-        for Name { symbol, span } in ast[path].names() {
-            let meaning = self.meanings(outer, Namespace::Module, symbol).next();
-            let inner = match (meaning, outer) {
-                (Some(Member::Module(module)), _) => Some(module),
-                (_, None | Some(ModuleId::STDLIB)) => self.modules.unit(self.env, symbol),
-                _ => None,
+        self.find_module_or_alias(path).map(|found| found.0)
+    }
+
+    /// A module, and whether its last name is an alias.
+    pub fn find_module_or_alias(&mut self, path: ModulePathId) -> Result<(ModuleId, bool)> {
+        let found = self.follow(path)?;
+        self.modules.read(self.env, found.0, self.ast.span(path)).map(|()| found)
+    }
+
+    /// The module that an alias is for. If it is a unit, it need not be read yet.
+    pub fn alias_target(&mut self, path: ModulePathId) -> Result<ModuleId> {
+        self.follow(path).map(|found| found.0)
+    }
+
+    /// Whether a path means one module whatever the arguments of the functors around it.
+    pub fn is_aliasable(&self, path: ModulePathId) -> bool {
+        let ModulePath { root, steps } = &self.ast[path];
+        let root =
+            self.scope.get(Namespace::Module, root.symbol).next().and_then(Member::as_module);
+        !root.is_some_and(|it| self.env.module(it).is_parameter)
+            && steps.iter().all(|step| matches!(step, PathStep::Dot(_)))
+    }
+
+    fn follow(&mut self, path: ModulePathId) -> Result<(ModuleId, bool)> {
+        let (ast, span, modules) = (self.ast, self.ast.span(path), self.modules);
+        let mut found = self.submodule(None, ast[path].root)?;
+        for &step in &ast[path].steps {
+            modules.read(self.env, found.0, span)?;
+            found = match step {
+                PathStep::Dot(name) => self.submodule(Some(found.0), name)?,
+                PathStep::Apply(argument) => {
+                    let argument = deep(|| self.find_module(argument))?;
+                    (modules.apply(self, found.0, argument, span)?, false)
+                }
             };
-            outer =
-                Some(inner.ok_or_else(|| self.unbound(outer, Namespace::Module, symbol, span))?);
         }
-        Ok(outer.unwrap_or(self.home))
+        Ok(found)
+    }
+
+    /// As in OCaml, a unit of the user's hides a module of the library.
+    pub fn submodule(
+        &mut self,
+        outer: Option<ModuleId>,
+        Name { symbol, span }: Name,
+    ) -> Result<(ModuleId, bool)> {
+        let is_free = outer.is_none() && self.scope.get(Namespace::Module, symbol).next().is_none();
+        if is_free
+            && self.origin != Origin::Prelude
+            && let Some(unit) = self.env.unit(symbol)
+        {
+            return Ok((unit, false));
+        }
+        let member = self.meanings(outer, Namespace::Module, symbol).next();
+        match member {
+            Some(Member::Module(id)) => Some((id, false)),
+            Some(Member::Alias(id)) => Some((id, true)),
+            _ if is_free => self.env.library_unit(symbol).map(|id| (id, false)),
+            _ => None,
+        }
+        .ok_or_else(|| self.unbound(outer, Namespace::Module, symbol, span))
     }
 
     /// Where to look for a member of a module, or for a name that has no qualifier.
@@ -76,7 +131,7 @@ impl Reader<'_> {
         let members = &self.env.modules[module.0 as usize].members;
         self.env.types.spend(8 * members.len());
         members.since(0).for_each(|(name, member)| self.scope.bind(name, member));
-        if self.env.module(module).library {
+        if self.env.module(module).gap.is_some() {
             self.scope.bind(Symbol::OPENED, Member::Module(module));
         }
     }
@@ -89,7 +144,7 @@ impl Reader<'_> {
         name: Symbol,
         span: Span,
     ) -> Diagnostic {
-        if let Some(declined) = self.missing_from_prelude(module, name, span) {
+        if let Some(declined) = self.left_out(module, namespace, name, span) {
             return declined;
         }
         let (text, sort) = (self.text(name), namespace.word());
@@ -100,31 +155,38 @@ impl Reader<'_> {
         let members = members.filter(|(_, member)| member.namespace() == namespace);
         let mut known: Vec<&str> = members.map(|(name, _)| self.text(name)).collect();
         if namespace == Namespace::Module && module.is_none() {
-            prelude::module_names().for_each(|name| known.push(name));
+            known.extend(self.env.sources.names());
         }
         suggest(error, text, known)
     }
 
-    /// Declines a name that OCaml's library has there, and the prelude has not.
-    pub fn missing_from_prelude(
+    /// Declines a name that may be in what was left out of a unit, or in a unit that OCaml ships.
+    fn left_out(
         &self,
         module: Option<ModuleId>,
+        namespace: Namespace,
         name: Symbol,
         span: Span,
     ) -> Option<Diagnostic> {
+        if (module, namespace) == (None, Namespace::Module)
+            && prelude::is_missing_module(self.text(name))
+        {
+            let error = Diagnostic::declined(
+                span,
+                format!("`{}`, which the prelude lacks", self.text(name)),
+            );
+            return Some(error.help("`-I` can name a folder that has its interface"));
+        }
         let opened =
             self.scope.get(Namespace::Module, Symbol::OPENED).filter_map(Member::as_module);
-        let places = module.map_or(opened.chain([ModuleId::STDLIB]).collect(), |only| vec![only]);
-        let lacks = |&&place: &&ModuleId| {
-            let module = self.env.module(place);
-            let path =
-                module.parent.zip(module.name).map(|(up, name)| self.env.qualified(up, name));
-            let path = path.as_deref().unwrap_or("Stdlib");
-            module.library && prelude::is_missing_member(path, self.text(name))
-        };
-        let path = self.env.qualified(*places.iter().find(lacks)?, name);
-        let error = Diagnostic::declined(span, format!("`{path}`, which the prelude lacks"));
-        Some(error.help("an interface given with `--env` can supply it"))
+        let places = module.map_or(opened.collect(), |only| vec![only]);
+        let gap = places.into_iter().find_map(|place| self.env.module(place).gap.clone())?;
+        Some(
+            gap.note(format!(
+                "the program needs `{}`, which may be defined there",
+                self.text(name)
+            )),
+        )
     }
 }
 

@@ -36,8 +36,17 @@ pub(crate) enum Mode {
 
 /// What a path or a type needs of the module language.
 pub(super) trait Modules {
-    /// The module that a name means if nothing in scope has it.
-    fn unit(&self, env: &mut Environment, name: Symbol) -> Option<ModuleId>;
+    /// Reads a compilation unit, unless that is done.
+    fn read(&self, env: &mut Environment, unit: ModuleId, span: Span) -> Result;
+
+    /// The path `F(A)`.
+    fn apply(
+        &self,
+        reader: &mut Reader,
+        functor: ModuleId,
+        argument: ModuleId,
+        span: Span,
+    ) -> Result<ModuleId>;
 
     /// `(module S with type t = …)`
     fn package(

@@ -1,28 +1,12 @@
 //! What each calculus offers of the prelude.
 
 use super::{Reader, Result};
-use crate::diagnostic::Diagnostic;
 use crate::infer::environment::scope::{ModuleId, ValueId};
 use crate::infer::types::declarations::DeclId;
 use crate::prelude;
 use crate::source::Span;
 
 impl Reader<'_> {
-    /// The prelude leaves out optional parameters, which is right only where a call drops them.
-    #[inline]
-    pub fn check_saturated(&self, id: ValueId, arguments: usize, span: Span) -> Result {
-        let value = self.env.value(id);
-        if value.home == ModuleId::STDLIB || !self.env.module(value.home).library {
-            return Ok(());
-        }
-        let name = self.env.qualified(value.home, value.name);
-        if arguments >= prelude::arguments_to_drop_options(&name) {
-            return Ok(());
-        }
-        let construct = format!("optional arguments, which `{name}` still takes here");
-        Err(Diagnostic::declined(span, construct).help("apply it to its arguments"))
-    }
-
     /// The calculus `pure` offers no value that has to do with state.
     #[inline]
     pub fn offered_value(&mut self, id: ValueId, span: Span) -> Result {

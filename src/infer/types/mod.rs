@@ -17,6 +17,7 @@ pub(crate) mod layout;
 mod methods;
 mod rows;
 mod schemes;
+mod subsumption;
 mod unify;
 mod variance;
 

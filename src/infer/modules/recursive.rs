@@ -1,0 +1,239 @@
+//! `module rec`.
+//!
+//! The signatures are read against outlines of each other, which only name their types, and are
+//! then tied to themselves. The group is one recursive structure, sealed with them.
+
+use tycert_schema::{self as schema, Term};
+
+use super::copy::Names;
+use super::substitution::Substitution;
+use super::terms::Computed;
+use super::{Elaborator, Site};
+use crate::diagnostic::Diagnostic;
+use crate::infer::declaring::Declarer;
+use crate::infer::derivation::{self, Evidence};
+use crate::infer::environment::modules::{Definition, Recursion, Specification};
+use crate::infer::environment::scope::{Member, ModuleId};
+use crate::infer::expressions::Clause;
+use crate::infer::reader::Result;
+use crate::infer::types::Tys;
+use crate::infer::types::declarations::DeclId;
+use crate::source::Span;
+use crate::stack::deep;
+use crate::syntax::Symbol;
+use crate::syntax::ast::*;
+
+impl<'a> Elaborator<'_, 'a> {
+    /// A signature with a submodule for each of a group.
+    pub(super) fn recursive_signatures(
+        &mut self,
+        group: &[Recursive<ModuleTypeId>],
+        span: Span,
+    ) -> Result<ModuleId> {
+        let (names, home, birth) = (self.scope.len(), self.home, self.birth());
+        let name = |it: &Recursive<_>| it.name.map_or(Symbol::WILDCARD, |name| name.symbol);
+        let mut earlier = Vec::new();
+        for member in group {
+            earlier.push(self.outline(member.body, Site::parameter(Some(name(member))))?);
+        }
+        self.env.abstraction.outlines.extend(&earlier);
+        // The second reading knows the abbreviations and definitions that the first has found.
+        let mut tied = home;
+        for _ in 0..2 {
+            group
+                .iter()
+                .zip(&earlier)
+                .for_each(|(it, &id)| self.scope.bind(name(it), Member::Module(id)));
+            let (whole, mut items) = (self.new_module(Site::within(home), birth), Vec::new());
+            let (mut forward, mut substitution) =
+                (Substitution::default(), Substitution::default());
+            for (n, (member, &old)) in group.iter().zip(&earlier).enumerate() {
+                let module = self.signature(member.body, Site::named(name(member), whole))?;
+                self.env.module_mut(module).recursion =
+                    if n == 0 { Recursion::First } else { Recursion::Next };
+                forward.pair(self.env, old, module);
+                items.push(Specification::Module(name(member), module));
+            }
+            self.env.specify(whole, items);
+            self.scope.truncate(names);
+            let first = self.env.declarations.types.len();
+            let mut copier = self.copier(&mut substitution, span);
+            (copier.forward, copier.birth) = (forward, birth);
+            tied = copier.module(whole, Site::within(home), Names::Fresh)?;
+            self.recheck(tied, first, span)?;
+            earlier = self.submodules(tied);
+        }
+        Ok(tied)
+    }
+
+    fn submodules(&self, group: ModuleId) -> Vec<ModuleId> {
+        let module = |item: &Specification| {
+            if let Specification::Module(_, id) = *item { Some(id) } else { None }
+        };
+        self.env.module(group).signature.iter().filter_map(module).collect()
+    }
+
+    pub(super) fn is_outline(&self, module: ModuleId) -> bool {
+        self.env.ancestors(module).any(|it| self.env.abstraction.outlines.contains(&it))
+    }
+
+    /// A signature with only the names and arities of a module type's types.
+    fn outline(&mut self, id: ModuleTypeId, site: Site) -> Result<ModuleId> {
+        let (ast, birth) = (self.ast, self.birth());
+        let specs: &[Spec] = match &ast[id] {
+            ModuleType::With(base, _) => return deep(|| self.outline(*base, site)),
+            ModuleType::Signature(specs) => specs,
+            ModuleType::Functor(..) => &[],
+            _ => return self.signature(id, site),
+        };
+        let (module, names, mut items) =
+            (self.new_module(site, birth), self.scope.len(), Vec::new());
+        for spec in specs {
+            let first = items.len();
+            let mut inner = |this: &mut Self, name: Option<Name>, written| {
+                let Some(Name { symbol, .. }) = name else { return Ok(()) };
+                let outline = deep(|| this.outline(written, Site::named(symbol, module)));
+                outline.map(|it| items.push(Specification::Module(symbol, it)))
+            };
+            match &spec.kind {
+                SpecKind::Module(name, written) => inner(self, *name, *written)?,
+                SpecKind::RecursiveModules(group) => {
+                    group.iter().try_for_each(|it| inner(self, it.name, it.body))?
+                }
+                SpecKind::Types { decls, .. } => {
+                    let outline = |it: &TypeDecl| {
+                        self.env.add_abstract(it.name.symbol, module, it.params.len(), birth)
+                    };
+                    items.push(Specification::Types {
+                        recursive: true,
+                        decls: decls.iter().map(outline).collect(),
+                    });
+                }
+                SpecKind::ModuleType(name, written) => {
+                    let definition = match *written {
+                        Some(written) => {
+                            Definition::Is(deep(|| self.outline(written, Site::within(module)))?)
+                        }
+                        None => Definition::Abstract(self.env.add_abstract(
+                            name.symbol,
+                            module,
+                            0,
+                            birth,
+                        )),
+                    };
+                    let id = self.new_module_type(name.symbol, module, definition, birth);
+                    items.push(Specification::ModuleType(name.symbol, id));
+                }
+                SpecKind::Include(written) => {
+                    let included = deep(|| self.outline(*written, Site::within(module)))?;
+                    items.extend(self.env.module(included).signature.clone());
+                }
+                SpecKind::Open(path) => self.find_module(*path).map(|it| self.open(it))?,
+                _ => {}
+            }
+            let reader = &mut self.typer.reader;
+            for item in &items[first..] {
+                item.members(&reader.env.declarations, |name, member| {
+                    reader.scope.bind(name, member)
+                });
+            }
+        }
+        self.scope.truncate(names);
+        self.env.specify(module, items);
+        Ok(module)
+    }
+
+    /// A module with a submodule for each of a group.
+    pub(super) fn recursive_modules(
+        &mut self,
+        group: &'a [Recursive<ModuleExprId>],
+        clauses: &mut Vec<Clause>,
+        span: Span,
+    ) -> Result<ModuleId> {
+        let parts = group.iter().map(|&Recursive { name, body, span }| match self.ast[body] {
+            ModuleExpr::Constraint(inner, written) => {
+                Ok((inner, Recursive { name, body: written, span }))
+            }
+            _ => Err(Diagnostic::type_error(span, "a recursive module needs a signature")),
+        });
+        let (bodies, signatures): (Vec<_>, Vec<_>) = parts.collect::<Result<_>>()?;
+        let (inner, site) =
+            (self.recursive_signatures(&signatures, span)?, Site::within(self.home));
+        // Within the group, an abstract type may get the definition that its body has for it.
+        let outer = self.copy(inner, site, Names::Fresh, span)?;
+        let computed = self.closed(site, span, |this, clauses| {
+            let recursion = this.recursion(inner, &bodies, span)?;
+            let inner = this.bind(recursion, site, clauses, span)?;
+            this.seal(inner, outer, span)
+        })?;
+        self.bind(computed, site, clauses, span)
+    }
+
+    /// `rec R. (struct module A = … module B = … end : group)`, where each refers to `R`.
+    fn recursion(
+        &mut self,
+        group: ModuleId,
+        bodies: &[ModuleExprId],
+        span: Span,
+    ) -> Result<Computed> {
+        let (mark, scope, mut clauses, mut items) =
+            (self.mark(), self.env.scope(), Vec::new(), Vec::new());
+        let (ty, modules) = (self.env.type_of(group, false), self.submodules(group));
+        let (_, binder) = self.binder(group, ty, true);
+        for &module in &modules {
+            self.env.module_mut(module).is_parameter = true;
+            let name = self.env.value_name(module).0;
+            self.scope.bind(name, Member::Module(module));
+        }
+        let birth = self.birth();
+        let actual = self.new_module(Site::within(self.home), birth);
+        for (&module, &body) in modules.iter().zip(bodies) {
+            let name = self.env.value_name(module).0;
+            self.anchor = Some(module);
+            items.push(Specification::Module(
+                name,
+                self.bound(body, Site::named(name, actual), &mut clauses)?.module,
+            ));
+            self.anchor = None;
+        }
+        if self.env.scope() != scope {
+            return Err(Diagnostic::declined(
+                span,
+                "opening a packed module in a recursive module",
+            ));
+        }
+        self.env.specify(actual, items);
+        let mut matching = self.matching(span);
+        matching.rounds = modules.len() + 1;
+        let (term, realised) = (matching.module(actual, group)?, matching.realised);
+        let sealed = self.seal_term(term, realised, ty, span);
+        let body = self.wrap(clauses, sealed, span);
+        self.restore(mark);
+        let recursion =
+            derivation::Recursion { claims: vec![ty.into()], arguments: Tys::default() };
+        let term =
+            Term::Rec(vec![schema::Recursive { name: binder.name, polymorphic: false, body }]);
+        let term = self.conclude(term, ty, Evidence::Rec(Box::new(recursion)), span);
+        Ok(Computed { term, module: group, packed: None })
+    }
+
+    /// Holds a type of a body to the one that its signature has, whose place it takes. If that is
+    /// abstract, it gets the body's definition.
+    pub(super) fn reveal(&mut self, specified: DeclId, own: DeclId, span: Span) -> Result {
+        let declarations = &mut self.env.declarations;
+        if declarations[specified].is_abstract() && !declarations[own].is_abstract() {
+            let (own, name) = (declarations[own].clone(), declarations[specified].name);
+            let mut substitution = Substitution::default();
+            let was = self.copier(&mut substitution, span).declaration(specified)?;
+            let decl = &mut self.env.declarations[specified];
+            (decl.definition, decl.members, decl.parameters) =
+                (own.definition, own.members, own.parameters);
+            Declarer::new(self).implements(specified, was).map_err(|why| {
+                let message =
+                    format!("the type `{}` does not match its specification", self.text(name));
+                why.explaining(Diagnostic::type_error(span, message), span)
+            })?;
+        }
+        Ok(())
+    }
+}
