@@ -17,6 +17,7 @@ const TYCERT: Layers = &[
     "emit signature correspondence hints hmx eval",
     "infer",
     "options prelude",
+    "units",
     "syntax",
     "diagnostic",
     "source",
