@@ -181,8 +181,11 @@ impl Typer<'_> {
         for ((_, bound), (.., promise, _)) in bindings.iter().zip(&mut typed) {
             promise.take().map(|promise| self.keep(level, &promise, bound.expr())).transpose()?;
         }
-        for (&(pattern, _), (binder, ..)) in bindings.iter().zip(&typed) {
+        for (&(pattern, _), (binder, _, ty, ..)) in bindings.iter().zip(&typed) {
             let span = self.ast.span(pattern);
+            if let Binder::Pattern(typed) = binder {
+                self.check_exhaustive([(typed.root, false)].into_iter(), *ty, span);
+            }
             if let Binder::Pattern(Typed { learnt: Some(learnt), variables, .. }) = binder
                 && self.pin((level, level.outside()), (learnt, variables), span)?
             {

@@ -139,8 +139,11 @@ impl Typer<'_> {
         let at = self.env.types.open(contents.quantifiers, &[]);
         let (held, result) =
             (self.env.types.copy_all(contents.types), self.env.types.copy(contents.result));
-        self.env.types.keep_names(contents.quantifiers, at);
         let hidden = self.existential_positions(contents);
+        for &n in &hidden {
+            let types = &mut self.env.types;
+            types.name_after(types[contents.quantifiers][n], types[at][n]);
+        }
         let hidden: Vec<Ty> = hidden.into_iter().map(|n| self.env.types[at][n]).collect();
         so_far.refinements += 1;
         let learnt = so_far.learnt.get_or_insert_default();
