@@ -58,9 +58,10 @@ impl Typer<'_> {
         Ok((self.conclude(term, object, Evidence::Methods(claims.into()), span), object))
     }
 
-    fn method_of(&self, object: Ty, name: Symbol) -> Option<Ty> {
-        let kind = self.env.types.as_kind(object).filter(|kind| kind.sort == Sort::Object)?;
-        Some(kind.get(name)?.ty)
+    fn method_of(&mut self, object: Ty, name: Symbol) -> Option<Ty> {
+        let row = self.env.types.is_row(object).then(|| self.env.types.kind_of(object)).flatten();
+        let kind = row.as_ref().or(self.env.types.as_kind(object))?;
+        Some(kind.get(name).filter(|_| kind.sort == Sort::Object)?.ty)
     }
 
     /// Types the body of a method or a field by `rule`. If `method` is polymorphic, that happens in

@@ -13,7 +13,7 @@ use self::search::{Outcome, Search};
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Derivation, MatchingRule};
-use crate::infer::types::Ty;
+use crate::infer::types::{Kind, Ty};
 use crate::source::Span;
 use crate::syntax::ast::{Case, Expr};
 
@@ -106,6 +106,13 @@ fn is_wildcard(out: &Derivation, step: PatternStepId) -> bool {
 }
 
 impl Typer<'_> {
+    /// The tags of a variant or of a private row. Their types may be over its parameters.
+    fn tags(&self, ty: Ty) -> Option<&Kind> {
+        let types = &self.env.types;
+        let row = types.as_declared(ty).and_then(|id| self.env.declarations[id].row());
+        types.as_kind(row.map_or(ty, |manifest| types[manifest.types][0]))
+    }
+
     /// Warns if the unguarded patterns of some cases miss a value of type `ty`.
     pub(super) fn check_exhaustive(
         &mut self,

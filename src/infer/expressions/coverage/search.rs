@@ -153,11 +153,7 @@ impl<'t, 'a> Search<'t, 'a> {
         }
         if let (Head::Form(form), Some(variant)) = (head, split.variant)
             && let Form::Tag(tag) | Form::ConstantTag(tag) = self.typer.out.forms[*form]
-            && self
-                .typer
-                .env
-                .types
-                .as_kind(variant)
+            && self.typer.tags(variant)
                 .is_some_and(|it| it.get(self.typer.env.symbol(tag)).is_none())
         {
             return false;
@@ -226,7 +222,7 @@ impl<'t, 'a> Search<'t, 'a> {
             Maker::Form(Form::Array(_)) => Vec::from_iter((0..).map(Form::Array).find(is_missing)),
             Maker::Form(Form::Construct(decl, _)) => self.constructors(DeclId(decl.0)),
             _ => {
-                let Some(kind) = split.variant.and_then(|it| env.types.as_kind(it)) else {
+                let Some(kind) = split.variant.and_then(|it| self.typer.tags(it)) else {
                     return false;
                 };
                 let mut tags = Vec::from_iter(kind.allowed());
