@@ -1,6 +1,7 @@
 //! The command line, used as a person or a script would use it.
 
 mod check;
+mod coverage;
 mod depth;
 mod docs;
 mod export;

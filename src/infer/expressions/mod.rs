@@ -25,7 +25,7 @@ mod rules;
 
 use std::ops::{Deref, DerefMut};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tycert_schema::{Form, FormId, Name, PatternStepId, Term, TermId};
 
 use super::derivation::{Conversion, Derivation, Evidence, Typing};
@@ -85,6 +85,8 @@ pub(super) struct Typer<'a> {
     arrays: FxHashMap<ExprId, Ty>,
     /// The form of each constructor, record and call on which it may depend too.
     notable: FxHashMap<ExprId, FormId>,
+    /// The occurrences of the standard `ref`, likewise.
+    references: FxHashSet<ExprId>,
     /// The functions of the prelude that are called without their optional parameters.
     shortened: FxHashMap<ValueId, ValueId>,
     /// The uses of each variable of a `let rec` whose scheme is not final yet.
@@ -139,6 +141,7 @@ impl<'a> Typer<'a> {
             recursion: RecursionCheck::default(),
             arrays: FxHashMap::default(),
             notable: FxHashMap::default(),
+            references: FxHashSet::default(),
             shortened: FxHashMap::default(),
             provisional: FxHashMap::default(),
             disguised: FxHashMap::default(),

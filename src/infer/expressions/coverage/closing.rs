@@ -80,7 +80,7 @@ impl Typer<'_> {
     fn is_complete(&self, split: &Split, closed: bool) -> bool {
         let count = split.heads.len();
         if let Some(kind) = split.variant.and_then(|variant| self.tags(variant)) {
-let closed = closed && !split.variant.is_some_and(|it| self.env.types.is_row(it));
+            let closed = closed && !split.variant.is_some_and(|it| self.env.types.is_row(it));
             let possible =
                 kind.allowed().filter(|tag| !closed || tag.presence >= Presence::Matched);
             return (closed || kind.closed) && possible.count() == count;

@@ -13,6 +13,7 @@ use self::search::{Outcome, Search};
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Derivation, MatchingRule};
+use crate::infer::types::declarations::DeclId;
 use crate::infer::types::{Kind, Ty};
 use crate::source::Span;
 use crate::syntax::ast::{Case, Expr};
@@ -124,6 +125,11 @@ impl Typer<'_> {
         if self.clashed || unguarded.clone().any(|root| is_wildcard(&self.out, root)) {
             return;
         }
+        if unguarded.clone().next().is_none() {
+            let warning =
+                Diagnostic::type_error(span, "every case of this pattern-matching has a guard");
+            return self.out.warnings.push(warning);
+        }
         // As in OCaml, a lone pattern is worth a look into the types of what it leaves out.
         let search = Search::new(self, cases.len() == 1);
         let Outcome::Found(example) = search.run(unguarded.map(Row::from).collect(), None, ty)
@@ -150,21 +156,47 @@ impl Typer<'_> {
                 continue;
             }
             let earlier = cases[..n].iter().zip(roots.clone()).filter(|(it, _)| it.guard.is_none());
-            let (rows, span) =
-                (earlier.map(|(_, it)| Row::from(it)).collect(), self.ast.span(case.pattern));
-            match Search::new(self, true).run(rows, Some(root), ty) {
-                Outcome::None => {}
-                Outcome::Found(example) => {
-                    let note = format!("here is a value that would reach it: {example}");
-                    return Err(
-                        Diagnostic::type_error(span, "this case cannot be refuted").note(note)
-                    );
-                }
-                Outcome::GaveUp => {
-                    return Err(Diagnostic::limit(span, "refuting this case takes too many steps"));
-                }
+            let (earlier, span) = (earlier.map(|(_, it)| it), self.ast.span(case.pattern));
+            self.refute(earlier.clone(), root, ty, span)?;
+            for handler in handlers(&self.out, root) {
+                let earlier = earlier.clone().flat_map(|it| handlers(&self.out, it));
+                self.refute(earlier, handler, self.base(DeclId::EXN), span)?;
             }
         }
         Ok(())
     }
+
+    fn refute(
+        &self,
+        earlier: impl Iterator<Item = PatternStepId>,
+        pattern: PatternStepId,
+        ty: Ty,
+        span: Span,
+    ) -> Result {
+        match Search::new(self, true).run(earlier.map(Row::from).collect(), Some(pattern), ty) {
+            Outcome::None => Ok(()),
+            Outcome::Found(example) => {
+                let note = format!("here is a value that would reach it: {example}");
+                Err(Diagnostic::type_error(span, "this case cannot be refuted").note(note))
+            }
+            Outcome::GaveUp => {
+                Err(Diagnostic::limit(span, "refuting this case takes too many steps"))
+            }
+        }
+    }
+}
+
+/// The `p` of each `exception p` that a case is for.
+fn handlers(out: &Derivation, root: PatternStepId) -> Vec<PatternStepId> {
+    let (mut pending, mut found) = (vec![root], Vec::new());
+    while let Some(step) = pending.pop().map(|step| &out.matchings[step]) {
+        match step.rule {
+            MatchingRule::Or => pending.extend(&step.premises),
+            MatchingRule::Form(form, _) if out.forms[form] == Form::Raise => {
+                found.push(step.premises[0])
+            }
+            _ => {}
+        }
+    }
+    found
 }

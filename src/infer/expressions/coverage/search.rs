@@ -153,7 +153,9 @@ impl<'t, 'a> Search<'t, 'a> {
         }
         if let (Head::Form(form), Some(variant)) = (head, split.variant)
             && let Form::Tag(tag) | Form::ConstantTag(tag) = self.typer.out.forms[*form]
-            && self.typer.tags(variant)
+            && self
+                .typer
+                .tags(variant)
                 .is_some_and(|it| it.get(self.typer.env.symbol(tag)).is_none())
         {
             return false;

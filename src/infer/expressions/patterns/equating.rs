@@ -136,7 +136,13 @@ impl Typer<'_> {
 
     /// Makes each variable among some types stand for a new existential type, whose name starts with
     /// `prefix`. That of an open variant or object is a private row.
-    pub(super) fn make_rigid(&mut self, types: &[Ty], prefix: &str, birth: Rank, span: Span) -> Result {
+    pub(super) fn make_rigid(
+        &mut self,
+        types: &[Ty],
+        prefix: &str,
+        birth: Rank,
+        span: Span,
+    ) -> Result {
         for &variable in types {
             let name = match self.env.types.view(variable) {
                 _ if !self.env.types.is_variable(variable) => continue,
@@ -158,7 +164,12 @@ impl Typer<'_> {
             }
             let types = &mut self.reader.env.types;
             let kinded = types.detach_kind(variable, Some(rigid));
-            let manifest = Contents { quantifiers: Tys::default(), types: types.list(&[kinded]), result: rigid, indexed: false };
+            let manifest = Contents {
+                quantifiers: Tys::default(),
+                types: types.list(&[kinded]),
+                result: rigid,
+                indexed: false,
+            };
             types.declare_local(id, kinded);
             types.declare_row(id, manifest);
             let decl = &mut self.reader.env.declarations[id];

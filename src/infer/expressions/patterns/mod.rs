@@ -78,8 +78,9 @@ impl Typer<'_> {
     /// Holds such a variable to its annotations, and gives its type as the innermost has it.
     pub(super) fn annotate_variable(&mut self, mut id: PatternId, mut ty: Ty) -> Result<Ty> {
         while let Pattern::Annotated(inner, written) = self.ast[id] {
-            let annotated = self.annotation(written)?;
+            let (annotated, delayed) = self.delayed_annotation(written)?;
             self.reader.agree("pattern", annotated, ty, self.reader.ast.span(id))?;
+            self.force(delayed)?;
             (id, ty) = (inner, annotated);
         }
         Ok(ty)

@@ -216,7 +216,11 @@ impl Typer<'_> {
             if let Some(row) = position.and_then(|n| self.env.declarations[made[n]].row()) {
                 let types = &self.env.types;
                 let (row, quantifier) = (types[row.types][0], types[contents.quantifiers][n]);
-                if !types.as_kind(row).zip(types.as_kind(quantifier)).is_some_and(|(a, b)| a.has_bounds_of(b)) {
+                if !types
+                    .as_kind(row)
+                    .zip(types.as_kind(quantifier))
+                    .is_some_and(|(a, b)| a.has_bounds_of(b))
+                {
                     return Err(unbindable(span));
                 }
                 learnt.refined.kinded.push(row);
