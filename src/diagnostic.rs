@@ -84,10 +84,6 @@ impl Diagnostic {
         self.0.span
     }
 
-    pub fn is_type_error(&self) -> bool {
-        self.0.class == ErrorClass::Type
-    }
-
     /// Sets the words beside the underlined source.
     pub fn label(mut self, label: impl Into<String>) -> Self {
         self.0.label = label.into();

@@ -48,7 +48,11 @@ pub(crate) fn infer(source: &Source, options: &Options) -> Result<Inferred, Erro
     if let Some(interface) = &options.seal {
         program.seal(source, interface)?;
     }
-    Ok(Inferred { signature, certificate: emit::certificate(program, source, options.is_unit)?, warnings })
+    Ok(Inferred {
+        signature,
+        certificate: emit::certificate(program, source, options.is_unit)?,
+        warnings,
+    })
 }
 
 /// The derivation of an ill-typed program up to its first clash, whose step is left invalid.

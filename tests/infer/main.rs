@@ -1,7 +1,6 @@
 //! What inference says of a program: its signature, or what is wrong with it.
 
 mod errors;
-mod gadts;
 mod labels;
 mod limits;
 

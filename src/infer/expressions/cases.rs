@@ -4,7 +4,7 @@ use tycert_schema::{self as schema, Term, TermId};
 
 use super::patterns::{Disguise, Learnt, Site, Typed};
 use super::{Result, Typer};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, ErrorClass};
 use crate::infer::derivation::{Conversion, Evidence, Patterns};
 use crate::infer::environment::scope::{Member, Place, ValueId};
 use crate::infer::types::declarations::DeclId;
@@ -123,11 +123,15 @@ impl Typer<'_> {
                 self.reader.scope.bind(value.name, Member::Value(id));
             }
             let branch = match &typed[n].learnt {
-                Some(learnt) => self.refined_branch(case, (learnt, &disguised[n]), result),
-                None => self.branch(case, result, Self::expr),
+                Some(learnt) => {
+                    self.refined_branch((case, variables), (learnt, &disguised[n]), result)
+                }
+                None => self.branch(case, result, |this, id, ty| {
+                    this.unpacking((variables, this.ast.span(case.pattern)), id, ty)
+                }),
             };
             let (guard, body) = branch.map_err(|error| match lessened {
-                Some(span) if error.is_type_error() => polymorphic_index(span),
+                Some(span) if error.class() == ErrorClass::Type => polymorphic_index(span),
                 _ => error,
             })?;
             self.restore(outer);
@@ -187,7 +191,7 @@ impl Typer<'_> {
     /// The same, under what its pattern has learnt.
     fn refined_branch(
         &mut self,
-        case: &Case,
+        (case, variables): (&Case, &[ValueId]),
         (learnt, aliases): (&Learnt, &[ValueId]),
         result: Ty,
     ) -> Result<(Option<TermId>, TermId)> {
@@ -200,7 +204,7 @@ impl Typer<'_> {
         }
         let branch = self.branch(case, result, |this, id, ty| {
             let level = this.env.types.enter();
-            let term = this.expr(id, ty)?;
+            let term = this.unpacking((variables, this.ast.span(case.pattern)), id, ty)?;
             aliases.iter().for_each(|&alias| this.settle_uses(alias, start));
             if !learnt.refined.existentials.is_empty() {
                 let garbage = this.env.types.kinding(level, []);

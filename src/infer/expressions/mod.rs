@@ -22,6 +22,7 @@ mod patterns;
 mod records;
 mod recursion;
 mod rules;
+mod unpacking;
 
 use std::ops::{Deref, DerefMut};
 

@@ -68,10 +68,10 @@ impl Typer<'_> {
             (Shape::Kinded(_), Shape::Kinded(_)) => self.equate_rows(state, a, b),
             _ => match (instantiable(self, a), instantiable(self, b)) {
                 (Some(x), Some(y)) if self.env.types.birth_of(x) > self.env.types.birth_of(y) => {
-                    self.define(state, x, expected)
+                    self.equal_to(state, x, expected)
                 }
-                (_, Some(y)) => self.define(state, y, found),
-                (Some(x), None) => self.define(state, x, expected),
+                (_, Some(y)) => self.equal_to(state, y, found),
+                (Some(x), None) => self.equal_to(state, x, expected),
                 (None, None) if self.env.types.unify(a, b).is_ok() => Ok(()),
                 (None, None) => self.unrelated(state, found, expected),
             },
@@ -102,7 +102,7 @@ impl Typer<'_> {
     }
 
     /// Assumes `decl = meaning`, unless that is a cycle.
-    fn define(&mut self, state: &mut Equating, decl: DeclId, meaning: Ty) -> Outcome {
+    fn equal_to(&mut self, state: &mut Equating, decl: DeclId, meaning: Ty) -> Outcome {
         let types = &self.env.types;
         let outside_methods =
             types.parts_where(meaning, false, |head, _| !matches!(head, Head::Poly(_)));

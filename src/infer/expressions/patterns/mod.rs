@@ -213,8 +213,8 @@ impl Typer<'_> {
     ) -> Result<PatternStepId> {
         let ast = self.ast;
         let (form, (head, count), parts) = match &ast[id] {
-            Pattern::Any => return Ok(self.wildcard(ty, span)),
-            Pattern::Var(name) => {
+            Pattern::Any | Pattern::Unpack(None) => return Ok(self.wildcard(ty, span)),
+            Pattern::Var(name) | Pattern::Unpack(Some(Name { symbol: name, .. })) => {
                 so_far.variables.push((Name { symbol: *name, span }, ty));
                 return Ok(self.matching(
                     schema::Pattern::Var,
@@ -238,7 +238,6 @@ impl Typer<'_> {
             Pattern::ConstructNaming(path, names, argument) => {
                 return self.constructor_pattern(so_far, (*path, names), Some(*argument), ty, span);
             }
-            Pattern::Unpack(_) => return Err(Diagnostic::declined(span, "first-class modules")),
             Pattern::List(elements) => return self.list_pattern(so_far, elements, ty, span),
             Pattern::Record(fields) => return self.record_pattern(so_far, fields, ty, span),
             Pattern::Tag(tag, argument) => {
