@@ -15,19 +15,8 @@ pub(super) fn of(original: &Certificate) -> Certificate {
         locals: Vec::new(),
         steps: Vec::with_capacity(original.steps.len() + original.steps.len() / 2).into(),
     };
-    let mut result = Certificate::new(System::Dm, original.calculus);
-    result.items = original.items.iter().map(|item| pass.item(item)).collect();
-    result.steps = pass.steps;
-    result.declarations = original.declarations.clone();
-    result.exceptions = original.exceptions.clone();
-    result.assumptions = original.assumptions.clone();
-    result.kinding = original.kinding.clone();
-    result.types = original.types.clone();
-    result.kinds = original.kinds.clone();
-    result.schemes = original.schemes.clone();
-    result.pattern_steps = original.pattern_steps.clone();
-    result.subtyping_steps = original.subtyping_steps.clone();
-    result
+    let items = original.items.iter().map(|item| pass.item(item)).collect();
+    super::with_steps(original, System::Dm, items, pass.steps)
 }
 
 /// TAUT states the scheme of its variable, so the pass carries Γ.
@@ -43,7 +32,7 @@ impl Pass<'_> {
         let mut item = item.clone();
         item.root = self.claim(&mut item.claim, item.root);
         match &item.binder {
-            Binder::Name(_) => self.globals.push(item.claim.scheme),
+            Binder::Name(_) | Binder::Module(_) => self.globals.push(item.claim.scheme),
             Binder::Pattern(destructuring) => self.globals.extend(&destructuring.types),
             _ => {}
         }
@@ -88,7 +77,8 @@ impl Pass<'_> {
         self.steps.push(Step::new(rule, step.term, step.ty, [taut]))
     }
 
-    /// Converts the premises of a step in place, each under its Γ.
+    /// Converts the premises of a step in place, each under its Γ. Where a variable has a type,
+    /// `variable` never looks at its entry, so the conclusion only holds its place.
     fn premises(&mut self, Step { rule, term, ty, premises }: &mut Step) {
         let outer = self.locals.len();
         match rule {
@@ -103,6 +93,16 @@ impl Pass<'_> {
                     *premise = self.claim(claim, *premise);
                 }
             }
+            Rule::Structure(claims) => {
+                for (claim, premise) in claims.iter_mut().zip(premises.iter_mut()) {
+                    *premise = self.claim(claim, *premise);
+                }
+            }
+            Rule::LetModule(_) => {
+                premises[0] = self.step(premises[0]);
+                self.locals.push(*ty);
+                premises[1] = self.step(premises[1]);
+            }
             Rule::Match(rule) => {
                 premises[0] = self.claim(&mut rule.claim, premises[0]);
                 self.cases(&rule.cases, *term, &mut premises[1..]);
@@ -113,9 +113,7 @@ impl Pass<'_> {
             }
             Rule::Function(cases) => self.cases(cases, *term, premises),
             _ => {
-                // The variable of ABS or OBJECT has a type, so `variable` never looks at its
-                // entry: the conclusion only holds its place.
-                if matches!(rule, Rule::Abs(_) | Rule::Object(_)) {
+                if matches!(rule, Rule::Abs(_) | Rule::Object(_) | Rule::Functor(_)) {
                     self.locals.push(*ty);
                 }
                 premises.iter_mut().for_each(|premise| *premise = self.step(*premise));

@@ -5,9 +5,10 @@
 
 mod declarative;
 mod ground;
+mod in_place;
 mod syntax_directed;
 
-use tycert_schema::{Calculus, Certificate, System};
+use tycert_schema::{Calculus, Certificate, Item, Step, StepId, System, Table};
 
 use crate::prover::Limit;
 use crate::show::system_name;
@@ -17,7 +18,8 @@ use crate::{Rejection, Verdict, Violation, check};
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ConvertError {
-    /// The certificate's calculus has no derivations in that system.
+    /// The certificate's calculus has no derivations in that system, or the conversion does not
+    /// cover this one.
     #[error("{0}")]
     NotApplicable(String),
     /// The result would be past the named limit.
@@ -55,7 +57,10 @@ pub(crate) fn typing(verdict: &Verdict, to: System) -> Result<Option<Certificate
         _ if certificate.system == to => Ok(None),
         (Calculus::Ocaml | Calculus::Pure, System::Dm) => Ok(Some(declarative::of(certificate))),
         (Calculus::Ocaml | Calculus::Pure, System::DmPrime) => {
-            syntax_directed::of(certificate).map(Some)
+            match syntax_directed::of(certificate)? {
+                None => in_place::of(certificate).map(Some),
+                converted => Ok(converted),
+            }
         }
         (Calculus::Hmx, System::Ground) => (certificate.hmx.as_ref())
             .map(|section| ground::of(certificate, section))
@@ -68,6 +73,23 @@ pub(crate) fn typing(verdict: &Verdict, to: System) -> Result<Option<Certificate
             system_name(to),
         ))),
     }
+}
+
+/// The original's typing with other steps for its terms. Its types and atoms stay.
+fn with_steps(
+    original: &Certificate,
+    system: System,
+    items: Vec<Item>,
+    steps: Table<StepId, Step>,
+) -> Certificate {
+    let mut result = Certificate::new(system, original.calculus);
+    (result.items, result.steps) = (items, steps);
+    macro_rules! keep {
+        ($($table:ident)*) => { $(result.$table = original.$table.clone();)* };
+    }
+    keep!(declarations exceptions assumptions kinding types kinds schemes scopes details extensions
+        realisations unit pattern_steps subtyping_steps equation_steps);
+    result
 }
 
 /// A copy of the tables that have no types in them.

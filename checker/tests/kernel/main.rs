@@ -38,11 +38,11 @@ fn verdict(certificate: &Certificate) -> Result<(), Rejection> {
         assert_eq!(picture.failure().is_some(), verdict.is_err());
         match &verdict {
             Err(rejection) => assert!(explain(certificate, rejection).starts_with("rejected at ")),
-            Ok(_) if certificate.version() > 1 => {}
             Ok(verdict) => {
                 for &to in if certificate.hmx.is_some() { &[Ground][..] } else { &[Dm, DmPrime] } {
                     let converted = convert(verdict, to).unwrap();
-                    check(&converted).map_err(|fault| explain(&converted, &fault)).unwrap();
+                    let verdict = check(&converted).map_err(|fault| explain(&converted, &fault));
+                    convert(&verdict.unwrap(), if to == Dm { DmPrime } else { to }).unwrap();
                 }
             }
         }

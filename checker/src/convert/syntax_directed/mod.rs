@@ -9,7 +9,7 @@
 //! | INST | its own arguments, under `S`, replace `τ̄` |
 //! | GEN | `S` maps its atoms to the first of `τ̄` |
 //! | TAUT | VAR, at `τ̄` |
-//! | KIND GC | its kinds move down to the nearest root, abstraction or claim |
+//! | KIND GC | its kinds move down to the nearest root, claim, or binder of a variable, a name or an atom |
 //!
 //! A claim keeps its scheme, and is derived at fresh atoms. The value restriction is a
 //! condition on every DM judgement, so that scheme is one that DM' can give.
@@ -27,24 +27,30 @@ use substitution::Substitution;
 
 type Result<T> = std::result::Result<T, ConvertError>;
 
-/// The DM' typing for a valid DM certificate.
-pub(super) fn of(original: &Certificate) -> Result<Certificate> {
+/// The DM' typing for a valid DM certificate, or none if its declarations mention atoms.
+pub(super) fn of(original: &Certificate) -> Result<Option<Certificate>> {
+    let refines = evidence::refines(original);
     let mut pass = Pass {
         original,
         result: Certificate::new(System::DmPrime, original.calculus),
         substitution: Substitution::new(original),
-        collected: steps::collected(original),
+        collected: steps::collected(original, &refines),
+        refines,
         next_atom: 0,
         site: Site::default(),
     };
     pass.result.steps = Vec::with_capacity(original.steps.len()).into();
+    pass.declarations()?;
+    if pass.substitution.store.has_atoms() || original.details.iter().any(|it| it.atoms > 0) {
+        return Ok(None);
+    }
     pass.initial_context()?;
     for item in &original.items {
         let item = pass.item(item)?;
         pass.result.items.push(item);
     }
     pass.substitution.store.finish(&mut pass.result);
-    Ok(pass.result)
+    Ok(Some(pass.result))
 }
 
 struct Pass<'c> {
@@ -53,6 +59,8 @@ struct Pass<'c> {
     substitution: Substitution<'c>,
     /// For each step, how many atoms Kind GC binds between it and the sites above it.
     collected: Vec<u32>,
+    /// For each pattern step, whether it or one above it is REFINE.
+    refines: Vec<bool>,
     /// Above every atom that the result has used in this item, so fresh for any purpose.
     next_atom: u32,
     site: Site,
@@ -73,9 +81,17 @@ impl Pass<'_> {
         let (claim, root) = self.claim(&item.claim, item.root)?;
         let binder = match &item.binder {
             Binder::Pattern(pattern) => Binder::Pattern(Box::new(self.destructuring(pattern)?)),
+            Binder::Module(module) => {
+                let opening = self.opening(module.opening)?;
+                Binder::Module(Box::new(ModuleItem { binder: module.binder.clone(), opening }))
+            }
             other => other.clone(),
         };
         Ok(Item { binder, term: item.term, claim, root })
+    }
+
+    fn opening(&mut self, opening: Option<Opening>) -> Result<Option<Opening>> {
+        opening.map(|it| Ok(Opening { ty: self.substitution.ty(it.ty)?, ..it })).transpose()
     }
 
     /// Atoms that are new to the result, and the same as types.

@@ -2,6 +2,7 @@
 
 use tycert_schema::*;
 
+use super::evidence::any_refines;
 use super::{Pass, Result, Site};
 use crate::stack::deep;
 
@@ -15,11 +16,16 @@ struct Wanted<'a> {
 }
 
 /// For each step, how many atoms Kind GC binds between it and the sites above it.
-pub(super) fn collected(original: &Certificate) -> Vec<u32> {
+pub(super) fn collected(original: &Certificate, refines: &[bool]) -> Vec<u32> {
     let mut atoms: Vec<u32> = Vec::with_capacity(original.steps.len());
     for Step { rule, premises, .. } in original.steps.rows() {
         let (own, same_site) = match rule {
             Rule::Abs(_) | Rule::Rec(_) | Rule::Object(_) => (0, &[][..]),
+            Rule::Poly(_) | Rule::Structure(_) | Rule::Functor(_) => (0, &[][..]),
+            Rule::Match(rule) if any_refines(&rule.cases, refines) => (0, &[][..]),
+            Rule::Function(cases) if any_refines(cases, refines) => (0, &[][..]),
+            Rule::Try(cases) if any_refines(cases, refines) => (0, &premises[..1]),
+            Rule::LetModule(_) => (0, &premises[..1]),
             Rule::Let(_) | Rule::Match(_) => (0, &premises[1..]),
             Rule::KindGc(kinding) => (kinding.kinds.len() as u32, &premises[..]),
             _ => (0, &premises[..]),
@@ -39,7 +45,7 @@ impl Pass<'_> {
     }
 
     /// Converts a step where Kind GC may stand, and puts there all that are met above it.
-    fn at_site(&mut self, id: StepId, arguments: &[TypeId]) -> Result<StepId> {
+    pub(super) fn at_site(&mut self, id: StepId, arguments: &[TypeId]) -> Result<StepId> {
         let wanted = Wanted { arguments, ty: None };
         if self.collected[id.index()] == 0 {
             return self.step(id, wanted);
@@ -111,24 +117,35 @@ impl Pass<'_> {
     fn monomorphic_rule(&mut self, step: &Step) -> Result<(Rule, List<StepId>)> {
         let mut premises = List::new();
         let rule = match &step.rule {
-            Rule::Abs(x) => {
+            Rule::Abs(_) | Rule::Functor(_) => {
                 premises.push(self.at_site(step.premises[0], &[])?);
-                Rule::Abs(x.clone())
+                step.rule.clone()
+            }
+            Rule::Poly(fresh) => {
+                let (fresh, premise) =
+                    self.renaming(fresh, |pass| pass.at_site(step.premises[0], &[]))?;
+                premises.push(premise);
+                Rule::Poly(fresh)
+            }
+            Rule::LetModule(rule) => {
+                premises.push(self.step(step.premises[0], Wanted::default())?);
+                premises.push(self.at_site(step.premises[1], &[])?);
+                let opening = self.opening(rule.opening)?;
+                Rule::LetModule(Box::new(Binding { fresh: rule.fresh.clone(), opening }))
+            }
+            Rule::Structure(claims) => {
+                Rule::Structure(self.claims(step, claims, &mut premises)?.into())
             }
             Rule::Rec(rule) => {
-                let mut claims = Vec::new();
-                for (claim, &premise) in rule.claims.iter().zip(&step.premises) {
-                    let (claim, premise) = self.claim(claim, premise)?;
-                    claims.push(claim);
-                    premises.push(premise);
-                }
+                let claims = self.claims(step, &rule.claims, &mut premises)?;
                 let arguments = self.substitution.types(&rule.arguments)?;
                 Rule::Rec(Box::new(Rec { fresh: rule.fresh.clone(), claims, arguments }))
             }
             Rule::Match(rule) => {
                 let (claim, scrutinee) = self.claim(&rule.claim, step.premises[0])?;
                 premises.push(scrutinee);
-                let (cases, arguments) = self.cases(&rule.cases, &rule.arguments)?;
+                let (cases, arguments) =
+                    self.cases(step, &rule.cases, &rule.arguments, &mut premises)?;
                 Rule::Match(Box::new(Match { claim, arguments, cases }))
             }
             Rule::Object(rule) => {
@@ -141,18 +158,43 @@ impl Pass<'_> {
                 }
                 Rule::Object(Box::new(Methods { fresh: rule.fresh.clone(), opened }))
             }
-            Rule::Function(cases) => Rule::Function(Box::new(self.cases(cases, &[])?.0)),
-            Rule::Try(cases) => Rule::Try(Box::new(self.cases(cases, &[])?.0)),
+            Rule::Function(cases) => {
+                Rule::Function(Box::new(self.cases(step, cases, &[], &mut premises)?.0))
+            }
+            Rule::Try(cases) => {
+                premises.push(self.step(step.premises[0], Wanted::default())?);
+                Rule::Try(Box::new(self.cases(step, cases, &[], &mut premises)?.0))
+            }
             Rule::Form(arguments) => Rule::Form(self.substitution.types(arguments)?),
             Rule::Send(arguments) => Rule::Send(self.substitution.types(arguments)?),
             Rule::Coerce(proof) => Rule::Coerce(self.subtyping(*proof)?),
-            Rule::App | Rule::Const => step.rule.clone(),
+            Rule::Mono(arguments) => Rule::Mono(self.substitution.types(arguments)?),
+            Rule::Component(n, arguments) => {
+                Rule::Component(*n, self.substitution.types(arguments)?)
+            }
+            Rule::Cast(proof) => Rule::Cast(self.equation(*proof)?),
+            Rule::App | Rule::Const | Rule::Seal(_) | Rule::Apply(_) => step.rule.clone(),
             other => unreachable!("{other:?} is not a rule of DM that concludes a type"),
         };
         for &premise in &step.premises[premises.len()..] {
             premises.push(self.step(premise, Wanted::default())?);
         }
         Ok((rule, premises))
+    }
+
+    /// The claims of a step that has one for each premise.
+    fn claims(
+        &mut self,
+        step: &Step,
+        claims: &[Claim],
+        premises: &mut List<StepId>,
+    ) -> Result<Vec<Claim>> {
+        let convert = |(claim, &premise)| {
+            let (claim, premise) = self.claim(claim, premise)?;
+            premises.push(premise);
+            Ok(claim)
+        };
+        claims.iter().zip(&step.premises).map(convert).collect()
     }
 
     /// Gives the kinds of a Kind GC step to the next atoms of the site, and returns those.

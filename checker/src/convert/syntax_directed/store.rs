@@ -51,6 +51,10 @@ impl Store {
         }
     }
 
+    pub fn has_atoms(&self) -> bool {
+        self.variables.iter().any(|it| it.highest.is_some())
+    }
+
     pub fn node(&self, ty: TypeId) -> &Type {
         &self.types[ty.index()]
     }

@@ -87,6 +87,11 @@ impl<'c> Substitution<'c> {
         }
     }
 
+    /// How many atoms are bound.
+    pub fn depth(&self) -> usize {
+        self.bindings.len()
+    }
+
     pub fn unbind(&mut self, atoms: usize) {
         self.bindings.truncate(self.bindings.len() - atoms);
     }
