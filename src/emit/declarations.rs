@@ -146,6 +146,7 @@ impl TypeTables<'_> {
                 }
                 Definition::Variant(_) | Definition::Record { .. } | Definition::Private { .. } => {
                     decl.needs_promise() && self.env.types.promised
+                        || decl.parameters.iter().any(Parameter::is_overstated)
                 }
                 _ => false,
             };

@@ -41,6 +41,13 @@ impl Declarer<'_, '_> {
         let (types, mut matching) = (&mut self.env.types, Matching::default());
         let mut pending: Vec<_> = patterns.iter().copied().zip(targets.iter().copied()).collect();
         while let Some((pattern, target)) = pending.pop() {
+            // An abbreviation that was read alone is not expanded.
+            if let Shape::Compound(Head::Named(id), parts) = types.shape(pattern)
+                && let Some(arguments) = types.parts_under(Head::Declared(id), target)
+            {
+                pending.extend(types[parts].iter().copied().zip(types[arguments].iter().copied()));
+                continue;
+            }
             let pattern = types.expand(pattern);
             if let Some(known) = matching.insert(pattern, target) {
                 types.equal(known, target).then_some(())?;

@@ -7,7 +7,9 @@ use tycert_schema::Sort;
 use super::Declarer;
 use super::renaming::Renaming;
 use crate::diagnostic::Diagnostic;
-use crate::infer::types::declarations::{Constructor, Contents, Decl, DeclId, Definition};
+use crate::infer::types::declarations::{
+    Constructor, Contents, Decl, DeclId, Definition, Parameter,
+};
 use crate::infer::types::{Excess, Head, Polarity, Ty};
 use crate::source::Span;
 use crate::syntax::Symbol;
@@ -55,7 +57,16 @@ impl Declarer<'_, '_> {
         let (has, wants) = (&self.env.declarations[actual], &self.env.declarations[wanted]);
         self.same_definition(has, wants, &renaming)?;
         same_layout(has, wants)?;
-        require(variance_suffices(has, wants), || "their variances do not agree")
+        require(variance_suffices(has, wants), || "their variances do not agree")?;
+        let mut parameters = has.parameters.iter().zip(&wants.parameters);
+        match wants.definition {
+            Definition::Extensible
+                if parameters.any(|(a, b)| !b.certified.is_within(a.certified)) =>
+            {
+                Err(Mismatch::Unsupported("a private extensible type that hides a variance"))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn same_manifest(&mut self, actual: DeclId, wanted: DeclId, renaming: &Renaming) -> Inclusion {
@@ -244,6 +255,13 @@ fn same_layout(has: &Decl, wants: &Decl) -> Inclusion {
 fn variance_suffices(has: &Decl, wants: &Decl) -> bool {
     let is_extensible = |decl: &Decl| matches!(decl.definition, Definition::Extensible);
     let is_abstract = wants.is_abstract() && wants.manifest.is_none();
+    let covers = |(own, other): (&Parameter, &Parameter)| {
+        own.variance.is_within(other.variance) && own.variance.injective >= other.written.injective
+    };
+    // What a private row leaves open is an abstract type.
+    if wants.row().is_some() && !has.parameters.iter().zip(&wants.parameters).all(covers) {
+        return false;
+    }
     if !(is_abstract || has.private || is_extensible(has)) {
         return true;
     }

@@ -285,7 +285,7 @@ impl<'r, 'a> Declarer<'r, 'a> {
         if let Some(field) = written.iter().find(|field| field.mutable) {
             self.needs_ocaml(field.name.span, "state (a mutable field)")?;
         }
-        written.iter().map(|field| self.annotation(field.ty)).collect()
+        written.iter().map(|field| self.member_type(field.ty, true)).collect()
     }
 
     fn define_record(&mut self, id: DeclId, written: &[FieldDecl], held: &[Ty]) -> Result {

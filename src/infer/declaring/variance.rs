@@ -324,7 +324,14 @@ impl Declarer<'_, '_> {
             let stated = if is_opaque { it.variance.bounds() } else { Polarity::default() };
             self.at(&positions, it.variable).bounds().union(stated)
         };
-        marks.iter().map(found).collect()
+        let found: Vec<Polarity> = marks.iter().map(found).collect();
+        // A promise cannot say that a parameter is unused, so such a one is called covariant.
+        let promises = found.iter().zip(&marks).any(|(own, it)| own.weak && !it.variance.weak);
+        let stated = |it: Polarity| Polarity {
+            covariant: it.covariant || promises && !it.contravariant,
+            ..it
+        };
+        found.into_iter().map(stated).collect()
     }
 }
 

@@ -22,8 +22,6 @@ enum Primitive {
     Apply,
     /// `x |> f`
     Pipe,
-    /// `ref x` is a call, but `let rec` takes it for a constructor.
-    Ref,
 }
 
 impl Typer<'_> {
@@ -55,10 +53,7 @@ impl Typer<'_> {
             (Some(Primitive::Pipe), &[x, f]) if self.finds_its_own_type(f.expr) => {
                 deep(|| self.apply(f.expr, &[x], span))
             }
-            (primitive, _) => {
-                if let Some(Primitive::Ref) = primitive {
-                    self.references.insert(function);
-                }
+            _ => {
                 let at = self.ast.span(function);
                 let (term, ty) = match named {
                     Some(id) => {
@@ -195,7 +190,6 @@ impl Typer<'_> {
             Some("%sequor") => (Primitive::Or, "bool -> bool -> bool"),
             Some("%apply") => (Primitive::Apply, "('a -> 'b) -> 'a -> 'b"),
             Some("%revapply") => (Primitive::Pipe, "'a -> ('a -> 'b) -> 'b"),
-            Some("%makemutable") => return Some(Primitive::Ref),
             _ => return None,
         };
         let is_usual =

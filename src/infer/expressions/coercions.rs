@@ -9,7 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Evidence, Inclusion, InclusionRule, Subtyping};
 use crate::infer::print::Excerpts;
 use crate::infer::types::declarations::DeclId;
-use crate::infer::types::{Head, Presence, Rank, Shape, Ty, Tys};
+use crate::infer::types::{Head, Polarity, Presence, Rank, Shape, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::Symbol;
@@ -19,6 +19,8 @@ use crate::syntax::ast::{ExprId, TypeExprId};
 struct Search {
     proof: Subtyping,
     equations: Vec<(Ty, Ty)>,
+    /// The pairs that OCaml compares for the last rule, and that the kernel does not.
+    demanded: Vec<(Ty, Ty)>,
     /// The slides' S: the variants and objects whose comparison is under way.
     enclosing: FxHashSet<(Ty, Ty)>,
     /// Each private type that was unfolded: with its hidden variables, and its representation.
@@ -65,8 +67,8 @@ impl Typer<'_> {
     }
 
     fn compare(&mut self, sub: Ty, sup: Ty, span: Span) -> Result<Search> {
-        let (proof, equations, enclosing, unfolded, rigid) = Default::default();
-        let mut search = Search { proof, equations, enclosing, unfolded, rigid, span };
+        let (proof, equations, demanded, enclosing, unfolded, rigid) = Default::default();
+        let mut search = Search { proof, equations, demanded, enclosing, unfolded, rigid, span };
         self.subtype(&mut search, sub, sup).map(|_| search)
     }
 
@@ -105,11 +107,17 @@ impl Typer<'_> {
         self.env.types.spend(256);
         self.within_limits(search.span)?;
         let pair = (self.env.types.expand(sub), self.env.types.expand(sup));
+        self.check_phantoms(sub, sup, search.span)?;
         let (rule, pairs) = self.choose_rule(search, pair).unwrap_or_else(|| {
             search.equations.push((sub, sup));
             (InclusionRule::Equal, Vec::new())
         });
         let encloses = matches!(rule, InclusionRule::Labels(..)) && search.enclosing.insert(pair);
+        let proved = search.proof.steps.len();
+        for (a, b) in std::mem::take(&mut search.demanded) {
+            deep(|| self.subtype(search, a, b))?;
+        }
+        search.proof.steps.truncate(proved);
         let premises = pairs.into_iter().map(|(a, b)| deep(|| self.subtype(search, a, b)));
         let premises = premises.collect::<Result<_>>()?;
         if encloses {
@@ -117,6 +125,21 @@ impl Typer<'_> {
         }
         search.proof.steps.push(Inclusion { sub, sup, rule, premises });
         Ok(search.proof.steps.len() - 1)
+    }
+
+    /// OCaml lets an unused parameter change freely, which a certificate cannot always say.
+    fn check_phantoms(&self, sub: Ty, sup: Ty, span: Span) -> Result {
+        let types = &self.env.types;
+        let Some(id) = types.as_declared(sub).filter(|&id| types.as_declared(sup) == Some(id))
+        else {
+            return Ok(());
+        };
+        let arguments = types.arguments(sub).iter().zip(types.arguments(sup));
+        let mut arguments = self.env.declarations[id].parameters.iter().zip(arguments);
+        if arguments.any(|(it, (&a, &b))| it.is_overstated() && !types.equal(a, b)) {
+            return Err(Diagnostic::declined(span, "a coercion in this unused parameter"));
+        }
+        Ok(())
     }
 
     /// The rule for a pair, if any applies but Equal.
@@ -144,7 +167,9 @@ impl Typer<'_> {
             }
             (_, Shape::Var(_)) => None,
             (Shape::Compound(f, xs), Shape::Compound(g, ys)) if f == g && xs.len() == ys.len() => {
-                (!xs.is_empty()).then(|| self.by_variance(search, f, xs, ys))
+                let position = |n| f.polarity(&self.env.declarations, |it| it.variance, n);
+                let varies = (0..xs.len()).any(|n| !Polarity::BOTH.is_within(position(n)));
+                varies.then(|| self.by_variance(search, f, xs, ys))
             }
             _ if types.is_row(sub) || types.is_row(sup) && types.as_kind(sub).is_some() => {
                 let (has, wanted) = (types.kind_of(sub)?, types.kind_of(sup));
@@ -204,7 +229,9 @@ impl Typer<'_> {
             match (certified.covariant, certified.contravariant) {
                 (true, false) => pairs.push((a, b)),
                 (false, true) => pairs.push((b, a)),
-                (false, false) if usable.occurs() => search.equations.push((a, b)),
+                (false, false) if usable.covariant && usable.contravariant => {}
+                (false, false) if usable.covariant => search.demanded.push((a, b)),
+                (false, false) if usable.contravariant => search.demanded.push((b, a)),
                 _ => {}
             }
         }

@@ -59,9 +59,10 @@ impl Typer<'_> {
     }
 
     fn method_of(&mut self, object: Ty, name: Symbol) -> Option<Ty> {
-        let row = self.env.types.is_row(object).then(|| self.env.types.kind_of(object)).flatten();
-        let kind = row.as_ref().or(self.env.types.as_kind(object))?;
-        Some(kind.get(name).filter(|_| kind.sort == Sort::Object)?.ty)
+        let types = &mut self.env.types;
+        let row = if types.is_row(object) { types.kind_of(object) } else { None };
+        let kind = row.as_ref().or(types.as_kind(object)).filter(|it| it.sort == Sort::Object)?;
+        Some(kind.get(name)?.ty)
     }
 
     /// Types the body of a method or a field by `rule`. If `method` is polymorphic, that happens in
@@ -79,6 +80,7 @@ impl Typer<'_> {
         let level = self.env.types.enter();
         let [plain, arguments] = [(); 2].map(|()| self.env.types.fresh_list(count));
         let ty = self.env.types.open_method(method, arguments);
+        self.reader.env.types.forget_phantoms(&self.reader.env.declarations, &[ty]);
         let term = rule(self, ty, Some(level))?;
         let Some(quantifiers) = self.env.types.still_general(level, plain, arguments) else {
             return Err(self.less_general(ty, self.excerpts().ty(method), self.ast.span(body)));

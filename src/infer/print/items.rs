@@ -1,5 +1,7 @@
 //! The values, types and exceptions of a signature.
 
+use tycert_schema::Origin;
+
 use super::Printer;
 use super::layout::Breaks::{All, Structural};
 use super::types::Precedence;
@@ -79,7 +81,12 @@ impl Printer<'_> {
                     _ => DeclId::EXN,
                 };
                 let decl = &env.declarations[owner];
-                let path = self.paths.of(decl.home, decl.name, Member::Type(owner));
+                let path = match decl.origin {
+                    Origin::Prelude if owner != DeclId::EXN => {
+                        format!("Stdlib.{}", env.qualified(decl.home, decl.name))
+                    }
+                    _ => self.paths.of(decl.home, decl.name, Member::Type(owner)),
+                };
                 self.layout.open(All, 2).text("type ");
                 self.with_parameters(&names, &path);
                 self.layout.text(if exception.private { " += private" } else { " +=" }).space_at(2);
@@ -110,14 +117,25 @@ impl Printer<'_> {
 
     pub(super) fn declaration(&mut self, keyword: &str, id: DeclId) {
         let (types, decl) = (&self.env.types, &self.env.declarations[id]);
+        // The parameters are named first, whatever names the rest has.
         let mut written = decl.variables();
+        written.extend(decl.constraint.iter().flat_map(|it| &types[it.types]));
+        self.start(&written);
+        let used = decl.manifest.map_or(Vec::new(), |it| types.written_variables(&types[it.types]));
+        for parameter in &decl.parameters[..decl.arity()] {
+            let variable = types.resolve(parameter.variable);
+            if decl.constraint.is_some() && parameter.written.name.is_some()
+                || used.contains(&variable)
+            {
+                self.variables.name(self.env, variable);
+            }
+        }
         written.extend(decl.manifest.map(|manifest| types[manifest.types][0]));
         written.extend(decl.constructors().iter().flat_map(|it| self.written_in(it.contents)));
         if let Definition::Record(_, contents) = decl.definition {
             written.extend(&types[contents.types]);
         }
-        written.extend(decl.constraint.iter().flat_map(|it| &types[it.types]));
-        self.start(&written);
+        self.mark(&written);
         let constraints = self.constraints(decl);
         self.layout.open(All, 2).text(keyword).text(" ");
         self.defined(decl, &constraints);

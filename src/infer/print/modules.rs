@@ -36,7 +36,7 @@ impl Printer<'_> {
         let (env, items) = (self.env, &self.env.module(module).signature[..]);
         let mut print = |this: &mut Self, line: Line<'_>| {
             if is_file {
-                this.paths.namesakes.clear();
+                this.paths.forget();
             } else {
                 this.layout.space();
             }

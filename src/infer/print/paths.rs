@@ -16,11 +16,14 @@ pub(super) struct Paths<'a> {
     /// The names that mean more than one thing in the present item: `t/1` is the one that is
     /// visible, and `t/2`, … are those that it hides.
     pub namesakes: FxHashMap<(Namespace, Symbol), Vec<Member>>,
+    /// For each module's name in the present item, whether it first meant the visible one.
+    modules: FxHashMap<Symbol, bool>,
 }
 
 impl<'a> Paths<'a> {
     pub fn new(env: &'a Environment, visible: Scope, file: Option<ModuleId>) -> Self {
-        Self { env, visible, enclosing: Vec::from_iter(file), namesakes: FxHashMap::default() }
+        let (namesakes, modules) = Default::default();
+        Self { env, visible, enclosing: Vec::from_iter(file), namesakes, modules }
     }
 
     pub fn enter(&mut self, module: ModuleId) {
@@ -38,7 +41,12 @@ impl<'a> Paths<'a> {
             return format!("{outer}.{text}");
         }
         match (self.hiding(name, member), member) {
-            (Some(_), Member::Module(_)) if home == ModuleId::STDLIB => text.into(),
+            (Some(visible), Member::Module(_)) if home == ModuleId::STDLIB => {
+                // As in OCaml, a hidden module of the library is told apart only beside its namesake.
+                self.note(name, visible, false);
+                let is_ambiguous = self.namesakes.contains_key(&(Namespace::Module, name));
+                if is_ambiguous { format!("Stdlib.{text}") } else { text.into() }
+            }
             (Some(_), _) if home == ModuleId::STDLIB => format!("{}.{text}", self.module(home)),
             _ => self.numbered(name, member),
         }
@@ -86,7 +94,23 @@ impl<'a> Paths<'a> {
             .filter(|&visible| visible != member)
     }
 
+    /// Starts on another item.
+    pub fn forget(&mut self) {
+        self.namesakes.clear();
+        self.modules.clear();
+    }
+
+    /// Records that a name is used for the module that is visible, or for the library's.
+    fn note(&mut self, name: Symbol, visible: Member, is_visible: bool) {
+        if *self.modules.entry(name).or_insert(is_visible) != is_visible {
+            self.namesakes.entry((Namespace::Module, name)).or_insert(vec![visible]);
+        }
+    }
+
     fn numbered(&mut self, name: Symbol, member: Member) -> String {
+        if let (Member::Module(_), None) = (member, self.hiding(name, member)) {
+            self.note(name, member, true);
+        }
         let (key, text) = ((member.namespace(), name), &self.env.names[name]);
         match (self.hiding(name, member), self.namesakes.get_mut(&key)) {
             (None, None) => text.into(),

@@ -1,5 +1,7 @@
 //! Type expressions, by precedence: aliases, arrows, tuples, and the rest.
 
+use rustc_hash::FxHashSet;
+
 use super::Printer;
 use super::layout::Breaks::{Filling, Structural};
 use super::variables::quote;
@@ -152,7 +154,15 @@ impl Printer<'_> {
     fn poly(&mut self, count: u32, body: Ty) {
         let (types, mut names) = (&self.env.types, vec![String::new(); count as usize]);
         // Their nodes were made in the order in which they are written.
-        let mut parts = types.parts_where(body, false, |_, _| true);
+        let (mut parts, mut pending, mut seen) = (Vec::new(), vec![body], FxHashSet::default());
+        while let Some(part) = pending.pop().map(|ty| types.resolve(ty)) {
+            match types.shape(part) {
+                Shape::Compound(..) if seen.insert(part) => {
+                    pending.extend(types.written_parts(part))
+                }
+                _ => parts.push(part),
+            }
+        }
         parts.sort_unstable();
         self.layout.open(Filling, 2);
         let mut left = count;

@@ -26,6 +26,9 @@ pub struct Annotations<'a> {
     pub variables: Variables,
     /// The abbreviations of the recursive group that is being declared.
     pub pending: FxHashMap<DeclId, Pending<'a>>,
+    /// The names that `as` has given in the type that is being read, and how deep in it that is.
+    pub aliases: Vec<Symbol>,
+    depth: usize,
 }
 
 pub struct Pending<'a> {
@@ -41,6 +44,16 @@ pub type Delayed = (Vec<(Ty, Ty)>, Span);
 
 impl Reader<'_> {
     pub fn annotation(&mut self, id: TypeExprId) -> Result<Ty> {
+        self.annotations.depth += 1;
+        let ty = self.written_type(id);
+        self.annotations.depth -= 1;
+        if self.annotations.depth == 0 {
+            self.annotations.aliases.clear();
+        }
+        ty
+    }
+
+    fn written_type(&mut self, id: TypeExprId) -> Result<Ty> {
         let (ast, span) = (self.ast, self.ast.span(id));
         self.within_limits(span)?;
         let (head, parts) = match &ast[id] {
@@ -78,10 +91,11 @@ impl Reader<'_> {
             TypeExpr::Alias(inner, name) => {
                 let variable = self.type_variable(name.symbol, name.span)?;
                 let ty = deep(|| self.annotation(*inner))?;
+                self.annotations.aliases.push(name.symbol);
                 self.env.types.name_after(variable, self.env.types.resolve(ty));
                 return self.agree("alias", variable, ty, span).map(|()| ty);
             }
-            TypeExpr::Poly(names, body) => return self.method_type(names, *body, span),
+            TypeExpr::Poly(names, body) => return self.polytype(names, *body, false, span),
             TypeExpr::Variant(fields, bound) => {
                 return deep(|| self.variant_type(fields, bound, span));
             }
@@ -304,9 +318,31 @@ impl Reader<'_> {
         Ok((universals, ty))
     }
 
-    fn method_type(&mut self, names: &[Name], body: TypeExprId, span: Span) -> Result<Ty> {
+    /// The type of a method or of a record's field, which may be polymorphic.
+    pub fn member_type(&mut self, id: TypeExprId, is_field: bool) -> Result<Ty> {
+        if let TypeExpr::Poly(names, body) = &self.ast[id] {
+            return self.polytype(names, *body, is_field, self.ast.span(id));
+        }
+        let ty = self.annotation(id)?;
+        self.env.types.forget_phantoms(&self.env.declarations, &[ty]);
+        Ok(ty)
+    }
+
+    /// A field counts a variable that only a dropped argument has, and a method does not.
+    fn polytype(
+        &mut self,
+        names: &[Name],
+        body: TypeExprId,
+        is_field: bool,
+        span: Span,
+    ) -> Result<Ty> {
         let (universals, ty) = self.under_universals(names, body)?;
-        let construct = "a polymorphic method whose variable is in a variant or object type";
+        if !is_field {
+            self.env.types.forget_phantoms(&self.env.declarations, &[ty]);
+        }
+        let sort = if is_field { "field" } else { "method" };
+        let construct =
+            format!("a polymorphic {sort} whose variable is in a variant or object type");
         self.env.types.poly(&universals, ty).ok_or_else(|| Diagnostic::declined(span, construct))
     }
 

@@ -10,7 +10,7 @@ use crate::infer::types::declarations::DeclId;
 use crate::infer::types::{Entry, Head, Kind, Presence, Shape, Ty};
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{ObjectField, RowBound, RowField, TypeExprId};
+use crate::syntax::ast::{ObjectField, RowBound, RowField, TypeExpr, TypeExprId};
 
 /// The types of each label.
 type Row = BTreeMap<Symbol, Vec<Ty>>;
@@ -113,7 +113,7 @@ impl Reader<'_> {
         for field in fields {
             match *field {
                 ObjectField::Method(name, ty) => {
-                    let ty = self.annotation(ty)?;
+                    let ty = self.member_type(ty, false)?;
                     self.add_label(&mut row, name.symbol, vec![ty], name.span)?;
                 }
                 ObjectField::Inherit(id) => _ = self.inherit(&mut row, Sort::Object, id)?,
@@ -147,6 +147,12 @@ impl Reader<'_> {
             && self.annotations.pending.contains_key(&decl)
         {
             return Err(Diagnostic::type_error(span, "this type is not completely defined yet"));
+        }
+        if let TypeExpr::Var(name) = self.ast[id]
+            && !self.annotations.aliases.contains(&name)
+        {
+            let message = "a type variable cannot be inherited, unless this very type defines it";
+            return Err(Diagnostic::type_error(span, message));
         }
         for entry in self.exact_labels(ty, sort, span)? {
             self.add_label(row, entry.label, vec![entry.ty], span)?;

@@ -107,6 +107,11 @@ impl Parameter {
         self.variance = Polarity { injective, weak, ..self.certified };
     }
 
+    /// Whether it is unused, and yet has a variance in a certificate.
+    pub fn is_overstated(&self) -> bool {
+        self.certified.occurs() && !self.variance.occurs()
+    }
+
     /// What its mark promises.
     pub fn declared(&self) -> Polarity {
         match self.written.variance {

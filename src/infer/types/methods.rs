@@ -20,6 +20,14 @@ impl Types {
         if refined || self.reachable(kinds).into_iter().any(|ty| name_of(ty).is_some()) {
             return None;
         }
+        // Those that only an abbreviation's dropped argument has come last.
+        if self.hidden_arguments {
+            if self.written_nodes(&in_kinds).into_iter().any(|ty| name_of(ty).is_some()) {
+                return None;
+            }
+            let dropped = self.written_variables(&[body]).into_iter();
+            numbered.extend(Vec::from_iter(dropped.filter(|ty| !numbered.contains(ty))));
+        }
         let numbered: Vec<_> = numbered.iter().filter_map(|&ty| Some((name_of(ty)?, ty))).collect();
         if numbered.is_empty() {
             return Some(body);

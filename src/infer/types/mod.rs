@@ -26,7 +26,6 @@ use std::ops::Index;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::Symbol;
-pub(crate) use ambivalence::Following;
 pub(crate) use arrows::Arrow;
 use declarations::DeclId;
 pub(crate) use equations::Equation;

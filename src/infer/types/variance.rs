@@ -216,15 +216,15 @@ impl Types {
         };
         let weak: Vec<Ty> = positions.iter().filter_map(is_weak).collect();
         let weakened = weak.iter().any(|&ty| self.is_variable(ty));
-        if self.hidden_arguments {
-            self.forget_phantoms(declarations, weak.clone());
-        }
+        self.forget_phantoms(declarations, &weak);
         // The type is that of a term of this level, so no declaration in it is younger.
         self.age(weak, level.outside()).is_ok() && weakened
     }
 
-    /// Gives up the abbreviations in some kinds that drop an argument, which need not be weakened.
-    fn forget_phantoms(&mut self, declarations: &Declarations, mut pending: Vec<Ty>) {
+    /// Gives up the abbreviations in some types that drop an argument. OCaml does so where that
+    /// argument would be weakened, and in the type of a method or a field.
+    pub fn forget_phantoms(&mut self, declarations: &Declarations, types: &[Ty]) {
+        let mut pending = if self.hidden_arguments { types.to_vec() } else { Vec::new() };
         self.walk += 1;
         while let Some(ty) = pending.pop().map(|ty| self.resolve(ty)) {
             let is_new = self.first_visit(ty);
