@@ -5,6 +5,7 @@
 //! how the kernel's violation starts. A case with no braces is only accepted.
 
 mod builder;
+mod damage;
 mod equations;
 #[cfg(feature = "tools")]
 mod explanations;
@@ -121,7 +122,9 @@ macro_rules! tables {
         fn $name() {
             table(include_str!(concat!("cases/", stringify!($name), ".txt")));
         }
-    )*};
+    )*
+        const TABLES: &[&str] = &[$(include_str!(concat!("cases/", stringify!($name), ".txt"))),*];
+    };
 }
 
 tables! {
