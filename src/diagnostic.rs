@@ -80,8 +80,8 @@ impl Diagnostic {
         self.0.class
     }
 
-    pub fn is_type_error(&self) -> bool {
-        self.0.class == ErrorClass::Type
+    pub fn span(&self) -> Span {
+        self.0.span
     }
 
     /// Sets the words beside the underlined source.
@@ -125,6 +125,11 @@ impl Diagnostic {
     pub fn within(mut self, source: &Source) -> Self {
         self.0.elsewhere.get_or_insert_with(|| Some(source.clone()));
         self
+    }
+
+    /// The whole report, as a warning about this text.
+    pub fn render_as_warning(&self, source: &Source, colour: bool) -> String {
+        display::render_as(annotate_snippets::Level::WARNING, &self.0, Some(source), colour)
     }
 
     /// Ties the spans to the text that they refer to.

@@ -2,7 +2,7 @@
 
 use tycert_schema::{Calculus, Certificate};
 
-use crate::diagnostic::Error;
+use crate::diagnostic::{Diagnostic, Error};
 use crate::infer::{Mode, Program};
 use crate::options::Options;
 use crate::source::Source;
@@ -13,6 +13,7 @@ use crate::{emit, hints, hmx, signature};
 pub struct Inferred {
     signature: String,
     certificate: Certificate,
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 impl Inferred {
@@ -34,16 +35,24 @@ impl Inferred {
 
 pub(crate) fn infer(source: &Source, options: &Options) -> Result<Inferred, Error> {
     if options.calculus == Calculus::Hmx {
-        return hmx::infer(source, options)
-            .map(|(signature, certificate)| Inferred { signature, certificate });
+        return hmx::infer(source, options).map(|(signature, certificate)| Inferred {
+            signature,
+            certificate,
+            warnings: Vec::new(),
+        });
     }
     let mut program = Program::infer(source, options)
         .map_err(|error| hints::add(error, source, options.expression))?;
     let signature = signature::of(&program);
+    let warnings = std::mem::take(&mut program.derivation.warnings);
     if let Some(interface) = &options.seal {
         program.seal(source, interface)?;
     }
-    Ok(Inferred { signature, certificate: emit::certificate(program, source, options.is_unit)? })
+    Ok(Inferred {
+        signature,
+        certificate: emit::certificate(program, source, options.is_unit)?,
+        warnings,
+    })
 }
 
 /// The derivation of an ill-typed program up to its first clash, whose step is left invalid.

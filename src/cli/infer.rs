@@ -3,12 +3,14 @@
 use std::io::{self, Write};
 
 use tycert_checker::cli::{
-    CertificateFile, Exit, Failure, Outcome, Progress, check_and_save, is_stdout, print,
+    CertificateFile, Exit, Failure, Outcome, Progress, check_and_save, colour_on, is_stdout, print,
 };
 use tycert_checker::{Rejection, Violation, explain};
 use tycert_schema::Certificate;
 
 use super::program::{Program, Subject, Typing, note};
+use crate::diagnostic::Diagnostic;
+use crate::source::Source;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -26,7 +28,8 @@ pub(super) struct Args {
 pub(super) fn run(Args { subject, output, typing }: &Args) -> Outcome {
     let program = subject.program(typing)?;
     let progress = Progress::start("inferring");
-    let inferred = program.infer()?;
+    let mut inferred = program.infer()?;
+    let warnings = std::mem::take(&mut inferred.warnings);
     let signature = inferred.signature().to_owned();
     progress.stage("checking");
     let certificate = program.certificate(inferred)?;
@@ -34,6 +37,7 @@ pub(super) fn run(Args { subject, output, typing }: &Args) -> Outcome {
         uncertified(&certificate, &rejection)
     })?;
     drop(progress);
+    warn(warnings, &program.source);
     if program.defines_nothing {
         note_the_type(&program);
     }
@@ -45,6 +49,22 @@ pub(super) fn run(Args { subject, output, typing }: &Args) -> Outcome {
         return Ok(());
     }
     print(signature)
+}
+
+/// Shows the first warnings, in the order of the text.
+fn warn(mut warnings: Vec<Diagnostic>, source: &Source) {
+    const MOST: usize = 20;
+    warnings.sort_by_key(|warning| warning.span().start);
+    for warning in warnings.iter().take(MOST) {
+        let _ = writeln!(
+            io::stderr(),
+            "{}",
+            warning.render_as_warning(source, colour_on(&io::stderr()))
+        );
+    }
+    if warnings.len() > MOST {
+        note(&format!("of {} warnings, only the first {MOST} are shown", warnings.len()));
+    }
 }
 
 /// `ocamlc -i` prints nothing for a file with one expression, whose writer wants its type.

@@ -28,7 +28,16 @@ pub(super) fn render(report: &Report, source: Option<&Source>, colour: bool) -> 
         ErrorClass::Unreadable => "error",
         ErrorClass::Limit => "limit reached",
     };
-    let title = Level::ERROR.with_name(heading).primary_title(words(&report.message));
+    render_as(Level::ERROR.with_name(heading), report, source, colour)
+}
+
+pub(super) fn render_as(
+    level: Level,
+    report: &Report,
+    source: Option<&Source>,
+    colour: bool,
+) -> String {
+    let title = level.primary_title(words(&report.message));
     let notes = report.notes.iter().map(|note| Level::NOTE.message(words(note)));
     let help = report.help.iter().map(|help| Level::HELP.message(words(help)));
     let remarks = notes.chain(help);

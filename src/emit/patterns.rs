@@ -127,11 +127,10 @@ impl Emitter<'_, '_> {
                 PatternRule::Refine(fresh)
             }
         };
-        let (outer, known) = (self.types.scope(), self.hypotheses.mark());
+        let known = self.hypotheses.mark();
         let premises = premises.iter().enumerate().map(|(n, &part)| {
             let step = deep(|| self.pattern_step(part, operands.get(n).copied(), schemes));
             if rule == PatternRule::Or {
-                self.types.restore(outer);
                 self.hypotheses.restore(known);
             }
             step

@@ -10,6 +10,7 @@ use tycert_schema::*;
 use super::environment::scope::ValueId;
 use super::types::declarations::{DeclId, Declarations};
 use super::types::{Claim, Level, Scheme, Ty, Tys};
+use crate::diagnostic::Diagnostic;
 use crate::source;
 use crate::stack::deep;
 use crate::syntax::{Symbol, ast};
@@ -32,6 +33,8 @@ pub(crate) struct Derivation {
     pub refinements: Vec<Refinement>,
     /// The place in its signature of what each component selects.
     pub positions: FxHashMap<TermId, u32>,
+    /// What is well typed, and probably not meant.
+    pub warnings: Vec<Diagnostic>,
 }
 
 pub(crate) struct Typing {
@@ -220,6 +223,11 @@ impl Derivation {
 
     pub fn form(&mut self, form: Form) -> FormId {
         *self.form_ids.entry(form).or_insert_with_key(|form| self.forms.push(form.clone()))
+    }
+
+    /// The row of a form, if anything has it.
+    pub fn known_form(&self, form: &Form) -> Option<FormId> {
+        self.form_ids.get(form).copied()
     }
 
     pub fn term(&mut self, term: Term, typing: Typing, span: source::Span) -> TermId {

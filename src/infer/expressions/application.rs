@@ -22,6 +22,8 @@ enum Primitive {
     Apply,
     /// `x |> f`
     Pipe,
+    /// `ref x` is a call, but `let rec` takes it for a constructor.
+    Ref,
 }
 
 impl Typer<'_> {
@@ -53,7 +55,10 @@ impl Typer<'_> {
             (Some(Primitive::Pipe), &[x, f]) if self.finds_its_own_type(f.expr) => {
                 deep(|| self.apply(f.expr, &[x], span))
             }
-            _ => {
+            (primitive, _) => {
+                if let Some(Primitive::Ref) = primitive {
+                    self.references.insert(function);
+                }
                 let at = self.ast.span(function);
                 let (term, ty) = match named {
                     Some(id) => {
@@ -190,6 +195,7 @@ impl Typer<'_> {
             Some("%sequor") => (Primitive::Or, "bool -> bool -> bool"),
             Some("%apply") => (Primitive::Apply, "('a -> 'b) -> 'a -> 'b"),
             Some("%revapply") => (Primitive::Pipe, "'a -> ('a -> 'b) -> 'b"),
+            Some("%makemutable") => return Some(Primitive::Ref),
             _ => return None,
         };
         let is_usual =

@@ -84,7 +84,8 @@ impl Typer<'_> {
                 break self.match_with(expr, &[case], expected, ast.span(id))?;
             }
             let first = clauses.len();
-            self.definitions(recursive, bindings, false, &mut clauses)?;
+            self.define(recursive, bindings, false, &mut clauses)?;
+            self.unpack_bound(&mut clauses, first)?;
             if let Clause::Let(definition) = &mut clauses[first] {
                 definition.span.start = ast.span(id).start;
             }
@@ -94,8 +95,21 @@ impl Typer<'_> {
         Ok(self.wrap(clauses, body, span))
     }
 
-    /// Types the bindings of one `let`, and brings their variables into scope.
+    /// The `let` of a structure.
     pub fn definitions(
+        &mut self,
+        recursive: bool,
+        bindings: &[Binding],
+        global: bool,
+        clauses: &mut Vec<Clause>,
+    ) -> Result {
+        let first = clauses.len();
+        self.define(recursive, bindings, global, clauses)?;
+        self.check_not_packed(&clauses[first..])
+    }
+
+    /// Types the bindings of one `let`, and brings their variables into scope.
+    fn define(
         &mut self,
         recursive: bool,
         bindings: &[Binding],
@@ -181,8 +195,11 @@ impl Typer<'_> {
         for ((_, bound), (.., promise, _)) in bindings.iter().zip(&mut typed) {
             promise.take().map(|promise| self.keep(level, &promise, bound.expr())).transpose()?;
         }
-        for (&(pattern, _), (binder, ..)) in bindings.iter().zip(&typed) {
+        for (&(pattern, _), (binder, _, ty, ..)) in bindings.iter().zip(&typed) {
             let span = self.ast.span(pattern);
+            if let Binder::Pattern(typed) = binder {
+                self.check_exhaustive([(typed.root, false)].into_iter(), *ty, span);
+            }
             if let Binder::Pattern(Typed { learnt: Some(learnt), variables, .. }) = binder
                 && self.pin((level, level.outside()), (learnt, variables), span)?
             {

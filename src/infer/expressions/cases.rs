@@ -4,11 +4,11 @@ use tycert_schema::{self as schema, Term, TermId};
 
 use super::patterns::{Disguise, Learnt, Site, Typed};
 use super::{Result, Typer};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, ErrorClass};
 use crate::infer::derivation::{Conversion, Evidence, Patterns};
 use crate::infer::environment::scope::{Member, Place, ValueId};
 use crate::infer::types::declarations::DeclId;
-use crate::infer::types::{Level, Scheme, Ty, Tys};
+use crate::infer::types::{Following, Level, Scheme, Ty, Tys};
 use crate::source::Span;
 use crate::syntax::ast::{Case, ExprId, Label, Pattern};
 
@@ -18,13 +18,15 @@ struct Subject {
     scheme: Scheme,
     /// Whether it is computed by the same term, so that a case may catch its exception.
     computed: bool,
+    /// Where to warn if the cases miss a value, unless they are meant to.
+    total: Option<Span>,
     /// Its place, if the value restriction weakened it.
     weakened: Option<Span>,
 }
 
-impl From<Ty> for Subject {
-    fn from(ty: Ty) -> Self {
-        Self { scheme: ty.into(), computed: false, weakened: None }
+impl Subject {
+    fn given(ty: Ty, total: Option<Span>) -> Self {
+        Self { scheme: ty.into(), computed: false, total, weakened: None }
     }
 }
 
@@ -42,7 +44,7 @@ impl Typer<'_> {
         let weakened = weakened.then(|| self.ast.span(expr));
         let (cases, patterns) = self.cases(
             cases,
-            Subject { scheme: claim.scheme, computed: true, weakened },
+            Subject { scheme: claim.scheme, computed: true, total: Some(span), weakened },
             expected,
         )?;
         let evidence = Evidence::Cases(Some(Box::new(claim)), patterns);
@@ -51,7 +53,7 @@ impl Typer<'_> {
 
     pub(super) fn function(&mut self, cases: &[Case], expected: Ty, span: Span) -> Result<TermId> {
         let [ty, from, to] = self.arrow(Label::None, expected, span)?;
-        let (cases, patterns) = self.cases(cases, from.into(), to)?;
+        let (cases, patterns) = self.cases(cases, Subject::given(from, Some(span)), to)?;
         Ok(self.conclude(Term::Function(cases), ty, Evidence::Cases(None, patterns), span))
     }
 
@@ -63,7 +65,8 @@ impl Typer<'_> {
         span: Span,
     ) -> Result<TermId> {
         let body = self.expr(body, expected)?;
-        let (cases, patterns) = self.cases(cases, self.base(DeclId::EXN).into(), expected)?;
+        let (cases, patterns) =
+            self.cases(cases, Subject::given(self.base(DeclId::EXN), None), expected)?;
         Ok(self.conclude(
             Term::Try { body, cases },
             expected,
@@ -83,7 +86,7 @@ impl Typer<'_> {
         let (whole, level) = (self.env.types.enter(), self.env.types.enter());
         let ((ty, arguments), first) =
             (self.env.types.instantiate(subject.scheme), self.out.matchings.len());
-        let site = Site::Cases { birth: whole.start, catches: subject.computed };
+        let site = Site::Cases { level: whole, catches: subject.computed };
         let typed =
             self.patterns(cases.iter().map(|case| case.pattern), (subject.scheme, ty), site)?;
         self.note_tags(first);
@@ -120,17 +123,30 @@ impl Typer<'_> {
                 self.reader.scope.bind(value.name, Member::Value(id));
             }
             let branch = match &typed[n].learnt {
-                Some(learnt) => self.refined_branch(case, (learnt, &disguised[n]), result),
-                None => self.branch(case, result, Self::expr),
+                Some(learnt) => {
+                    self.refined_branch((case, variables), (learnt, &disguised[n]), result)
+                }
+                None => self.branch(case, result, |this, id, ty| {
+                    this.unpacking((variables, this.ast.span(case.pattern)), id, ty)
+                }),
             };
             let (guard, body) = branch.map_err(|error| match lessened {
-                Some(span) if error.is_type_error() => polymorphic_index(span),
+                Some(span) if error.class() == ErrorClass::Type => polymorphic_index(span),
                 _ => error,
             })?;
             self.restore(outer);
             let (names, pattern) = (self.names_of(variables), self.out.matchings[*root].pattern);
             terms.push(schema::Case { names, pattern, guard, body });
         }
+        let roots = typed.iter().map(|pattern| pattern.root);
+        if let Some(span) = subject.total {
+            self.check_exhaustive(
+                roots.clone().zip(cases.iter().map(|it| it.guard.is_some())),
+                ty,
+                span,
+            );
+        }
+        self.check_refutations(cases, roots, ty)?;
         let learnt = typed.iter().filter_map(|pattern| pattern.learnt.as_ref());
         if learnt.clone().any(|it| !it.refined.kinded.is_empty()) {
             self.env
@@ -175,12 +191,12 @@ impl Typer<'_> {
     /// The same, under what its pattern has learnt.
     fn refined_branch(
         &mut self,
-        case: &Case,
+        (case, variables): (&Case, &[ValueId]),
         (learnt, aliases): (&Learnt, &[ValueId]),
         result: Ty,
     ) -> Result<(Option<TermId>, TermId)> {
         let (equations, start) = (self.env.types.equation_count(), self.env.types.tick());
-        let enclosing = self.env.types.follow(Some(start));
+        let enclosing = self.env.types.follow(Following::Body(start));
         learnt.equations.iter().for_each(|&equation| self.env.types.assume(equation));
         learnt.names.iter().for_each(|&(name, decl)| self.scope.bind(name, Member::Type(decl)));
         for &id in aliases {
@@ -188,7 +204,7 @@ impl Typer<'_> {
         }
         let branch = self.branch(case, result, |this, id, ty| {
             let level = this.env.types.enter();
-            let term = this.expr(id, ty)?;
+            let term = this.unpacking((variables, this.ast.span(case.pattern)), id, ty)?;
             aliases.iter().for_each(|&alias| this.settle_uses(alias, start));
             if !learnt.refined.existentials.is_empty() {
                 let garbage = this.env.types.kinding(level, []);

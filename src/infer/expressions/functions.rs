@@ -45,6 +45,7 @@ impl Typer<'_> {
                 let (outer, mut clauses) = (self.mark(), Vec::new());
                 let bound = Bound::Default(self.bind(None, from.into()), default);
                 self.bindings(&[(pattern, bound)], false, &mut clauses)?;
+                self.unpack_bound(&mut clauses, 0)?;
                 let body = self.expr(body, to)?;
                 self.restore(outer);
                 let name = format!("?{}", self.text(self.env.symbol(written.label))).into();

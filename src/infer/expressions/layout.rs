@@ -1,12 +1,11 @@
 //! What OCaml's rule for `let rec` must know of how values are laid out, which types decide.
 
-use tycert_schema::{Form, Origin, Term, TermId};
+use tycert_schema::{Form, Term, TermId};
 
 use super::{Result, Typer};
-use crate::infer::environment::scope::{Namespace, Place};
 use crate::infer::types::Ty;
 use crate::infer::types::declarations::{DeclId, Definition};
-use crate::syntax::ast::{Binding, Expr, ExprId};
+use crate::syntax::ast::{Binding, ExprId};
 use crate::syntax::recursion::Known;
 
 impl Typer<'_> {
@@ -32,7 +31,7 @@ impl Typer<'_> {
             _ => None,
         };
         let known = Known {
-            is_ref: &|id| self.is_ref(id),
+            is_ref: &|id| self.references.contains(&id),
             may_hold_floats: &|id| self.arrays.get(&id).is_some_and(|&it| self.may_be_float(it)),
             is_float_record: &|id| {
                 decl(id).is_some_and(|it| self.env.declarations[it].layout.floats)
@@ -45,13 +44,6 @@ impl Typer<'_> {
         check.check(self.ast, bindings, known)?;
         self.recursion = check;
         Ok(())
-    }
-
-    fn is_ref(&self, id: ExprId) -> bool {
-        let Expr::Var(path) = self.ast[id] else { return false };
-        let meaning = || self.meanings(None, Namespace::Value, path.symbol).next()?.as_value();
-        let is_standard = |id| matches!(&self.env.value(id).place, Place::Assumed(it) if it.origin == Origin::Prelude);
-        self.text(path.symbol) == "ref" && meaning().is_some_and(is_standard)
     }
 
     fn is_unboxed(&self, id: DeclId) -> bool {

@@ -8,9 +8,9 @@ mod application;
 mod bindings;
 mod calls;
 mod cases;
-mod closing;
 mod coercions;
 mod compatible;
+mod coverage;
 mod data;
 mod enlarging;
 mod formats;
@@ -22,10 +22,11 @@ mod patterns;
 mod records;
 mod recursion;
 mod rules;
+mod unpacking;
 
 use std::ops::{Deref, DerefMut};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tycert_schema::{Form, FormId, Name, PatternStepId, Term, TermId};
 
 use super::derivation::{Conversion, Derivation, Evidence, Typing};
@@ -85,6 +86,8 @@ pub(super) struct Typer<'a> {
     arrays: FxHashMap<ExprId, Ty>,
     /// The form of each constructor, record and call on which it may depend too.
     notable: FxHashMap<ExprId, FormId>,
+    /// The occurrences of the standard `ref`, likewise.
+    references: FxHashSet<ExprId>,
     /// The functions of the prelude that are called without their optional parameters.
     shortened: FxHashMap<ValueId, ValueId>,
     /// The uses of each variable of a `let rec` whose scheme is not final yet.
@@ -139,6 +142,7 @@ impl<'a> Typer<'a> {
             recursion: RecursionCheck::default(),
             arrays: FxHashMap::default(),
             notable: FxHashMap::default(),
+            references: FxHashSet::default(),
             shortened: FxHashMap::default(),
             provisional: FxHashMap::default(),
             disguised: FxHashMap::default(),

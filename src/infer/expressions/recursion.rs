@@ -61,12 +61,15 @@ impl Typer<'_> {
             self.provisional.extend(ids.iter().map(|&id| (id, Vec::new())));
         }
         let mut members = Vec::with_capacity(bindings.len());
-        for ((binding, &(_, scheme, _)), id) in bindings.iter().zip(&heads).zip(ids) {
+        let modules =
+            bindings.iter().zip(&ids).filter(|(it, _)| self.lone_module(it.pattern).is_some());
+        let modules: Vec<ValueId> = modules.map(|(_, &id)| id).collect();
+        for ((binding, &(name, scheme, _)), id) in bindings.iter().zip(&heads).zip(ids) {
             let promise = self.promise(scheme);
             members.push(Member {
                 id,
                 expr: binding.expr,
-                body: self.expr(binding.expr, promise.ty)?,
+                body: self.unpacking((&modules, name.span), binding.expr, promise.ty)?,
                 promise,
             });
         }
@@ -125,7 +128,8 @@ impl Typer<'_> {
         &Binding { pattern, expr }: &Binding,
     ) -> Result<(Name, Scheme, bool)> {
         let span = self.ast.span(pattern);
-        let Some(Some(symbol)) = self.lone_variable(pattern) else {
+        let module = || self.lone_module(pattern).map(|name| name.symbol);
+        let Some(symbol) = self.lone_variable(pattern).flatten().or_else(module) else {
             return Err(Diagnostic::type_error(
                 span,
                 "only a variable may stand on the left of `let rec`",

@@ -23,10 +23,29 @@ struct Class {
     scope: Rank,
 }
 
+/// Which variables are bound to nodes that are followed.
+#[derive(Clone, Copy, Default)]
+pub(crate) enum Following {
+    #[default]
+    Nothing,
+    /// All, in the body of a GADT case that began at this time.
+    Body(Rank),
+    /// In a pattern, those that are older than it. They count as no younger than `outside`.
+    Pattern { began: Rank, outside: Rank },
+}
+
+impl Following {
+    fn began(self) -> Option<Rank> {
+        match self {
+            Self::Nothing => None,
+            Self::Body(began) | Self::Pattern { began, .. } => Some(began),
+        }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Classes {
-    /// When the body of the innermost GADT case began. There is none in a pattern.
-    case: Option<Rank>,
+    following: Following,
     classes: Vec<Class>,
     /// The class of each node, and the case that inferred it, unless a `let` has generalised it.
     members: FxHashMap<Ty, (usize, Option<Rank>)>,
@@ -53,23 +72,26 @@ impl Classes {
 
     /// The class of a node that the present case has inferred.
     fn followed(&mut self, ty: Ty) -> Option<usize> {
-        (self.members.get(&ty)?.1? >= self.case?).then(|| self.root(ty))?
+        (self.members.get(&ty)?.1? >= self.following.began()?).then(|| self.root(ty))?
     }
 }
 
 impl Types {
-    /// Follows what is inferred from this time on, or nothing. Returns what to restore.
+    /// Returns what to restore.
     #[inline]
-    pub fn follow(&mut self, case: Option<Rank>) -> Option<Rank> {
-        std::mem::replace(&mut self.ambivalence.case, case)
+    pub fn follow(&mut self, following: Following) -> Following {
+        std::mem::replace(&mut self.ambivalence.following, following)
     }
 
     pub(super) fn bind_followed(&mut self, variable: Ty, ty: Ty) -> Result<(), Clash> {
-        if self.ambivalence.case.is_none() {
-            return self.bind(variable, ty);
-        }
+        let rank = self.rank(variable);
+        let level = match self.ambivalence.following {
+            Following::Body(_) => rank,
+            Following::Pattern { began, outside } if rank < began => rank.min(outside),
+            _ => return self.bind(variable, ty),
+        };
         self.walk += 1;
-        let copy = self.followed_copy(ty, self.rank(variable));
+        let copy = self.followed_copy(ty, level);
         self.bind(variable, copy)
     }
 
@@ -87,7 +109,7 @@ impl Types {
         let part = move |types: &mut Self, part| types.followed_copy(part, level);
         let (image, scope) = (deep(|| self.rebuild(head, parts, part)), self.ambivalence.scope(ty));
         if !matches!(head, Head::Named(_)) {
-            self.ambivalence.add(image, level, scope, self.ambivalence.case);
+            self.ambivalence.add(image, level, scope, self.ambivalence.following.began());
             let guessed = self.nodes[ty.index()].guessed;
             let node = &mut self.nodes[image.index()];
             (node.rank, node.classed, node.guessed) =

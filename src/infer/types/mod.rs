@@ -26,6 +26,7 @@ use std::ops::Index;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::Symbol;
+pub(crate) use ambivalence::Following;
 pub(crate) use arrows::Arrow;
 use declarations::DeclId;
 pub(crate) use equations::Equation;

@@ -38,15 +38,18 @@ impl Typer<'_> {
         let before = (so_far.refinements, self.env.types.equation_uses());
         let inner = self.pattern(so_far, inner, ty, false)?;
         let mut rebuilt = self.rebuild(inner, span)?;
-        let mut own = rebuilt.map_or(ty, |it| self.out.matchings[it].ty);
-        if before != (so_far.refinements, self.env.types.equation_uses()) {
-            own = self.out.matchings[rebuilt.unwrap_or(inner)].ty;
-            if so_far.birth.is_none() {
-                (own, rebuilt) = (ty, None);
-            } else if rebuilt.take().is_some() {
+        let is_beyond_kernel = before != (so_far.refinements, self.env.types.equation_uses());
+        let own = rebuilt
+            .or(is_beyond_kernel.then_some(inner))
+            .map_or(ty, |it| self.out.matchings[it].ty);
+        let own = match rebuilt.take_if(|_| is_beyond_kernel) {
+            Some(_) if so_far.birth.is_none() => ty,
+            Some(_) => {
                 so_far.learnt.get_or_insert_default().disguises.push((name.symbol, ty));
+                own
             }
-        }
+            None => own,
+        };
         so_far.variables.push((name, own));
         let pattern = schema::Pattern::Alias(self.out.matchings[inner].pattern);
         let premises: List<_> = [inner].into_iter().chain(rebuilt).collect();
@@ -90,7 +93,13 @@ impl Typer<'_> {
 
     /// An annotation holds for the rebuilt type too, but each `_` in it may be another type.
     fn rebuild(&mut self, step: PatternStepId, span: Span) -> Result<Rebuilt> {
-        let Some(rebuilt) = self.rebuild_bare(step, span)? else { return Ok(None) };
+        let rebuilt = match self.rebuild_bare(step, span)? {
+            Some(rebuilt) => rebuilt,
+            None if self.env.types.has_equations() && self.annotated.contains_key(&step) => {
+                self.same(step)
+            }
+            None => return Ok(None),
+        };
         for written in self.annotated.get(&step).cloned().unwrap_or_default() {
             let annotated = self.annotation(written)?;
             self.reader.agree("pattern", self.out.matchings[rebuilt].ty, annotated, span)?;
@@ -185,7 +194,15 @@ impl Typer<'_> {
         span: Span,
     ) -> Result<Vec<Rebuilt>> {
         let part = |(n, &step)| {
-            if may_change(self, n) { deep(|| self.rebuild(step, span)) } else { Ok(None) }
+            if may_change(self, n) {
+                return deep(|| self.rebuild(step, span));
+            }
+            let demanded = self.out.demands.get(&step).copied();
+            Ok(demanded.map(|ty| {
+                let same = self.same(step);
+                self.out.matchings[same].ty = ty;
+                same
+            }))
         };
         parts.iter().enumerate().map(part).collect()
     }
@@ -196,18 +213,21 @@ impl Typer<'_> {
         originals: &[PatternStepId],
         parts: Vec<Rebuilt>,
     ) -> (Vec<PatternStepId>, Vec<Ty>) {
-        let matchings = &mut self.out.matchings;
         let steps = originals.iter().zip(parts).map(|(&original, rebuilt)| {
-            let step = rebuilt.unwrap_or_else(|| {
-                let premises = Default::default();
-                matchings.push(Matching {
-                    rule: MatchingRule::Same,
-                    premises,
-                    ..matchings[original]
-                })
-            });
-            (step, matchings[step].ty)
+            let step = rebuilt.unwrap_or_else(|| self.same(original));
+            (step, self.out.matchings[step].ty)
         });
         steps.unzip()
+    }
+
+    /// The step that keeps the type at which a pattern matched.
+    fn same(&mut self, original: PatternStepId) -> PatternStepId {
+        let Matching { pattern, ty, .. } = self.out.matchings[original];
+        self.out.matchings.push(Matching {
+            pattern,
+            ty,
+            rule: MatchingRule::Same,
+            premises: List::new(),
+        })
     }
 }

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Diagnostic;
 use crate::infer::expressions::{Result, Typer};
-use crate::infer::types::declarations::DeclId;
-use crate::infer::types::{Clash, Equation, Head, Presence, Rank, Shape, Ty};
+use crate::infer::types::declarations::{Contents, DeclId};
+use crate::infer::types::{Clash, Equation, Head, Presence, Rank, Shape, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
 
@@ -68,10 +68,10 @@ impl Typer<'_> {
             (Shape::Kinded(_), Shape::Kinded(_)) => self.equate_rows(state, a, b),
             _ => match (instantiable(self, a), instantiable(self, b)) {
                 (Some(x), Some(y)) if self.env.types.birth_of(x) > self.env.types.birth_of(y) => {
-                    self.define(state, x, expected)
+                    self.equal_to(state, x, expected)
                 }
-                (_, Some(y)) => self.define(state, y, found),
-                (Some(x), None) => self.define(state, x, expected),
+                (_, Some(y)) => self.equal_to(state, y, found),
+                (Some(x), None) => self.equal_to(state, x, expected),
                 (None, None) if self.env.types.unify(a, b).is_ok() => Ok(()),
                 (None, None) => self.unrelated(state, found, expected),
             },
@@ -102,7 +102,7 @@ impl Typer<'_> {
     }
 
     /// Assumes `decl = meaning`, unless that is a cycle.
-    fn define(&mut self, state: &mut Equating, decl: DeclId, meaning: Ty) -> Outcome {
+    fn equal_to(&mut self, state: &mut Equating, decl: DeclId, meaning: Ty) -> Outcome {
         let types = &self.env.types;
         let outside_methods =
             types.parts_where(meaning, false, |head, _| !matches!(head, Head::Poly(_)));
@@ -130,44 +130,51 @@ impl Typer<'_> {
     }
 
     fn reify(&mut self, state: &mut Equating, types: &[Ty]) -> Outcome {
-        for &ty in types {
-            for part in self.env.types.reachable(ty) {
-                if self.env.types.is_variable(part) {
-                    self.make_rigid(part, "$", state.birth, state.span).map_err(Failure::Other)?;
-                }
-            }
-        }
-        Ok(())
+        let variables = Vec::from_iter(types.iter().flat_map(|&ty| self.env.types.reachable(ty)));
+        self.make_rigid(&variables, "$", state.birth, state.span).map_err(Failure::Other)
     }
 
-    /// Makes a variable stand for a new existential type, whose name starts with `prefix`.
+    /// Makes each variable among some types stand for a new existential type, whose name starts with
+    /// `prefix`. That of an open variant or object is a private row.
     pub(super) fn make_rigid(
         &mut self,
-        variable: Ty,
+        types: &[Ty],
         prefix: &str,
         birth: Rank,
         span: Span,
     ) -> Result {
-        let name = match self.env.types.view(variable) {
-            _ if self.env.types.rank(variable) < birth => {
-                let message = "this pattern would refine a type that is not known yet";
-                return Err(
-                    Diagnostic::type_error(span, message).help("annotate the type that is matched")
-                );
+        for &variable in types {
+            let name = match self.env.types.view(variable) {
+                _ if !self.env.types.is_variable(variable) => continue,
+                _ if self.env.types.rank(variable) < birth => {
+                    let message = "this pattern would refine a type that is not known yet";
+                    let error = Diagnostic::type_error(span, message);
+                    return Err(error.help("annotate the type that is matched"));
+                }
+                Shape::Var(Some(name)) if prefix == "$" => format!("$'{}", self.text(name)),
+                Shape::Var(Some(name)) => format!("{prefix}_'{}", self.text(name)),
+                _ => prefix.into(),
+            };
+            let (name, afterwards) = (self.env.names.intern(&name), self.fresh());
+            let id = self.local_type(name, afterwards, birth, span);
+            let rigid = self.env.types.constant(id);
+            if self.env.types.is_plain_variable(variable) {
+                self.agree("pattern", variable, rigid, span)?;
+                continue;
             }
-            Shape::Var(Some(name)) if prefix == "$" => format!("$'{}", self.text(name)),
-            Shape::Var(Some(name)) => format!("{prefix}_'{}", self.text(name)),
-            Shape::Var(None) => prefix.into(),
-            _ => {
-                return Err(Diagnostic::declined(
-                    span,
-                    "an existential open variant or object type",
-                ));
-            }
-        };
-        let (name, afterwards) = (self.env.names.intern(&name), self.fresh());
-        let decl = self.local_type(name, afterwards, birth, span);
-        let rigid = self.env.types.constant(decl);
-        self.agree("pattern", variable, rigid, span)
+            let types = &mut self.reader.env.types;
+            let kinded = types.detach_kind(variable, Some(rigid));
+            let manifest = Contents {
+                quantifiers: Tys::default(),
+                types: types.list(&[kinded]),
+                result: rigid,
+                indexed: false,
+            };
+            types.declare_local(id, kinded);
+            types.declare_row(id, manifest);
+            let decl = &mut self.reader.env.declarations[id];
+            (decl.manifest, decl.private, decl.open) = (Some(manifest), true, true);
+        }
+        Ok(())
     }
 }

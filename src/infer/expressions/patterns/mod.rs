@@ -13,7 +13,7 @@ use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Matching, MatchingRule};
 use crate::infer::reader::annotations::Delayed;
 use crate::infer::types::declarations::DeclId;
-use crate::infer::types::{Head, Rank, Scheme, Ty, Tys};
+use crate::infer::types::{Following, Head, Level, Rank, Scheme, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::Symbol;
@@ -43,8 +43,8 @@ impl Typed {
 pub(super) enum Site {
     /// On the left of a `let`, where no equation is learnt.
     Binding,
-    /// In cases that began at `birth`, and that may be for exceptions if they `catch`.
-    Cases { birth: Rank, catches: bool },
+    /// In cases that began with `level`, and that may be for exceptions if they `catch`.
+    Cases { level: Level, catches: bool },
 }
 
 /// What typing the patterns of some cases leaves to be done.
@@ -78,8 +78,9 @@ impl Typer<'_> {
     /// Holds such a variable to its annotations, and gives its type as the innermost has it.
     pub(super) fn annotate_variable(&mut self, mut id: PatternId, mut ty: Ty) -> Result<Ty> {
         while let Pattern::Annotated(inner, written) = self.ast[id] {
-            let annotated = self.annotation(written)?;
+            let (annotated, delayed) = self.delayed_annotation(written)?;
             self.reader.agree("pattern", annotated, ty, self.reader.ast.span(id))?;
+            self.force(delayed)?;
             (id, ty) = (inner, annotated);
         }
         Ok(ty)
@@ -93,7 +94,7 @@ impl Typer<'_> {
         (scheme, matched): (Scheme, Ty),
         site: Site,
     ) -> Result<Vec<Typed>> {
-        let case = self.env.types.follow(None);
+        let enclosing = self.env.types.follow(Following::Nothing);
         let is_tag = |pattern: &Pattern| matches!(pattern, Pattern::Tag(..) | Pattern::TagsOf(_));
         let apart = self.env.types.has_kinds()
             && patterns.clone().any(|id| self.ast.mentions(id, is_tag))
@@ -101,12 +102,16 @@ impl Typer<'_> {
         let ty = if apart { self.env.types.outline(matched) } else { matched };
         let (mut gathered, mut typed, mut whole) = (Gathered::default(), Vec::new(), None);
         let mut catches = false;
-        if let Site::Cases { birth, catches: may_catch } = site {
-            (gathered.birth, catches) = (Some(birth), may_catch);
+        if let Site::Cases { level, catches: may_catch } = site {
+            (gathered.birth, catches) = (Some(level.start), may_catch);
         }
         for id in patterns {
             let is_shared = apart || whole.is_none() || scheme.quantifiers.is_empty();
             let own = if is_shared { ty } else { self.env.types.instantiate(scheme).0 };
+            if let Site::Cases { level, .. } = site {
+                let began = self.env.types.tick();
+                self.env.types.follow(Following::Pattern { began, outside: level.outside() });
+            }
             let outside = self.outside();
             let root = self.pattern(&mut gathered, id, own, catches)?;
             let mut learnt = gathered.learnt.take();
@@ -132,7 +137,7 @@ impl Typer<'_> {
         }
         gathered.delayed.into_iter().try_for_each(|delayed| self.force(delayed))?;
         self.agree("pattern", ty, matched, span)?;
-        self.env.types.follow(case);
+        self.env.types.follow(enclosing);
         Ok(typed)
     }
 
@@ -208,8 +213,8 @@ impl Typer<'_> {
     ) -> Result<PatternStepId> {
         let ast = self.ast;
         let (form, (head, count), parts) = match &ast[id] {
-            Pattern::Any => return Ok(self.wildcard(ty, span)),
-            Pattern::Var(name) => {
+            Pattern::Any | Pattern::Unpack(None) => return Ok(self.wildcard(ty, span)),
+            Pattern::Var(name) | Pattern::Unpack(Some(Name { symbol: name, .. })) => {
                 so_far.variables.push((Name { symbol: *name, span }, ty));
                 return Ok(self.matching(
                     schema::Pattern::Var,
@@ -233,7 +238,6 @@ impl Typer<'_> {
             Pattern::ConstructNaming(path, names, argument) => {
                 return self.constructor_pattern(so_far, (*path, names), Some(*argument), ty, span);
             }
-            Pattern::Unpack(_) => return Err(Diagnostic::declined(span, "first-class modules")),
             Pattern::List(elements) => return self.list_pattern(so_far, elements, ty, span),
             Pattern::Record(fields) => return self.record_pattern(so_far, fields, ty, span),
             Pattern::Tag(tag, argument) => {

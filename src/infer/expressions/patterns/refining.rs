@@ -139,8 +139,11 @@ impl Typer<'_> {
         let at = self.env.types.open(contents.quantifiers, &[]);
         let (held, result) =
             (self.env.types.copy_all(contents.types), self.env.types.copy(contents.result));
-        self.env.types.keep_names(contents.quantifiers, at);
         let hidden = self.existential_positions(contents);
+        for &n in &hidden {
+            let types = &mut self.env.types;
+            types.name_after(types[contents.quantifiers][n], types[at][n]);
+        }
         let hidden: Vec<Ty> = hidden.into_iter().map(|n| self.env.types[at][n]).collect();
         so_far.refinements += 1;
         let learnt = so_far.learnt.get_or_insert_default();
@@ -165,7 +168,7 @@ impl Typer<'_> {
         };
         if names.is_empty() {
             let prefix = format!("${}", self.text(path.symbol));
-            hidden.iter().try_for_each(|&it| self.make_rigid(it, &prefix, birth, span))?;
+            self.make_rigid(&hidden, &prefix, birth, span)?;
         } else {
             opened.named.1 = hidden;
         }
@@ -210,9 +213,24 @@ impl Typer<'_> {
                         .local_in(ty, |decl| learnt.refined.existentials.contains(&decl))
                         .is_some();
             learnt.refined.kinded.extend(is_own_kind.then_some(ty));
+            if let Some(row) = position.and_then(|n| self.env.declarations[made[n]].row()) {
+                let types = &self.env.types;
+                let (row, quantifier) = (types[row.types][0], types[contents.quantifiers][n]);
+                if !types
+                    .as_kind(row)
+                    .zip(types.as_kind(quantifier))
+                    .is_some_and(|(a, b)| a.has_bounds_of(b))
+                {
+                    return Err(unbindable(span));
+                }
+                learnt.refined.kinded.push(row);
+            }
             kept.push((is_own_kind || position.map(|n| made.remove(n)).is_some()).then_some(ty));
         }
         self.check_kept(contents, &kept, span)?;
+        if made.iter().any(|&it| self.env.declarations[it].row().is_some()) {
+            return Err(unbindable(span));
+        }
         let types = &mut self.reader.env.types;
         let level = types.enter();
         let atoms = types.open_with(contents.quantifiers, |n| kept[n]);

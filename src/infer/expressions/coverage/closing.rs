@@ -3,61 +3,34 @@
 //! OCaml closes a variant where the cases would be exhaustive only if it had no other tag. That
 //! is found as exhaustiveness is, on a matrix of patterns, a column at a time.
 
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
-use tycert_schema::{Form, FormId, Literal, Pattern, PatternStepId};
+use tycert_schema::{Form, Literal, PatternStepId};
 
-use super::{Result, Typer};
+use super::{Head, Row, Split};
 use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{MatchingRule, label};
+use crate::infer::expressions::{Result, Typer};
 use crate::infer::types::declarations::DeclId;
 use crate::infer::types::{Presence, Ty};
 use crate::source::Span;
 use crate::stack::deep;
-
-#[derive(Clone)]
-struct Row {
-    /// The last is the first column. None is a wildcard.
-    patterns: Vec<Option<PatternStepId>>,
-    /// Whether it came through a column that some values miss, and so covers nothing for certain.
-    partial: bool,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Head {
-    Form(FormId),
-    Literal(Literal),
-}
-
-/// A matrix, split on its first column.
-#[derive(Default)]
-struct Split {
-    /// For each head, its arity, and the rows that start with it, now starting with its operands.
-    heads: IndexMap<Head, (usize, Vec<Row>), FxBuildHasher>,
-    /// The rest of the rows that start with a wildcard.
-    default: Vec<Row>,
-    /// The type of the column, if it has a tag.
-    variant: Option<Ty>,
-}
 
 impl Split {
     /// The matrix of the values that have each head.
     fn matrices(&self, partial: bool) -> impl Iterator<Item = Vec<Row>> {
         self.heads.values().map(move |(arity, rows)| {
             let own = rows.iter().map(|row| Row { partial: row.partial || partial, ..row.clone() });
-            let widened = |row: &Row| Row {
-                patterns: [&row.patterns[..], &vec![None; *arity]].concat(),
-                ..*row
-            };
-            own.chain(self.default.iter().map(widened)).collect()
+            own.chain(self.default.iter().map(|row| row.widened(*arity))).collect()
         })
     }
 }
 
 impl Typer<'_> {
-    pub(super) fn close_variants(&mut self, roots: &[PatternStepId], span: Span) -> Result {
-        let row = |&root: &PatternStepId| Row { patterns: vec![Some(root)], partial: false };
-        self.press(roots.iter().map(row).collect(), span)
+    pub(in crate::infer::expressions) fn close_variants(
+        &mut self,
+        roots: &[PatternStepId],
+        span: Span,
+    ) -> Result {
+        self.press(roots.iter().copied().map(Row::from).collect(), span)
     }
 
     fn press(&mut self, rows: Vec<Row>, span: Span) -> Result {
@@ -97,54 +70,17 @@ impl Typer<'_> {
         Ok(true)
     }
 
-    fn split(&mut self, mut rows: Vec<Row>, span: Span) -> Result<Split> {
-        let mut split = Split::default();
-        rows.reverse();
-        while let Some(mut row) = rows.pop() {
-            self.env.types.spend(16 + row.patterns.len());
-            self.within_limits(span)?;
-            let Some(step) = row.patterns.pop().flatten().map(|step| &self.out.matchings[step])
-            else {
-                split.default.push(row);
-                continue;
-            };
-            let starting = |parts: &[PatternStepId]| {
-                let operands = parts.iter().rev().copied().map(Some);
-                Row { patterns: row.patterns.iter().copied().chain(operands).collect(), ..row }
-            };
-            let mut add = |head| {
-                let (_, rows) =
-                    split.heads.entry(head).or_insert((step.premises.len(), Vec::new()));
-                rows.push(starting(&step.premises));
-            };
-            match self.out.patterns[step.pattern] {
-                _ if matches!(step.rule, MatchingRule::Mono(_)) => {
-                    rows.push(starting(&step.premises))
-                }
-                Pattern::Alias(_) => rows.push(starting(&step.premises[..1])),
-                Pattern::Or { .. } => rows.extend(step.premises.chunks(1).rev().map(starting)),
-                Pattern::Literal(ref literal) => add(Head::Literal(literal.clone())),
-                Pattern::Range(low, high) => {
-                    (low..=high).for_each(|it| add(Head::Literal(Literal::Char(it))))
-                }
-                Pattern::Form(form, _) => match self.out.forms[form] {
-                    Form::Raise => {}
-                    Form::Tag(_) | Form::ConstantTag(_) => {
-                        add(Head::Form(form));
-                        split.variant = Some(step.ty);
-                    }
-                    _ => add(Head::Form(form)),
-                },
-                _ => split.default.push(row),
-            }
-        }
-        Ok(split)
+    fn split(&mut self, rows: Vec<Row>, span: Span) -> Result<Split> {
+        let split = Split::of(&self.out, rows);
+        self.env.types.spend(split.work);
+        self.within_limits(span).map(|()| split)
     }
 
     /// Whether every value has one of a column's heads: as its type is, or once it is `closed`.
     fn is_complete(&self, split: &Split, closed: bool) -> bool {
         let count = split.heads.len();
-        if let Some(kind) = split.variant.and_then(|variant| self.env.types.as_kind(variant)) {
+        if let Some(kind) = split.variant.and_then(|variant| self.tags(variant)) {
+            let closed = closed && !split.variant.is_some_and(|it| self.env.types.is_row(it));
             let possible =
                 kind.allowed().filter(|tag| !closed || tag.presence >= Presence::Matched);
             return (closed || kind.closed) && possible.count() == count;
@@ -166,7 +102,7 @@ impl Typer<'_> {
 
     /// Keeps the tags of the patterns from the `first` on, for [`Self::check_tags`].
     #[inline]
-    pub(super) fn note_tags(&mut self, first: usize) {
+    pub(in crate::infer::expressions) fn note_tags(&mut self, first: usize) {
         if self.env.types.has_kinds() && !self.is_pure() {
             let steps = (first as u32..self.out.matchings.len() as u32).map(PatternStepId);
             let is_tag = |&step: &PatternStepId| self.out.tag_of(step).is_some();
@@ -198,7 +134,12 @@ impl Typer<'_> {
     }
 
     /// In `pure`, cases that all start with a tag allow no other, not even by an annotation.
-    pub(super) fn check_flat(&mut self, roots: &[PatternStepId], ty: Ty, span: Span) -> Result {
+    pub(in crate::infer::expressions) fn check_flat(
+        &mut self,
+        roots: &[PatternStepId],
+        ty: Ty,
+        span: Span,
+    ) -> Result {
         let (mut pending, mut tags) =
             (if self.is_pure() { roots.to_vec() } else { return Ok(()) }, Vec::new());
         while let Some(step) = pending.pop().map(|step| &self.out.matchings[step]) {
