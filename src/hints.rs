@@ -43,6 +43,16 @@ fn clashing_types(message: &str) -> Option<[&str; 2]> {
     Some([found, expected].map(|ty| ty.trim_matches(['`', '"'])))
 }
 
+/// Whether the type `found` is a reference whose contents could have the type `expected`.
+fn holds(found: &str, expected: &str) -> bool {
+    let contents = found.strip_suffix(" ref").filter(|_| !expected.ends_with(" ref"));
+    contents.is_some_and(|ty| {
+        let is_open = ty.starts_with('\'') && !ty.contains("->");
+        is_open
+            || ty.strip_prefix('(').and_then(|ty| ty.strip_suffix(')')).unwrap_or(ty) == expected
+    })
+}
+
 fn newer_library(report: Diagnostic, path: &str, is_value: bool) -> Diagnostic {
     let (module, value) = match path.rsplit_once('.') {
         _ if !is_value => (path, None),
@@ -73,42 +83,31 @@ struct Scene<'a> {
 
 impl Scene<'_> {
     fn clash(&self, report: Diagnostic, found: &str, expected: &str) -> Diagnostic {
-        let is_reference = |ty: &str| ty.ends_with(" ref") && !ty.contains("->");
-        let contents = found.strip_suffix(" ref").map(|ty| ty.trim_matches(['(', ')']));
-        let phrase = &self.text[self.at.range()];
-        if is_reference(found)
-            && !is_reference(expected)
-            && contents
-                .is_some_and(|ty| ty == expected.trim_matches(['(', ')']) || ty.starts_with('\''))
-        {
-            let is_name = phrase.len() < MAX_QUOTED
-                && phrase.chars().all(|c| c.is_alphanumeric() || "_'.".contains(c));
-            let read = if is_name { format!("!{phrase}") } else { "!(…)".into() };
-            report.help(format!("this is a reference, and its contents are `{read}`"))
+        if holds(found, expected) {
+            let phrase = &self.text[self.at.range()];
+            let is_name = phrase.chars().all(|c| c.is_alphanumeric() || "_'.".contains(c));
+            let read = if is_name && phrase.len() < MAX_QUOTED { phrase } else { "(…)" };
+            report.help(format!("this is a reference, and its contents are `!{read}`"))
+        } else if expected.strip_suffix(" ref") == Some(found) {
+            report.help("if the contents of a reference were meant, a `!` is missing before it")
         } else if found == "unit" || expected == "unit" {
             self.missing_else(report)
-        } else if found.contains(" * ") {
-            self.commas(report)
-        } else if expected.contains(" * ") {
-            self.missing_tuple(report)
+        } else if found.contains(" * ") || expected.contains(" * ") {
+            self.commas(report, found)
         } else {
             report
         }
     }
 
-    /// The first of several arguments is at fault, where a tuple is expected.
-    fn missing_tuple(&self, report: Diagnostic) -> Diagnostic {
-        let is_call = |expr| match &self.ast[expr] {
+    /// Whether the error is at the first of a function's several arguments.
+    fn is_first_argument(&self) -> bool {
+        self.ast.exprs().any(|expr| match &self.ast[expr] {
             Expr::Apply(function, arguments) if arguments.len() > 1 => {
                 self.ast.span(arguments[0].expr) == self.at
                     && self.ast.span(*function).end <= self.at.start
             }
             _ => false,
-        };
-        if self.ast.exprs().any(is_call) {
-            return report.help("a function of a tuple is called with commas: `f (a, b)`");
-        }
-        report
+        })
     }
 
     /// The name is used in the `let` that defines it.
@@ -167,34 +166,55 @@ impl Scene<'_> {
     }
 
     /// A tuple is at fault, and its commas may have been meant to part arguments or elements.
-    fn commas(&self, report: Diagnostic) -> Diagnostic {
-        let ast = self.ast;
-        let is_comma_list = |&list: &ExprId| match &ast[list] {
-            Expr::List(elements) if matches!(ast[elements[0]], Expr::Tuple(_)) => {
-                let before = ast.span(list).start as usize..ast.span(elements[0]).start as usize;
-                elements.len() == 1 && !self.text[before].contains('(')
-            }
-            _ => false,
-        };
-        let before = ast.exprs().filter(is_comma_list).map(|list| ast.span(list));
-        let list = before.filter(|list| list.start <= self.at.end).last();
-        let help = "the elements of a list are separated by `;`, as in `[1; 2; 3]`";
-        match (list, ast.exprs().find_map(|expr| self.curried(expr))) {
+    fn commas(&self, report: Diagnostic, found: &str) -> Diagnostic {
+        let list =
+            self.comma_lists().filter(|list| list.start <= self.at.end).max_by_key(|it| it.start);
+        let call = self.ast.exprs().find_map(|expr| self.curried(expr, found.contains("->")));
+        let help = "the elements of a list or an array are separated by `;`, as in `[1; 2; 3]`";
+        match (list, call) {
             (Some(list), _) if list.contains(self.at) => report.help(help),
             (_, Some(call)) => report
                 .help(format!("commas make one tuple: several arguments are written `{call}`")),
-            (Some(list), _) => report.secondary(list, "this list has one tuple in it").help(help),
+            _ if !found.contains(" * ") && self.is_first_argument() => {
+                report.help("a function of a tuple is called with commas: `f (a, b)`")
+            }
+            (Some(list), _) => report.secondary(list, "this has one tuple in it").help(help),
             _ => report,
         }
     }
 
-    /// If `expr` is `f (a, b)` and the error is at the tuple: `f a b`.
-    fn curried(&self, expr: ExprId) -> Option<String> {
+    /// Each `[a, b]` and `[|a, b|]`, as an expression or a pattern.
+    fn comma_lists(&self) -> impl Iterator<Item = Span> {
+        let ast = self.ast;
+        let exprs = ast.exprs().filter_map(|list| match ast[list] {
+            Expr::List(ref parts) | Expr::Array(ref parts) if parts.len() == 1 => {
+                matches!(ast[parts[0]], Expr::Tuple(_))
+                    .then(|| (ast.span(list), ast.span(parts[0])))
+            }
+            _ => None,
+        });
+        let patterns = ast.patterns().filter_map(|list| match ast[list] {
+            Pattern::List(ref parts) | Pattern::Array(ref parts) if parts.len() == 1 => {
+                matches!(ast[parts[0]], Pattern::Tuple(_))
+                    .then(|| (ast.span(list), ast.span(parts[0])))
+            }
+            _ => None,
+        });
+        let is_bare = |(list, tuple): &(Span, Span)| {
+            !self.text[list.start as usize..tuple.start as usize].contains('(')
+        };
+        exprs.chain(patterns).filter(is_bare).map(|(list, _)| list)
+    }
+
+    /// If `expr` is `f (a, b)` and the error is at the tuple, or at the whole if that
+    /// `is_function`: `f a b`.
+    fn curried(&self, expr: ExprId, is_function: bool) -> Option<String> {
         let ast = self.ast;
         let Expr::Apply(function, ref arguments) = ast[expr] else { return None };
         let [argument] = **arguments else { return None };
         let Expr::Tuple(ref parts) = ast[argument.expr] else { return None };
-        if argument.label != Label::None || ast.span(argument.expr) != self.at {
+        let at_fault = ast.span(if is_function { expr } else { argument.expr });
+        if argument.label != Label::None || at_fault != self.at {
             return None;
         }
         let word = |part: ExprId| {

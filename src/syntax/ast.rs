@@ -101,6 +101,10 @@ impl Ast {
         (0..self.exprs.len() as u32).map(ExprId)
     }
 
+    pub fn patterns(&self) -> impl Iterator<Item = PatternId> + use<> {
+        (0..self.patterns.len() as u32).map(PatternId)
+    }
+
     pub fn modules(&self) -> impl Iterator<Item = ModuleExprId> + use<> {
         (0..self.modules.len() as u32).map(ModuleExprId)
     }

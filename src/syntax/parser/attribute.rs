@@ -44,6 +44,14 @@ impl Parser<'_> {
             }
             Ok(parser.advance())
         })?;
+        // We keep no alerts, so we cannot tell whether one that is made an error is met.
+        let name = self.text(self.since(self.lexemes[0].span));
+        if matches!(name, "alert" | "ocaml.alert")
+            && matches!(self.peek(), Token::String | Token::QuotedString)
+            && ["@", "++"].iter().any(|mark| self.text(self.here()).contains(mark))
+        {
+            return self.decline(1, "alerts that are errors");
+        }
         if self.eat(Token::Colon) {
             if starts_spec(self.peek()) || self.at(Token::EndOfInput) {
                 self.interface()?;

@@ -69,7 +69,7 @@ pub(super) fn positional(expr: ExprId) -> Argument {
 }
 
 impl Parser<'_> {
-    pub(in crate::syntax) fn lone_expression(&mut self) -> Parse<ExprId> {
+    pub fn lone_expression(&mut self) -> Parse<ExprId> {
         let expr = self.sequence()?;
         self.skip_all(SemiSemi);
         Ok(expr)

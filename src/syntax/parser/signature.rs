@@ -12,7 +12,7 @@ pub(super) fn starts_spec(token: Token) -> bool {
 
 impl Parser<'_> {
     /// The items of a signature, up to `end` or the end of the input.
-    pub(in crate::syntax) fn interface(&mut self) -> Parse<Box<[Spec]>> {
+    pub fn interface(&mut self) -> Parse<Box<[Spec]>> {
         let mut specs = Vec::new();
         loop {
             match self.peek() {
@@ -57,7 +57,7 @@ impl Parser<'_> {
     }
 
     /// `x : t`, with or without `val`.
-    pub(in crate::syntax) fn assumption(&mut self) -> Parse<(Name, TypeExprId)> {
+    pub fn assumption(&mut self) -> Parse<(Name, TypeExprId)> {
         self.eat(Val);
         self.typed_name()
     }

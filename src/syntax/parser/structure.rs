@@ -9,7 +9,7 @@ use crate::syntax::token::Token;
 
 impl Parser<'_> {
     /// The items of a structure, up to `end` or the end of the input.
-    pub(in crate::syntax) fn implementation(&mut self) -> Parse<Box<[Item]>> {
+    pub fn implementation(&mut self) -> Parse<Box<[Item]>> {
         let mut items = Vec::new();
         // An expression may stand first, or after `;;`.
         let mut expression_allowed = true;

@@ -14,7 +14,7 @@ pub(super) fn phrases(text: &str) -> Option<String> {
         in_answer = match prompt {
             Some(_) => false,
             None if prompted => in_answer,
-            None => is_answer(rest) || (in_answer && line.starts_with(' ')),
+            None => (!kept.is_empty() && is_answer(rest)) || (in_answer && line.starts_with(' ')),
         };
         let length = if in_answer {
             // What stands before the first prompt is a banner, or else this is no session.
@@ -28,7 +28,7 @@ pub(super) fn phrases(text: &str) -> Option<String> {
             let start = prompt.unwrap_or(0);
             let (phrase, ended) = phrase(&rest[start..]);
             kept.push_str(&" ".repeat(start));
-            if phrase.trim_start().starts_with('#') {
+            if is_directive(phrase) {
                 kept.extend(phrase.matches('\n'));
             } else {
                 kept.push_str(phrase);
@@ -57,7 +57,19 @@ fn prompt(line: &str) -> Option<usize> {
         number.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix("]>")
     };
     let rest = start.strip_prefix("utop #").or(start.strip_prefix('#')).or_else(numbered)?;
-    (rest.is_empty() || rest.starts_with(char::is_whitespace)).then_some(line.len() - rest.len())
+    // Older manuals put no space after the prompt.
+    let keywords = ["let ", "type ", "module ", "exception ", "open "];
+    (rest.is_empty()
+        || rest.starts_with(char::is_whitespace)
+        || keywords.iter().any(|keyword| rest.starts_with(keyword)))
+    .then_some(line.len() - rest.len())
+}
+
+fn is_directive(phrase: &str) -> bool {
+    const DIRECTIVES: &str = "cd directory help install_printer load mod_use print_ quit \
+        remove_ require show trace typeof untrace use warn";
+    let name = phrase.trim_start().strip_prefix('#');
+    name.is_some_and(|name| DIRECTIVES.split(' ').any(|start| name.starts_with(start)))
 }
 
 fn is_banner(line: &str) -> bool {
@@ -72,7 +84,9 @@ fn is_banner(line: &str) -> bool {
 fn is_answer(text: &str) -> bool {
     let mut lines =
         text.lines().enumerate().take_while(|(n, line)| *n == 0 || line.starts_with(' '));
-    (text.starts_with("- :") || text.starts_with("val "))
+    let typed = |rest: &str| rest.split(['=', '\n']).next().is_some_and(|it| it.contains(" :"));
+    (text.starts_with("- :")
+        || text.strip_prefix("val ").is_some_and(|rest| rest.starts_with('(') || typed(rest)))
         && lines.any(|(_, line)| line.contains(" ="))
 }
 

@@ -20,6 +20,7 @@ fn valid_ocaml_beyond_the_language_is_declined_by_name() {
         ("type t = M.(u list)", "OCaml 5's local opens in types"),
         ("let \\#mod = 1", "OCaml 5's raw names, `\\#name`"),
         ("f {%sql|select|}", "extension nodes"),
+        ("[@@@ocaml.alert \"@all\"]", "alerts that are errors"),
         ("let%lwt x = a in b", "extension nodes"),
         ("A x [%%expect {||}]", "extension nodes"),
         ("A (x, y) [@explicit_arity]", "the attribute `explicit_arity`"),

@@ -32,6 +32,7 @@ fn a_session_keeps_its_phrases_in_their_places() {
             "\n\n\n \n  f \";;\";;\n\n",
         ),
         ("# \"a\n# b\";;\n", "  \"a\n# b\";;\n"),
+        ("#let x = 1;;\nval x : int = 1\n# #x;;", " let x = 1;;\n\n  #x;;"),
         ("# 1 + 1;;\n- : int = 2\n", "  1 + 1;;\n\n"),
         ("let x = 1;;\nval x : int =\n  1\nlet y = x;;\n", "let x = 1;;\n\n\nlet y = x;;\n"),
     ]);
@@ -60,6 +61,8 @@ fn what_may_be_ocaml_is_left_alone() {
         "(*\n# let x = 1;;\n*) let s = \"\\\\x -> fn x => α\"",
         "module type S = sig ;;\nval x : t type u = v end",
         "let x = 1;;\nval x : int",
+        "val x : int = 1",
+        "let x = 1;;\nval y = 2",
     ]) {
         assert_eq!(file(text).source.text(), text);
     }
