@@ -1,7 +1,7 @@
 //! What the kernel is told of type names: which scope binds them, which functor's names they apply,
 //! and the types of modules.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tycert_schema::{Origin, RealisationId, ScopeId, Table};
 
 use super::Environment;
@@ -26,6 +26,8 @@ pub(crate) struct Abstraction {
     pub package_types: FxHashMap<(ModuleTypeId, Vec<Symbol>), DeclId>,
     /// Each path `F(A)` that has been met.
     pub applications: FxHashMap<(ModuleId, ModuleId), ModuleId>,
+    /// The types of `F(A)`, where a path is an alias, that abbreviate those of the same without it.
+    pub respelled: FxHashSet<DeclId>,
     /// The modules that only outline a recursive one.
     pub outlines: Vec<ModuleId>,
     /// What the program declares, which has a row whether or not it is used.

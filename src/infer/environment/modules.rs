@@ -24,6 +24,9 @@ pub(crate) struct Module {
     pub applied: Option<(ModuleId, ModuleId)>,
     /// Whether it is such a path, or a member of one.
     pub in_application: bool,
+    /// The module that it is another name for. Its members, which it gets when they are first
+    /// needed, only spell that one's differently.
+    pub alias_of: Option<ModuleId>,
     /// Whether it is part of the standard library.
     pub library: bool,
     /// Whether it is a functor's parameter or is being defined recursively. It has no alias then.
@@ -34,8 +37,6 @@ pub(crate) struct Module {
     pub shape: Shape,
     /// The module type by whose name its signature is printed.
     pub written: Option<ModuleTypeId>,
-    /// The aliases by which the functor application that defines it names its arguments.
-    pub spellings: Vec<Symbol>,
     pub members: Scope,
     pub signature: Vec<Specification>,
     /// Why some of its items are left out, in a unit that is only imported.
@@ -58,7 +59,7 @@ pub(crate) enum Shape {
     Functor(Functor),
     /// Of an abstract module type. To the kernel it is this value, of an abstract type.
     Abstract(ModuleTypeId, ValueId),
-    /// A compilation unit that nothing has needed yet.
+    /// A compilation unit or an alias that nothing has needed yet.
     Unread,
     /// One that is being read.
     Reading,
@@ -172,6 +173,14 @@ impl Environment {
 
     pub fn member(&self, module: ModuleId, namespace: Namespace, name: Symbol) -> Option<Member> {
         self.module(module).members.get(namespace, name).next()
+    }
+
+    /// The module that a path means, past all aliases.
+    pub fn resolve(&self, mut id: ModuleId) -> ModuleId {
+        while let Some(target) = self.module(id).alias_of {
+            id = target;
+        }
+        id
     }
 
     /// A module and those around it, innermost first.
@@ -295,6 +304,25 @@ impl Environment {
                 _ => {}
             }
         }
+    }
+
+    /// The names of all that a module holds at run time, in order, through its functors too.
+    pub fn layout(&self, module: ModuleId) -> Vec<Symbol> {
+        let (mut names, inner) = (Vec::new(), |id| crate::stack::deep(|| self.layout(id)));
+        if let Shape::Functor(Functor { parameter, result, .. }) = self.module(module).shape {
+            names.extend(parameter.into_iter().chain([result]).flat_map(inner));
+        }
+        for item in &self.module(module).signature {
+            match *item {
+                Specification::Value(name, id) if self.external(id).is_none() => names.push(name),
+                Specification::Exception(name, _) => names.push(name),
+                Specification::Module(name, id) => {
+                    names.extend([name].into_iter().chain(inner(id)))
+                }
+                _ => {}
+            }
+        }
+        names
     }
 
     /// The type names that a module has of its own, in order: all but its abbreviations.

@@ -78,8 +78,8 @@ impl Typer<'_> {
     /// of the kernel.
     #[inline]
     fn without_options(&mut self, id: ValueId, arguments: usize) -> ValueId {
-        let value = self.env.value(id);
-        let Place::Assumed(assumed) = &value.place else { return id };
+        let (value, original) = (self.env.value(id), self.env.value(self.env.original(id)));
+        let Place::Assumed(assumed) = &original.place else { return id };
         let (types, mut plain, mut needed) = (&self.env.types, 0, 0);
         for arrow in
             std::iter::successors(types.as_arrow(value.scheme.body), |it| types.as_arrow(it.to))
@@ -97,7 +97,7 @@ impl Typer<'_> {
             return known;
         }
         let place = Place::Assumed(Box::new(Assumed::clone(assumed)));
-        let (name, home, scheme) = (value.name, value.home, value.scheme);
+        let (name, home, scheme) = (original.name, original.home, value.scheme);
         let types = &mut self.reader.env.types;
         let level = types.enter();
         let (mut ty, mut kept) = (types.instantiate(scheme).0, Vec::new());

@@ -50,6 +50,13 @@ impl Elaborator<'_, '_> {
         let parameter = self.parameter(found, span)?;
         let is_known = self.env.abstraction.applications.contains_key(&(original, argument));
         // The signatures of recursive modules are first read against outlines, which have no values.
+        let is_parameter = self.env.ancestors(original).any(|it| self.env.module(it).is_parameter);
+        if is_parameter && self.is_outline(argument) {
+            return Err(Diagnostic::declined(
+                span,
+                "applying a functor's parameter in a recursive module's signature",
+            ));
+        }
         if !is_known && !self.is_outline(argument) {
             self.check_match(argument, parameter, span)?;
         }
@@ -63,7 +70,13 @@ impl Elaborator<'_, '_> {
         argument: ModuleId,
         span: Span,
     ) -> Result<ModuleId> {
-        let (id, functor) = self.functor(functor, span)?;
+        self.read(functor, span).and_then(|()| self.read(argument, span))?;
+        let (written, (id, functor)) = (functor, self.functor(functor, span)?);
+        let target = self.env.resolve(argument);
+        if self.env.module(written).alias_of.is_some() || target != argument {
+            let applied = self.application(id, target, span)?;
+            return self.respelled(applied, (written, argument), span);
+        }
         if let Some(&known) = self.env.abstraction.applications.get(&(id, argument)) {
             return Ok(known);
         }
@@ -75,6 +88,38 @@ impl Elaborator<'_, '_> {
         let result = self.result_at(functor, argument, site, birth, span)?;
         self.env.set_scope(outer);
         self.env.abstraction.applications.insert((id, argument), result);
+        Ok(result)
+    }
+
+    /// An application under another path, in which the functor or the argument is an alias.
+    fn respelled(
+        &mut self,
+        applied: ModuleId,
+        path: (ModuleId, ModuleId),
+        span: Span,
+    ) -> Result<ModuleId> {
+        if let Some(&known) = self.env.abstraction.applications.get(&path) {
+            return Ok(known);
+        }
+        let (f, a, mut substitution) =
+            (self.env.module(path.0), self.env.module(path.1), Substitution::default());
+        let scope = std::cmp::max_by_key(f.scope, a.scope, |&it| self.env.abstraction.depth(it));
+        let (birth, site) = (f.birth.max(a.birth), Site { applied: Some(path), ..Site::ANONYMOUS });
+        let target = self.env.resolve(path.1);
+        if target != path.1 {
+            substitution.pair(self.env, target, path.1);
+        }
+        let outer = self.env.set_scope(scope);
+        let mut copier = self.copier(&mut substitution, span);
+        (copier.birth, copier.moves_paths) = (birth, false);
+        let result = copier.module(applied, site, Names::Shared)?;
+        self.env.set_scope(outer);
+        let names = self.env.names_of(applied);
+        self.env
+            .abstraction
+            .respelled
+            .extend(names.iter().filter_map(|it| substitution.types.get(it)));
+        self.env.abstraction.applications.insert(path, result);
         Ok(result)
     }
 
@@ -143,7 +188,7 @@ impl Elaborator<'_, '_> {
         matching.is_trusted = is_trusted;
         let matched = (matching.module(argument, wanted)?, matching.realised);
         // No other path has this argument, so the path's own values can be given a place.
-        let module = self.application(functor, argument, span)?;
+        let module = self.application(self.env.resolve(functor), argument, span)?;
         let ty = self.env.type_of(module, false);
         Ok(Computed {
             term: self.application_term(functor, matched, ty, span),

@@ -150,8 +150,7 @@ impl Elaborator<'_, '_> {
         items.retain_mut(|item| match *item {
             Specification::Value(name, _) => is_last(Namespace::Value, name),
             Specification::Exception(name, _) => is_last(Namespace::Constructor, name),
-            Specification::Alias(name, _) => is_last(Namespace::Module, name),
-            Specification::Module(name, id) => {
+            Specification::Module(name, id) | Specification::Alias(name, id) => {
                 is_last(Namespace::Module, name) || !hidden.modules.insert(id)
             }
             Specification::ModuleType(name, id) => {

@@ -13,6 +13,7 @@ use crate::infer::environment::modules::{Definition, Specification};
 use crate::infer::environment::scope::{Member, ModuleId, Namespace};
 use crate::infer::reader::Result;
 use crate::infer::types::declarations::DeclId;
+use crate::infer::types::{self, Head};
 use crate::source::Span;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{self, ModulePathId, Path, TypeDecl, With, WithKind};
@@ -124,9 +125,7 @@ impl<'a> Elaborator<'_, 'a> {
         if !target.removes {
             return Ok(module);
         }
-        if !self.env.declarations[new].is_abbreviation() {
-            return Err(Diagnostic::type_error(span, "only an abbreviation can be substituted"));
-        }
+        self.check_substitutable(new, span)?;
         self.replace(holder, |item| match item {
             Specification::Types { decls, .. } => {
                 decls.retain(|&it| it != new);
@@ -138,6 +137,33 @@ impl<'a> Elaborator<'_, 'a> {
         Ok(self.eliminate(module, &hidden, site, span)?.unwrap_or(module))
     }
 
+    /// `:=` takes an abbreviation, which has no constraint unless it only renames a type.
+    pub(super) fn check_substitutable(&self, id: DeclId, span: Span) -> Result {
+        let (types, decl) = (&self.env.types, &self.env.declarations[id]);
+        let Some(manifest) = decl.manifest.filter(|_| decl.is_abbreviation()) else {
+            return Err(Diagnostic::type_error(span, "only an abbreviation can be substituted"));
+        };
+        let renames = match types.shape(types[manifest.types][0]) {
+            types::Shape::Compound(Head::Declared(other) | Head::Named(other), parts) => {
+                let own = decl.variables();
+                self.env.declarations[other].arity() == decl.arity()
+                    && own
+                        .iter()
+                        .zip(&types[parts])
+                        .take(decl.arity())
+                        .all(|(&a, &b)| types.equal(a, b))
+            }
+            _ => false,
+        };
+        if decl.constraint.is_some() && !renames {
+            return Err(Diagnostic::type_error(
+                span,
+                "a type with constraints can only be substituted by another name",
+            ));
+        }
+        Ok(())
+    }
+
     fn with_module(
         &mut self,
         target: Target,
@@ -147,7 +173,7 @@ impl<'a> Elaborator<'_, 'a> {
         let Target { whole, holder, name, removes, site, span } = target;
         let (actual, old) = (self.find_module(path)?, member.as_module().unwrap_or(whole));
         self.read(old, span)?;
-        if member == Member::Alias(old) && actual != old {
+        if member == Member::Alias(old) && self.env.resolve(actual) != self.env.resolve(old) {
             return Err(Diagnostic::type_error(
                 span,
                 format!("the signature's `{}` is another module", self.text(name)),
@@ -185,7 +211,7 @@ impl<'a> Elaborator<'_, 'a> {
         };
         let new = self.signature(written, Site::within(holder))?;
         if let Definition::Is(old) = self.env.module_type(id).definition {
-            self.check_match(new, old, span).and_then(|()| self.check_match(old, new, span))?;
+            self.check_equivalent(new, old, span)?;
         }
         let (birth, mut substitution) = (self.birth(), Substitution::default());
         let own = self.new_module_type(name, holder, Definition::Is(new), birth);

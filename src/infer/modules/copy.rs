@@ -19,6 +19,7 @@ use crate::infer::types::declarations::{self, Contents, DeclId};
 use crate::infer::types::{Head, Rank, Ty};
 use crate::source::Span;
 use crate::stack::deep;
+use crate::syntax::Symbol;
 
 /// What the type names of a copy are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,6 +56,8 @@ enum Job {
     /// The result of a renamed functor, which is the original at the new parameter.
     Renamed(ModuleId),
     Functor(ModuleId),
+    /// An alias, whose target is still the original's.
+    Alias(ModuleId),
 }
 
 pub(super) struct Copier<'c, 't, 'a> {
@@ -113,6 +116,12 @@ impl Copier<'_, '_, '_> {
         self.fill().map(|()| copy)
     }
 
+    /// The same into a module that is empty so far.
+    pub fn fill_module(&mut self, source: ModuleId, id: ModuleId, names: Names) -> Result {
+        self.moves_paths &= names != Names::Same;
+        self.twin_members(source, id, names).and_then(|()| self.fill())
+    }
+
     /// A copy of a group of declarations that stays where they are.
     pub fn types(&mut self, group: &[DeclId]) -> Result<Vec<DeclId>> {
         let twin = |&id: &DeclId| {
@@ -151,11 +160,19 @@ impl Copier<'_, '_, '_> {
     }
 
     fn twin(&mut self, source: ModuleId, site: Site, names: Names) -> Result<ModuleId> {
-        self.elaborator.within_limits(self.span)?;
         let id = self.elaborator.new_module(site, self.birth);
+        if site.is_member {
+            self.elaborator.env.module_mut(id).recursion =
+                self.elaborator.env.module(source).recursion;
+        }
+        self.twin_members(source, id, names).map(|()| id)
+    }
+
+    fn twin_members(&mut self, source: ModuleId, id: ModuleId, names: Names) -> Result {
+        self.elaborator.within_limits(self.span)?;
         self.substitution.modules.insert(source, id);
         let env = &mut *self.elaborator.env;
-        let &Module { shape, written, recursion, ref signature, ref gap, .. } = env.module(source);
+        let &Module { shape, written, ref signature, ref gap, .. } = env.module(source);
         let (signature, gap) = (signature.clone(), gap.clone());
         env.types.spend(256 * (1 + signature.len()));
         let is_renamed = matches!(names, Names::Same | Names::Shared);
@@ -170,7 +187,7 @@ impl Copier<'_, '_, '_> {
         };
         let items = signature.into_iter().map(|item| match item {
             Specification::Module(name, inner) if self.aliases_within == Some(source) => {
-                Ok(Specification::Alias(name, inner))
+                Ok(self.twin_alias(inner, Site::named(name, id), inner))
             }
             _ => deep(|| self.twin_item(item, id, names)),
         });
@@ -178,10 +195,7 @@ impl Copier<'_, '_, '_> {
         self.elaborator.env.specify(id, items);
         let module = self.elaborator.env.module_mut(id);
         (module.shape, module.written, module.gap) = (shape, written, gap);
-        if site.is_member {
-            module.recursion = recursion;
-        }
-        Ok(id)
+        Ok(())
     }
 
     fn twin_item(
@@ -202,9 +216,25 @@ impl Copier<'_, '_, '_> {
                 let site = Site { is_member: true, ..Site::named(name, home) };
                 Module(name, self.twin(id, site, names)?)
             }
-            Alias(name, id) => Alias(name, self.module_path(id)?),
+            Alias(name, id) => {
+                let target = self.elaborator.env.module(id).alias_of.unwrap_or(id);
+                let twin = self.twin_alias(id, Site::named(name, home), target);
+                if let Alias(_, twin) = twin {
+                    self.later(Job::Alias(twin));
+                }
+                twin
+            }
             ModuleType(name, id) => ModuleType(name, self.twin_module_type(id, home, names)?),
         })
+    }
+
+    fn twin_alias(&mut self, source: ModuleId, site: Site, target: ModuleId) -> Specification {
+        let twin = self.elaborator.alias(site, target, self.birth);
+        // A module of `Stdlib` is its own alias there, and keeps its name.
+        if self.elaborator.env.module(source).parent != Some(ModuleId::STDLIB) {
+            self.substitution.defer(source, twin);
+        }
+        Specification::Alias(site.name.unwrap_or(Symbol::WILDCARD), twin)
     }
 
     fn twin_functor(
@@ -288,10 +318,9 @@ impl Copier<'_, '_, '_> {
         let (origin, env) = (self.origin(names), &mut *self.elaborator.env);
         let mut decl = declarations::Decl { home, origin, ..env.declarations[id].clone() };
         let is_nominal = !decl.is_abbreviation();
+        let is_named = is_nominal || env.abstraction.respelled.contains(&id);
         let change = match names {
-            Names::Same | Names::Shared if is_nominal && !decl.inline => {
-                Some(Change::Reexports(id))
-            }
+            Names::Same | Names::Shared if is_named && !decl.inline => Some(Change::Reexports(id)),
             _ => self.changes.get(&id).copied(),
         };
         match change {
@@ -392,6 +421,11 @@ impl Copier<'_, '_, '_> {
                     exceptions[n as usize].constructor.contents = contents;
                 }
                 Job::Opaque(id) => self.fill_opaque(id)?,
+                Job::Alias(id) => {
+                    let target = self.elaborator.env.module(id).alias_of;
+                    self.elaborator.env.module_mut(id).alias_of =
+                        target.map(|it| self.module_path(it)).transpose()?;
+                }
                 Job::Renamed(id) => self.fill_renamed(id)?,
                 Job::Functor(id) => self.elaborator.type_functor(id),
             }

@@ -110,9 +110,10 @@ impl Elimination<'_, '_, '_> {
         }
         let (mut signature, mut has_changed) = (env.module(id).signature.clone(), false);
         for item in &mut signature {
-            if let Specification::Alias(name, target) = *item
-                && self.hidden.module(self.elaborator.env, target)
+            if let Specification::Alias(name, alias) = *item
+                && let Some(target) = self.retarget(alias)
             {
+                self.elaborator.read(target, self.span)?;
                 let own =
                     self.elaborator.copy(target, Site::named(name, id), Names::Same, self.span)?;
                 (*item, has_changed) = (Specification::Module(name, own), true);
@@ -123,6 +124,18 @@ impl Elimination<'_, '_, '_> {
             self.elaborator.env.specify(id, signature);
         }
         Ok(())
+    }
+
+    /// Has an alias skip the hidden aliases that it goes through. Gives its target if that is hidden.
+    fn retarget(&mut self, alias: ModuleId) -> Option<ModuleId> {
+        let env = &mut *self.elaborator.env;
+        let mut targets =
+            std::iter::successors(env.module(alias).alias_of, |&it| env.module(it).alias_of);
+        match targets.find(|&it| !self.hidden.module(env, it)) {
+            Some(visible) => env.module_mut(alias).alias_of = Some(visible),
+            None => return env.module(alias).alias_of.map(|it| env.resolve(it)),
+        }
+        None
     }
 
     fn item(&mut self, item: &Specification, may_forget: bool) -> Result {

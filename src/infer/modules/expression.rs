@@ -61,7 +61,9 @@ impl Elaborator<'_, '_> {
     ) -> Result<ModuleId> {
         let module = self.bound(id, site, clauses)?.module;
         match self.ast[id] {
-            ModuleExpr::Path(_) => self.copy(module, site, Names::Same, self.ast.span(id)),
+            ModuleExpr::Path(_) => {
+                self.copy(self.env.resolve(module), site, Names::Same, self.ast.span(id))
+            }
             _ => Ok(module),
         }
     }
@@ -117,19 +119,15 @@ impl Elaborator<'_, '_> {
                 let is_generative = self.functor(functor.module, at)?.1.parameter.is_none();
                 match &ast[argument] {
                     ModuleExpr::Structure(items) if is_generative && items.is_empty() => {
-                        self.check_generative(span)?;
-                        self.generate(functor.module, span)?
+                        let generated = self.generate(functor.module, span)?;
+                        if !self.env.names_of(generated.module).is_empty() {
+                            self.check_generative(span)?;
+                        }
+                        generated
                     }
                     _ => {
                         let (at, bound) = (ast.span(argument), self.argument(argument, clauses)?);
-                        let (computed, path) =
-                            self.apply((functor, bound), site, clauses, (at, span))?;
-                        let mut spellings = self.env.module(functor.module).spellings.clone();
-                        if let ModuleExpr::Path(written) = ast[argument] {
-                            spellings.push(ast[written].root.symbol);
-                        }
-                        self.env.module_mut(computed.module).spellings = spellings;
-                        return Ok((computed, path));
+                        return self.apply((functor, bound), site, clauses, (at, span));
                     }
                 }
             }

@@ -63,6 +63,17 @@ impl<'t, 'a> Elaborator<'t, 'a> {
     }
 }
 
+impl Elaborator<'_, '_> {
+    /// Two signatures have the same modules, laid out alike.
+    pub(super) fn check_equivalent(&mut self, a: ModuleId, b: ModuleId, span: Span) -> Result {
+        self.check_match(a, b, span).and_then(|()| self.check_match(b, a, span))?;
+        if self.env.layout(a) == self.env.layout(b) {
+            return Ok(());
+        }
+        Err(Diagnostic::type_error(span, "they have the same items, but in another order"))
+    }
+}
+
 impl<'t, 'a> Matching<'_, 't, 'a> {
     /// The actual module, at the type of the wanted one under the realisation.
     pub fn module(&mut self, actual: ModuleId, wanted: ModuleId) -> Result<TermId> {
@@ -267,9 +278,11 @@ impl<'t, 'a> Matching<'_, 't, 'a> {
     }
 
     fn alias(&mut self, actual: ModuleId, name: Symbol, wanted: ModuleId) -> Result {
+        let wanted = self.elaborator.env.module(wanted).alias_of.unwrap_or(wanted);
         let (found, target) =
             (self.namesake(actual, Namespace::Module, name)?, self.copier().module_path(wanted)?);
-        if found == Member::Alias(target) {
+        let env = &*self.elaborator.env;
+        if found.as_module().map(|it| env.resolve(it)) == Some(env.resolve(target)) {
             return Ok(());
         }
         let message = format!(
@@ -293,8 +306,7 @@ impl<'t, 'a> Matching<'_, 't, 'a> {
         };
         let ours = self.copier().module(specified, Site::ANONYMOUS, Names::Fresh)?;
         let theirs = self.elaborator.instantiate(found, Site::ANONYMOUS, span)?;
-        let both_ways = self.elaborator.check_match(theirs, ours, span);
-        both_ways.and_then(|()| self.elaborator.check_match(ours, theirs, span)).map_err(|why| {
+        self.elaborator.check_equivalent(theirs, ours, span).map_err(|why| {
             why.because(format!(
                 "the module type `{}` differs from its specification",
                 self.named(name)

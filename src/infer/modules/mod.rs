@@ -6,11 +6,13 @@
 //! | `signature`, `constraints` | module types, and `with` |
 //! | `body`, `elimination` | the items that both share, shadowing, and names that may not escape |
 //! | `copy`, `substitution` | signatures under a substitution |
+//! | `aliases` | other names for modules |
 //! | `matching` | a module against a signature |
 //! | `packages`, `recursive` | first-class and recursive modules |
 //! | `terms` | the terms that all of these become |
 //! | `units` | files: the prelude, other units, and an interface |
 
+mod aliases;
 mod application;
 mod body;
 mod constraints;

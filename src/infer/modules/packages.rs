@@ -156,14 +156,9 @@ impl Elaborator<'_, '_> {
         });
         let mut earlier = Vec::from_iter(earlier);
         earlier.sort_unstable_by_key(|it| it.0);
-        let labels = |this: &mut Self, module| {
-            Vec::from_iter(this.env.components(module).values.iter().map(|it| it.0))
-        };
-        let own = labels(self, module);
+        let own = self.env.layout(module);
         let is_same = |&(_, other): &(DeclId, ModuleId)| {
-            labels(self, other) == own
-                && self.check_match(module, other, span).is_ok()
-                && self.check_match(other, module, span).is_ok()
+            self.env.layout(other) == own && self.check_equivalent(module, other, span).is_ok()
         };
         earlier.into_iter().find(is_same).map(|it| it.0)
     }

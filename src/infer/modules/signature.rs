@@ -12,7 +12,7 @@ use crate::infer::types::Scheme;
 use crate::infer::types::declarations::DeclId;
 use crate::source::Span;
 use crate::stack::deep;
-use crate::syntax::ast::*;
+use crate::syntax::ast::{self, *};
 
 impl<'a> Elaborator<'_, 'a> {
     pub(super) fn signature(&mut self, id: ModuleTypeId, site: Site) -> Result<ModuleId> {
@@ -95,7 +95,7 @@ impl<'a> Elaborator<'_, 'a> {
         let span = self.ast.span(expr);
         let module = match self.ast[expr] {
             ModuleExpr::Path(path) => match self.find_module_or_alias(path)? {
-                (module, true) => self.copy(module, site, Names::Same, span)?,
+                (module, true) => self.copy(self.env.resolve(module), site, Names::Same, span)?,
                 (module, false) => module,
             },
             _ => self.quietly(|this| this.bound(expr, site, &mut Vec::new()))?.module,
@@ -146,7 +146,7 @@ impl<'a> Elaborator<'_, 'a> {
             }
             SpecKind::Module(Some(name), written) => match self.ast[*written] {
                 ModuleType::Alias(path) if self.is_aliasable(path) => {
-                    Specification::Alias(name.symbol, self.alias_target(path)?)
+                    self.written_alias(name.symbol, path)?
                 }
                 ModuleType::Alias(_) => {
                     return Err(Diagnostic::type_error(
@@ -186,18 +186,14 @@ impl<'a> Elaborator<'_, 'a> {
     fn local_substitution(&mut self, kind: &'a SpecKind, body: &mut Body, span: Span) -> Result {
         let item = match kind {
             SpecKind::TypeSubstitutions(written) => {
-                let is_abbreviation = |it: &TypeDecl| {
-                    it.manifest.is_some()
-                        && !it.private
-                        && matches!(it.definition, crate::syntax::ast::Definition::Abstract)
-                };
-                if !written.iter().all(is_abbreviation) {
+                if written.iter().any(|it| !matches!(it.definition, ast::Definition::Abstract)) {
                     return Err(Diagnostic::type_error(
                         span,
                         "only an abbreviation can be substituted",
                     ));
                 }
                 let decls = Declarer::new(self).types(false, written)?;
+                decls.iter().try_for_each(|&id| self.check_substitutable(id, span))?;
                 body.hidden.types.extend(&decls);
                 Specification::Types { recursive: false, decls }
             }

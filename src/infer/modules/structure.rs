@@ -134,9 +134,7 @@ impl<'a> Elaborator<'_, 'a> {
         clauses: &mut Vec<Clause>,
     ) -> Result<Specification> {
         match self.ast[definition] {
-            ModuleExpr::Path(path) if self.is_aliasable(path) => {
-                Ok(Specification::Alias(name, self.alias_target(path)?))
-            }
+            ModuleExpr::Path(path) if self.is_aliasable(path) => self.written_alias(name, path),
             _ => Ok(Specification::Module(
                 name,
                 self.renamed(definition, Site::named(name, self.home), clauses)?,
@@ -165,7 +163,7 @@ impl<'a> Elaborator<'_, 'a> {
         match self.ast[definition] {
             ModuleExpr::Path(path) if self.is_aliasable(path) => {
                 let (source, mut substitution) = (self.find_module(path)?, Substitution::default());
-                let span = self.ast.span(definition);
+                let (source, span) = (self.env.resolve(source), self.ast.span(definition));
                 let mut copier = self.copier(&mut substitution, span);
                 copier.aliases_within = Some(source);
                 copier.module(source, site, Names::Same)

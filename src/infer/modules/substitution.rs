@@ -1,10 +1,10 @@
 //! Substitutions of modules for modules, and what they make of types and paths.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::copy::Copier;
 use crate::infer::environment::Environment;
-use crate::infer::environment::modules::{ModuleTypeId, Specification};
+use crate::infer::environment::modules::{self, ModuleTypeId, Specification};
 use crate::infer::environment::scope::{Member, ModuleId, Namespace};
 use crate::infer::reader::Result;
 use crate::infer::types::declarations::{Contents, DeclId};
@@ -16,11 +16,21 @@ pub(super) struct Substitution {
     pub types: FxHashMap<DeclId, DeclId>,
     pub modules: FxHashMap<ModuleId, ModuleId>,
     pub module_types: FxHashMap<ModuleTypeId, ModuleTypeId>,
+    /// The modules whose members are paired with those of an alias only when one is met.
+    deferred: FxHashSet<ModuleId>,
 }
 
 impl Substitution {
+    pub fn defer(&mut self, from: ModuleId, to: ModuleId) {
+        self.modules.insert(from, to);
+        self.deferred.insert(from);
+    }
+
     /// Replaces a module by another, and each of its members by the other's namesake, if any.
     pub fn pair(&mut self, env: &Environment, from: ModuleId, to: ModuleId) {
+        if [from, to].iter().any(|&it| matches!(env.module(it).shape, modules::Shape::Unread)) {
+            return self.defer(from, to);
+        }
         self.modules.insert(from, to);
         for item in &env.module(from).signature {
             match *item {
@@ -35,7 +45,9 @@ impl Substitution {
                         self.types.extend(namesake.filter(fits).map(|it| (id, it)));
                     }
                 }
-                Specification::Module(name, id) => {
+                Specification::Module(name, id) | Specification::Alias(name, id)
+                    if env.module(id).parent != Some(ModuleId::STDLIB) =>
+                {
                     if let Some(namesake) =
                         env.member(to, Namespace::Module, name).and_then(Member::as_module)
                     {
@@ -57,9 +69,25 @@ impl Substitution {
 type Images = FxHashMap<Ty, Ty>;
 
 impl Copier<'_, '_, '_> {
+    /// Pairs the members of a module, if that or the same for one around it was put off.
+    fn enter(&mut self, module: ModuleId) -> Result {
+        if self.substitution.deferred.is_empty() {
+            return Ok(());
+        }
+        for outer in Vec::from_iter(self.elaborator.env.ancestors(module)).into_iter().rev() {
+            if self.substitution.deferred.remove(&outer) {
+                let image = self.substitution.modules[&outer];
+                self.elaborator.read(image, self.span)?;
+                self.substitution.pair(self.elaborator.env, outer, image);
+            }
+        }
+        Ok(())
+    }
+
     /// What a path becomes. `F(A)` is applied again if `F` or `A` is replaced.
     pub(super) fn module_path(&mut self, id: ModuleId) -> Result<ModuleId> {
         let id = self.forward.modules.get(&id).copied().unwrap_or(id);
+        self.elaborator.env.module(id).parent.map(|it| self.enter(it)).transpose()?;
         let module = self.elaborator.env.module(id);
         if self.moves_paths && module.in_application && !self.substitution.modules.contains_key(&id)
         {
@@ -87,7 +115,8 @@ impl Copier<'_, '_, '_> {
 
     pub(super) fn module_type(&mut self, id: ModuleTypeId) -> Result<ModuleTypeId> {
         let id = self.forward.module_types.get(&id).copied().unwrap_or(id);
-        self.module_path(self.elaborator.env.module_type(id).home)?;
+        let home = self.elaborator.env.module_type(id).home;
+        self.enter(home).and_then(|()| self.module_path(home))?;
         Ok(self.substitution.module_types.get(&id).copied().unwrap_or(id))
     }
 
@@ -108,6 +137,7 @@ impl Copier<'_, '_, '_> {
         if env.module(home).in_application {
             self.module_path(home)?;
         }
+        self.enter(home)?;
         Ok(self.substitution.types.get(&id).copied().unwrap_or(id))
     }
 

@@ -10,9 +10,7 @@ use super::{Elaborator, Site, typer};
 use crate::diagnostic::{Diagnostic, Error};
 use crate::infer::environment::Environment;
 use crate::infer::environment::modules::{Module, Shape, Specification};
-use crate::infer::environment::scope::{
-    Assumed, Member, ModuleId, Namespace, Place, Scope, ValueId,
-};
+use crate::infer::environment::scope::{Assumed, Member, ModuleId, Place, Scope, ValueId};
 use crate::infer::expressions::{Clause, Typer};
 use crate::infer::reader::Result;
 use crate::infer::types::declarations::DeclId;
@@ -181,8 +179,17 @@ fn adopt(env: &mut Environment, signature: ModuleId, unit: ModuleId, origin: &Or
     }
 }
 
-/// Reads a unit, unless that is done.
+/// Reads a unit or unfolds an alias, unless that is done.
 pub(super) fn read(env: &mut Environment, unit: ModuleId, span: Span) -> Result {
+    match env.module(unit) {
+        Module { shape: Shape::Unread, alias_of: Some(_), .. } => {
+            let ast = Default::default();
+            let mut typer = typer(env, &ast, Scope::default(), unit, Origin::Program);
+            return Elaborator::new(&mut typer).unfold_alias(unit, span);
+        }
+        Module { shape: Shape::Unread | Shape::Reading, .. } => {}
+        _ => return Ok(()),
+    }
     let Module { shape, library, name, .. } = *env.module(unit);
     let name = name.map_or(String::new(), |name| env.names[name].into());
     match shape {
@@ -234,28 +241,6 @@ pub(in crate::infer) fn opened(env: &mut Environment, unit: Option<&str>) -> Res
 impl Elaborator<'_, '_> {
     pub(super) fn read(&mut self, module: ModuleId, span: Span) -> Result {
         read(self.env, module, span)
-    }
-
-    /// Reads the units that a module has aliases for, where a signature looks into them.
-    pub(super) fn read_aliases(
-        &mut self,
-        actual: ModuleId,
-        wanted: ModuleId,
-        span: Span,
-    ) -> Result {
-        let inner = |item: &Specification| {
-            if let Specification::Module(name, id) = *item { Some((name, id)) } else { None }
-        };
-        for (name, id) in Vec::from_iter(self.env.module(wanted).signature.iter().filter_map(inner))
-        {
-            if let Some(found) =
-                self.env.member(actual, Namespace::Module, name).and_then(Member::as_module)
-            {
-                self.read(found, span)?;
-                deep(|| self.read_aliases(found, id, span))?;
-            }
-        }
-        Ok(())
     }
 
     /// A signature that stands for a module elsewhere has no weak variable.

@@ -60,9 +60,14 @@ impl Layout {
         self
     }
 
-    pub fn clear(&mut self) {
-        self.text.clear();
-        self.tokens.clear();
+    /// How much there is so far, for [`Self::truncate`].
+    pub fn mark(&self) -> (usize, usize) {
+        (self.text.len(), self.tokens.len())
+    }
+
+    pub fn truncate(&mut self, (text, tokens): (usize, usize)) {
+        self.text.truncate(text);
+        self.tokens.truncate(tokens);
     }
 
     /// For a box, its width. For a break, the width up to the end of the next one of its box,
@@ -125,7 +130,7 @@ impl Layout {
                 },
             }
         }
-        self.clear();
+        self.truncate((0, 0));
     }
 }
 

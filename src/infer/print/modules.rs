@@ -1,5 +1,7 @@
 //! Signatures item by item, and module types.
 
+use std::mem::discriminant;
+
 use super::Printer;
 use super::layout::Breaks::{All, Structural};
 use super::types::Precedence;
@@ -24,49 +26,45 @@ enum Line<'a> {
 
 impl Printer<'_> {
     pub(super) fn file(&mut self, module: ModuleId, out: &mut String) {
-        self.lines(module, true, |this| {
+        self.lines(module, |this, line| {
+            this.unambiguous(line);
             this.layout.flush(out, false);
             out.push('\n');
         });
     }
 
-    /// Prints each line of a signature. As in OCaml, names are told apart within one line of the
-    /// file, which may be a whole module.
-    fn lines(&mut self, module: ModuleId, is_file: bool, mut after: impl FnMut(&mut Self)) {
+    /// As in OCaml, names are told apart within one line.
+    fn unambiguous(&mut self, line: Line<'_>) {
+        let (outer, start) = (std::mem::take(&mut self.paths.namesakes), self.layout.mark());
+        self.line(line);
+        if self.paths.has_namesakes() {
+            self.layout.truncate(start);
+            self.line(line);
+        }
+        self.paths.namesakes = outer;
+    }
+
+    fn lines(&mut self, module: ModuleId, mut print: impl FnMut(&mut Self, Line<'_>)) {
         let (env, items) = (self.env, &self.env.module(module).signature[..]);
-        let mut print = |this: &mut Self, line: Line<'_>| {
-            if is_file {
-                this.paths.forget();
-            } else {
-                this.layout.space();
-            }
-            this.line(line);
-            if is_file && !this.paths.namesakes.is_empty() {
-                // A name that turned out to be ambiguous gets its number everywhere.
-                this.layout.clear();
-                this.line(line);
-            }
-            after(this);
-        };
         let continues = |item: &Specification| match *item {
             Specification::Exception(_, n) => env.declarations.exceptions[n as usize].continues(),
             Specification::Module(_, id) => env.module(id).recursion == Recursion::Next,
             _ => false,
         };
-        let same_sort = |a: &Specification, b: &Specification| {
-            std::mem::discriminant(a) == std::mem::discriminant(b)
-        };
-        for group in items.chunk_by(|a, b| continues(b) && same_sort(a, b)) {
-            let is_recursive = match group[0] {
-                Specification::Types { recursive, .. } => recursive,
-                Specification::Module(_, id) => env.module(id).recursion != Recursion::None,
-                _ => false,
+        for group in items.chunk_by(|a, b| continues(b) && discriminant(a) == discriminant(b)) {
+            let outer = self.paths.protected.len();
+            let name = |item: &Specification| match *item {
+                Specification::Module(name, id) if env.module(id).recursion != Recursion::None => {
+                    Some(name)
+                }
+                _ => None,
             };
-            if is_recursive {
-                self.declare(group);
-            }
+            self.paths.protected.extend(group.iter().filter_map(name));
             match group[0] {
                 Specification::Types { recursive, ref decls } => {
+                    let names =
+                        decls.iter().filter(|_| recursive).map(|&id| env.declarations[id].name);
+                    self.paths.protected.extend(names);
                     let first = if recursive { "type" } else { "type nonrec" };
                     let keywords = [first].into_iter().chain(std::iter::repeat("and"));
                     keywords
@@ -85,9 +83,8 @@ impl Printer<'_> {
                 }
                 _ => group.iter().for_each(|item| print(self, Line::Other(item))),
             }
-            if !is_recursive {
-                self.declare(group);
-            }
+            self.paths.protected.truncate(outer);
+            self.declare(group);
         }
     }
 
@@ -108,7 +105,7 @@ impl Printer<'_> {
             Line::Exceptions(group) => self.exceptions(group),
             Line::Other(&Specification::Value(name, id)) => self.value(name, id),
             Line::Other(&Specification::Alias(name, id)) => {
-                let path = self.paths.module(id);
+                let path = self.paths.module(env.module(id).alias_of.unwrap_or(id));
                 self.layout.text("module ").text(&env.names[name]).text(" =").space().text(&path);
             }
             Line::Other(&Specification::Module(name, id)) => {
@@ -151,7 +148,10 @@ impl Printer<'_> {
             (_, Shape::Functor(functor)) => self.functor(functor),
             _ => {
                 self.layout.open(All, 2).text("sig");
-                self.lines(id, false, |_| {});
+                self.lines(id, |this, line| {
+                    this.layout.space();
+                    this.unambiguous(line);
+                });
                 self.layout.space_at(-2).text("end").close();
             }
         });

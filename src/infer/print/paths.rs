@@ -13,17 +13,25 @@ pub(super) struct Paths<'a> {
     pub visible: Scope,
     /// The modules that are being printed, whose members need no qualifier.
     enclosing: Vec<ModuleId>,
-    /// The names that mean more than one thing in the present item: `t/1` is the one that is
-    /// visible, and `t/2`, … are those that it hides.
-    pub namesakes: FxHashMap<(Namespace, Symbol), Vec<Member>>,
-    /// For each module's name in the present item, whether it first meant the visible one.
-    modules: FxHashMap<Symbol, bool>,
+    /// What each name has meant in the present item. If that is several things, `t/1` is the one
+    /// that is visible, and `t/2`, … are those that it hides.
+    pub namesakes: Namesakes,
+    /// The names of the recursive group that is being printed, which OCaml does not look up.
+    pub protected: Vec<Symbol>,
 }
+
+/// A member of `Stdlib` is none, and is qualified instead of numbered.
+pub(super) type Namesakes = FxHashMap<(Namespace, Symbol), Vec<Option<Member>>>;
 
 impl<'a> Paths<'a> {
     pub fn new(env: &'a Environment, visible: Scope, file: Option<ModuleId>) -> Self {
-        let (namesakes, modules) = Default::default();
-        Self { env, visible, enclosing: Vec::from_iter(file), namesakes, modules }
+        Self {
+            env,
+            visible,
+            enclosing: Vec::from_iter(file),
+            namesakes: FxHashMap::default(),
+            protected: Vec::new(),
+        }
     }
 
     pub fn enter(&mut self, module: ModuleId) {
@@ -40,16 +48,20 @@ impl<'a> Paths<'a> {
         if let Some(outer) = self.qualifier(home) {
             return format!("{outer}.{text}");
         }
-        match (self.hiding(name, member), member) {
-            (Some(visible), Member::Module(_)) if home == ModuleId::STDLIB => {
-                // As in OCaml, a hidden module of the library is told apart only beside its namesake.
-                self.note(name, visible, false);
-                let is_ambiguous = self.namesakes.contains_key(&(Namespace::Module, name));
-                if is_ambiguous { format!("Stdlib.{text}") } else { text.into() }
-            }
-            (Some(_), _) if home == ModuleId::STDLIB => format!("{}.{text}", self.module(home)),
-            _ => self.numbered(name, member),
+        if home != ModuleId::STDLIB {
+            return self.numbered(name, member);
         }
+        let is_hidden = member.as_type().is_some()
+            && self.visible(member.namespace(), name).is_some_and(|it| it != member);
+        if is_hidden || self.note(member.namespace(), name, None).len() > 1 {
+            return format!("{}.{text}", self.module(home));
+        }
+        text.into()
+    }
+
+    /// Whether a name has meant several things in the present item.
+    pub fn has_namesakes(&self) -> bool {
+        self.namesakes.values().any(|meanings| meanings.len() > 1)
     }
 
     pub fn module(&mut self, id: ModuleId) -> String {
@@ -57,23 +69,11 @@ impl<'a> Paths<'a> {
         let name = if id == ModuleId::STDLIB { Some(Symbol::STDLIB) } else { module.name };
         match (module.applied, module.parent, name) {
             (Some((functor, argument)), ..) => {
-                deep(|| format!("{}({})", self.module(functor), self.argument(argument)))
+                deep(|| format!("{}({})", self.module(functor), self.module(argument)))
             }
             (_, Some(parent), Some(name)) => deep(|| self.of(parent, name, Member::Module(id))),
             (_, None, Some(name)) => self.numbered(name, Member::Module(id)),
             (_, _, None) => "_".into(),
-        }
-    }
-
-    /// An argument keeps the alias that it was written with.
-    fn argument(&mut self, id: ModuleId) -> String {
-        let mut spellings = self.enclosing.iter().flat_map(|&it| &self.env.module(it).spellings);
-        let means = |name: &&Symbol| {
-            self.visible.get(Namespace::Module, **name).next() == Some(Member::Alias(id))
-        };
-        match spellings.rfind(means) {
-            Some(&name) => self.env.names[name].into(),
-            None => self.module(id),
         }
     }
 
@@ -87,43 +87,36 @@ impl<'a> Paths<'a> {
         Some(self.module(named))
     }
 
-    /// What a name means here, if that is something else.
-    fn hiding(&self, name: Symbol, member: Member) -> Option<Member> {
-        let visible = self.visible.get(member.namespace(), name).next()?;
+    fn visible(&self, namespace: Namespace, name: Symbol) -> Option<Member> {
+        let visible =
+            self.visible.get(namespace, name).next().filter(|_| !self.protected.contains(&name))?;
         Some(visible.as_module().map_or(visible, Member::Module))
-            .filter(|&visible| visible != member)
     }
 
-    /// Starts on another item.
-    pub fn forget(&mut self) {
-        self.namesakes.clear();
-        self.modules.clear();
-    }
-
-    /// Records that a name is used for the module that is visible, or for the library's.
-    fn note(&mut self, name: Symbol, visible: Member, is_visible: bool) {
-        if *self.modules.entry(name).or_insert(is_visible) != is_visible {
-            self.namesakes.entry((Namespace::Module, name)).or_insert(vec![visible]);
+    fn note(
+        &mut self,
+        namespace: Namespace,
+        name: Symbol,
+        meaning: Option<Member>,
+    ) -> &[Option<Member>] {
+        let meanings = self.namesakes.entry((namespace, name)).or_default();
+        if !meanings.contains(&meaning) {
+            meanings.push(meaning);
         }
+        meanings
     }
 
     fn numbered(&mut self, name: Symbol, member: Member) -> String {
-        if let (Member::Module(_), None) = (member, self.hiding(name, member)) {
-            self.note(name, member, true);
+        let (namespace, text) = (member.namespace(), &self.env.names[name]);
+        if let Some(visible) = self.visible(namespace, name) {
+            self.note(namespace, name, Some(visible));
         }
-        let (key, text) = ((member.namespace(), name), &self.env.names[name]);
-        match (self.hiding(name, member), self.namesakes.get_mut(&key)) {
-            (None, None) => text.into(),
-            (Some(visible), None) => {
-                self.namesakes.insert(key, vec![visible, member]);
-                format!("{text}/2")
-            }
-            (_, Some(known)) => {
-                if !known.contains(&member) {
-                    known.push(member);
-                }
-                format!("{text}/{}", 1 + known.iter().take_while(|&&it| it != member).count())
-            }
+        match self.note(namespace, name, Some(member)) {
+            [_] => text.into(),
+            all => format!(
+                "{text}/{}",
+                1 + all.iter().flatten().take_while(|&&it| it != member).count()
+            ),
         }
     }
 }

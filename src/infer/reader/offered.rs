@@ -10,7 +10,7 @@ impl Reader<'_> {
     /// The calculus `pure` offers no value that has to do with state.
     #[inline]
     pub fn offered_value(&mut self, id: ValueId, span: Span) -> Result {
-        let value = self.env.value(id);
+        let value = self.env.value(self.env.original(id));
         if !self.is_pure() || !self.env.module(value.home).library {
             return Ok(());
         }
