@@ -115,6 +115,11 @@ impl Diagnostic {
         self
     }
 
+    /// Declines a construct at the same place, with this as the reason.
+    pub fn declining(self, construct: &str) -> Self {
+        Self::declined(self.0.span, construct).note(self.0.message)
+    }
+
     /// Reports it at another place.
     pub fn moved(mut self, span: Span) -> Self {
         self.0.span = span;

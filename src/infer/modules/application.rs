@@ -13,7 +13,7 @@ use super::terms::{Computed, Exports, Packed};
 use super::{Elaborator, Site};
 use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::Evidence;
-use crate::infer::environment::abstraction::{Interface, Realised};
+use crate::infer::environment::abstraction::Realised;
 use crate::infer::environment::modules::{Functor, Shape};
 use crate::infer::environment::scope::ModuleId;
 use crate::infer::expressions::Clause;
@@ -162,16 +162,15 @@ impl Elaborator<'_, '_> {
     /// `F ()`
     pub(super) fn generate(&mut self, id: ModuleId, span: Span) -> Result<Computed> {
         let (_, functor) = self.functor(id, span)?;
-        let ty = self.env.types.as_declared(self.env.value(functor.value).scheme.body);
-        let Some(&Interface::Functor { result, .. }) =
-            ty.and_then(|it| self.env.abstraction.interfaces.get(&it))
-        else {
-            unreachable!("a functor has a functor's type")
-        };
-        let unit = self.structure_term(Exports::default(), span);
+        let (outer, hides) = (self.env.scope(), self.env.enter_scope());
+let module = self.copy(functor.result, Site::ANONYMOUS, Names::Fresh, span)?;
+self.env.bind_names(hides, module);
+self.env.set_scope(outer);
+let result = self.env.packed_type(module, hides);
+let unit = self.structure_term(Exports::default(), span);
         let term = self.application_term(id, (unit, Vec::new()), result, span);
         let packed = Some(Packed { hides: true, shared: Vec::new() });
-        Ok(Computed { term, module: functor.result, packed })
+        Ok(Computed { term, module, packed })
     }
 
     /// A functor at the parameter of its η-expansion.

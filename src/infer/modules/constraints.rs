@@ -122,6 +122,11 @@ impl<'a> Elaborator<'_, 'a> {
             return Err(why.explaining(error, span));
         }
         self.recheck(module, first, span)?;
+        // As in OCaml, the variables of the constructors that it keeps lose their names.
+        let env = &mut *self.env;
+        for constructor in env.declarations[new].constructors().iter().filter(|it| it.contents.indexed) {
+            env.types.forget_variable_names(constructor.contents.quantifiers);
+        }
         if !target.removes {
             return Ok(module);
         }

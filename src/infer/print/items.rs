@@ -136,7 +136,9 @@ impl Printer<'_> {
             written.extend(&types[contents.types]);
         }
         self.mark(&written);
-        let constraints = self.constraints(decl);
+        // OCaml meets the constructors before the manifest, which decides which namesake is `t/1`.
+if decl.is_indexed() { self.paths.of(decl.home, decl.name, Member::Type(id)); }
+let constraints = self.constraints(decl);
         self.layout.open(All, 2).text(keyword).text(" ");
         self.defined(decl, &constraints);
 

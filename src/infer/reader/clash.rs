@@ -76,6 +76,15 @@ impl Reader<'_> {
         Excerpts::new(self.env, &self.scope, self.home)
     }
 
+    /// Whether two package types have the same components, so that OCaml may relate them.
+    fn are_alike_packages(&self, a: Ty, b: Ty) -> bool {
+        let layout = |ty| {
+            let package = self.env.abstraction.packages.get(&self.env.types.as_declared(ty)?)?;
+            Some(self.env.layout(package.signature.as_ref()?.0))
+        };
+        layout(a).is_some_and(|own| Some(own) == layout(b))
+    }
+
     /// Adds the reason, where the two whole types do not make it plain.
     pub fn explain(
         &self,
@@ -84,6 +93,9 @@ impl Reader<'_> {
         clash: Clash,
         (found, expected): (Ty, Ty),
     ) -> Diagnostic {
+        if let Clash::Mismatch(a, b) = clash && self.are_alike_packages(a, b) {
+            return error.declining("converting between package types that differ only in their types");
+        }
         let types = &self.env.types;
         let label = |sort, label| match sort {
             Sort::Variant => format!("the tag `{}", self.text(label)),

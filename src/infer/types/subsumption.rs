@@ -1,6 +1,6 @@
 //! Whether a type is as general as a scheme, and what copying a scheme needs of the graph.
 
-use super::{Kind, Level, Presence, Scheme, Shape, Ty, Types};
+use super::{Kind, Level, Presence, Scheme, Shape, Ty, Types, Tys};
 
 impl Types {
     /// The scheme at variables of the level, if `found` can be made that without refining them.
@@ -36,6 +36,15 @@ impl Types {
         let Shape::Var(name) = self.shape(ty) else { return ty };
         let rank = self.tick();
         self.variable(name, rank)
+    }
+
+    pub fn forget_variable_names(&mut self, variables: Tys) {
+        for n in 0..variables.len() {
+            let variable = self.resolve(self[variables][n]);
+            if let Shape::Var(name) = &mut self.nodes[variable.index()].shape {
+                *name = None;
+            }
+        }
     }
 
     /// Completes a kinded variable that was made before the types in its kind.
