@@ -156,7 +156,8 @@ impl Typer<'_> {
         }
         let original = self.env.original(id);
         let (term, position) = match self.env.value(original).place {
-            Place::Local(binder) => (Term::Bound(self.depth - 1 - binder), None),
+            // A signature may be checked after the scope of its values, and its terms dropped.
+            Place::Local(binder) => (Term::Bound(self.depth.saturating_sub(binder + 1)), None),
             Place::Component(module, n, name) => {
                 (Term::Component(self.occurrence(module, span).0, label(name)), Some(n))
             }

@@ -163,11 +163,11 @@ impl Elaborator<'_, '_> {
     pub(super) fn generate(&mut self, id: ModuleId, span: Span) -> Result<Computed> {
         let (_, functor) = self.functor(id, span)?;
         let (outer, hides) = (self.env.scope(), self.env.enter_scope());
-let module = self.copy(functor.result, Site::ANONYMOUS, Names::Fresh, span)?;
-self.env.bind_names(hides, module);
-self.env.set_scope(outer);
-let result = self.env.packed_type(module, hides);
-let unit = self.structure_term(Exports::default(), span);
+        let module = self.copy(functor.result, Site::ANONYMOUS, Names::Fresh, span)?;
+        self.env.bind_names(hides, module);
+        self.env.set_scope(outer);
+        let result = self.env.packed_type(module, hides);
+        let unit = self.structure_term(Exports::default(), span);
         let term = self.application_term(id, (unit, Vec::new()), result, span);
         let packed = Some(Packed { hides: true, shared: Vec::new() });
         Ok(Computed { term, module, packed })

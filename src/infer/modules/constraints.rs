@@ -124,7 +124,9 @@ impl<'a> Elaborator<'_, 'a> {
         self.recheck(module, first, span)?;
         // As in OCaml, the variables of the constructors that it keeps lose their names.
         let env = &mut *self.env;
-        for constructor in env.declarations[new].constructors().iter().filter(|it| it.contents.indexed) {
+        for constructor in
+            env.declarations[new].constructors().iter().filter(|it| it.contents.indexed)
+        {
             env.types.forget_variable_names(constructor.contents.quantifiers);
         }
         if !target.removes {

@@ -299,10 +299,10 @@ impl Elaborator<'_, '_> {
             let (term, ty) = self.occurrence(value, span);
             let is_applicative = std::mem::take(&mut self.is_applicative);
             let computed = self.unpacked(term, ty, span)?;
-self.is_applicative = is_applicative;
-// The name of its module type may be that of a functor's argument.
-self.env.module_mut(computed.module).written = None;
-return self.bind(computed, site, clauses, span);
+            self.is_applicative = is_applicative;
+            // The name of its module type may be that of a functor's argument.
+            self.env.module_mut(computed.module).written = None;
+            return self.bind(computed, site, clauses, span);
         }
         if self.has_packed_members(module) {
             self.replace_members(module, |this, inner, site| {

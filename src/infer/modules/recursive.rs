@@ -35,7 +35,7 @@ impl<'a> Elaborator<'_, 'a> {
         let mut earlier = Vec::new();
         for member in group {
             self.check_reference(member.body, group)?;
-earlier.push(self.outline(member.body, Site::parameter(Some(name(member))))?);
+            earlier.push(self.outline(member.body, Site::parameter(Some(name(member))))?);
         }
         self.env.abstraction.outlines.extend(&earlier);
         // The second reading knows the abbreviations and definitions that the first has found.
@@ -71,16 +71,23 @@ earlier.push(self.outline(member.body, Site::parameter(Some(name(member))))?);
     fn check_reference(&self, mut id: ModuleTypeId, group: &[Recursive<ModuleTypeId>]) -> Result {
         let (ast, mut paths) = (self.ast, Vec::new());
         while let ModuleType::With(base, constraints) = &ast[id] {
-            let module = |it: &With| if let WithKind::Module(path) = it.kind { Some(path) } else { None };
+            let module =
+                |it: &With| if let WithKind::Module(path) = it.kind { Some(path) } else { None };
             paths.extend(constraints.iter().filter_map(module));
             id = *base;
         }
-        if let ModuleType::Path(Path { module: Some(path), .. }) | ModuleType::Alias(path) = ast[id] {
+        if let ModuleType::Path(Path { module: Some(path), .. }) | ModuleType::Alias(path) = ast[id]
+        {
             paths.push(path);
         }
-        let is_own = |&path: &ModulePathId| group.iter().filter_map(|it| it.name).any(|it| it.symbol == ast[path].root.symbol);
+        let is_own = |&path: &ModulePathId| {
+            group.iter().filter_map(|it| it.name).any(|it| it.symbol == ast[path].root.symbol)
+        };
         let message = "the signature of a recursive module cannot come from its own group";
-        paths.into_iter().find(is_own).map_or(Ok(()), |path| Err(Diagnostic::type_error(ast.span(path), message)))
+        paths
+            .into_iter()
+            .find(is_own)
+            .map_or(Ok(()), |path| Err(Diagnostic::type_error(ast.span(path), message)))
     }
 
     /// A constraint may have parted `type t = u = …` from `u`, and no body need bear that out.
@@ -90,9 +97,16 @@ earlier.push(self.outline(member.body, Site::parameter(Some(name(member))))?);
                 Specification::Module(_, inner) => deep(|| self.check_reexports(inner, span))?,
                 Specification::Types { decls, .. } => {
                     for id in decls {
-                        let (nominal, name) = (self.env.declarations[id].nominal, self.env.declarations[id].name);
-                        if nominal != id && !self.env.declarations[id].is_indexed() && let Err(why) = Declarer::new(self).implements(nominal, id) {
-                            let message = format!("the type `{}` does not match the one that it re-exports", self.text(name));
+                        let (nominal, name) =
+                            (self.env.declarations[id].nominal, self.env.declarations[id].name);
+                        if nominal != id
+                            && !self.env.declarations[id].is_indexed()
+                            && let Err(why) = Declarer::new(self).implements(nominal, id)
+                        {
+                            let message = format!(
+                                "the type `{}` does not match the one that it re-exports",
+                                self.text(name)
+                            );
                             return Err(why.explaining(Diagnostic::type_error(span, message), span));
                         }
                     }

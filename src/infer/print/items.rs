@@ -137,8 +137,10 @@ impl Printer<'_> {
         }
         self.mark(&written);
         // OCaml meets the constructors before the manifest, which decides which namesake is `t/1`.
-if decl.is_indexed() { self.paths.of(decl.home, decl.name, Member::Type(id)); }
-let constraints = self.constraints(decl);
+        if decl.is_indexed() {
+            self.paths.of(decl.home, decl.name, Member::Type(id));
+        }
+        let constraints = self.constraints(decl);
         self.layout.open(All, 2).text(keyword).text(" ");
         self.defined(decl, &constraints);
 

@@ -93,8 +93,11 @@ impl Reader<'_> {
         clash: Clash,
         (found, expected): (Ty, Ty),
     ) -> Diagnostic {
-        if let Clash::Mismatch(a, b) = clash && self.are_alike_packages(a, b) {
-            return error.declining("converting between package types that differ only in their types");
+        if let Clash::Mismatch(a, b) = clash
+            && self.are_alike_packages(a, b)
+        {
+            return error
+                .declining("converting between package types that differ only in their types");
         }
         let types = &self.env.types;
         let label = |sort, label| match sort {
