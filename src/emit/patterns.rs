@@ -62,26 +62,17 @@ impl Emitter<'_, '_> {
         let derivation = self.derivation;
         let Matching { pattern, ty, rule, ref premises } = derivation.matchings[id];
         let mut ty = self.types.ty(ty);
-        if !self.hypotheses.any() {
+        if !self.hypotheses.any() && derivation.refinements.is_empty() {
             return self.own_pattern_step(id, ty, premises, schemes);
         }
         let wanted = wanted
             .or_else(|| derivation.demands.get(&id).map(|&it| self.types.ty(it)))
             .unwrap_or(ty);
-        let mut premises = &premises[..];
-        match rule {
-            MatchingRule::Any => ty = wanted,
-            MatchingRule::Var(name) | MatchingRule::Alias(Some(name)) => {
-                // The sides of an or-pattern may give it types that are only equal.
-                let bound = schemes.get(&name).map_or(ty, |scheme| self.types.ty(scheme.body));
-                if premises
-                    .get(1)
-                    .is_none_or(|&it| self.types.ty(derivation.matchings[it].ty) != bound)
-                {
-                    (ty, premises) = (bound, &premises[..premises.len().min(1)]);
-                }
-            }
-            _ => {}
+        // The sides of an or-pattern may give a variable types that are only equal.
+        if let (MatchingRule::Var(name) | MatchingRule::Alias(Some(name)), 0 | 1) =
+            (rule, premises.len())
+        {
+            ty = schemes.get(&name).map_or(ty, |scheme| self.types.ty(scheme.body));
         }
         let span = derivation.pattern_spans[pattern.index()];
         let proof = (wanted != ty).then(|| self.equation(wanted, ty, span)).flatten();
@@ -112,8 +103,10 @@ impl Emitter<'_, '_> {
             MatchingRule::Const => PatternRule::Const,
             MatchingRule::Form(_, at) => PatternRule::Form(self.types.list(at)),
             MatchingRule::Alias(name) => {
-                operands = name.map(|_| ty).into_iter().collect();
-                PatternRule::Alias(atoms(name))
+                let (atoms, scheme) = (atoms(name), name.and_then(|it| schemes.get(&it)));
+                operands =
+                    [ty].into_iter().chain(scheme.map(|it| self.types.ty(it.body))).collect();
+                PatternRule::Alias(atoms)
             }
             MatchingRule::Or => PatternRule::Or,
             MatchingRule::Same => PatternRule::Same,

@@ -250,6 +250,11 @@ impl Derivation {
         self.patterns.push(pattern)
     }
 
+    /// The type of a pattern, after its cast if it has one.
+    pub fn matched_type(&self, step: PatternStepId) -> Ty {
+        self.demands.get(&step).copied().unwrap_or(self.matchings[step].ty)
+    }
+
     /// The tag that a step is for, if it is for one.
     pub fn tag_of(&self, step: PatternStepId) -> Option<Label> {
         let MatchingRule::Form(form, _) = self.matchings[step].rule else { return None };

@@ -1,6 +1,7 @@
 //! What inference says of a program: its signature, or what is wrong with it.
 
 mod errors;
+mod gadts;
 mod labels;
 mod limits;
 

@@ -500,9 +500,10 @@ impl Builder {
         };
         let mut premises: Vec<Value> = Vec::new();
         for (n, part) in rest.enumerate() {
-            let earlier = original
-                .as_ref()
-                .map(|step| self.field("pattern_steps", step, "premises")[n].clone());
+            let earlier = original.clone().map(|step| match &*head {
+                "cast" => step,
+                _ => self.field("pattern_steps", &step, "premises")[n].clone(),
+            });
             premises.push(
                 self.pattern(
                     part,

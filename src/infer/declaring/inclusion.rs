@@ -98,6 +98,9 @@ impl Declarer<'_, '_> {
         // The hidden variables of those copies are of no further use.
         self.env.types.kinding(level, []);
         self.env.types.leave(level);
+        if ty.is_none() && [own, goal].iter().any(|&it| self.env.types.has_equation_for(it)) {
+            return Err(Mismatch::Unsupported("a module that matches only by a GADT's equation"));
+        }
         require(ty.is_some(), || self.unequal(own, goal))
     }
 

@@ -2,13 +2,13 @@
 
 use tycert_schema::{self as schema, Term, TermId};
 
-use super::patterns::{Disguise, Learnt, Site, Typed};
+use super::patterns::{Learnt, Site};
 use super::{Result, Typer};
 use crate::diagnostic::{Diagnostic, ErrorClass};
 use crate::infer::derivation::{Conversion, Evidence, Patterns};
 use crate::infer::environment::scope::{Member, Place, ValueId};
 use crate::infer::types::declarations::DeclId;
-use crate::infer::types::{Following, Level, Scheme, Ty, Tys};
+use crate::infer::types::{Following, Scheme, Ty, Tys};
 use crate::source::Span;
 use crate::syntax::ast::{Case, ExprId, Label, Pattern};
 
@@ -90,7 +90,7 @@ impl Typer<'_> {
         let typed =
             self.patterns(cases.iter().map(|case| case.pattern), (subject.scheme, ty), site)?;
         self.note_tags(first);
-        let (mut lessened, mut bound) = (None, Vec::new());
+        let mut lessened = None;
         for (case, pattern) in cases.iter().zip(&typed) {
             let span = self.ast.span(case.pattern);
             if let Some(learnt) = &pattern.learnt
@@ -98,19 +98,11 @@ impl Typer<'_> {
             {
                 lessened = Some(span);
             }
-            bound.extend(
-                pattern
-                    .variables
-                    .iter()
-                    .map(|&(name, ty)| pattern.disguise(name.symbol).unwrap_or(ty)),
-            );
         }
+        let bound = typed.iter().flat_map(|pattern| &pattern.variables).map(|&(_, ty)| ty);
         let kinding = [self.env.types.kinding(level, bound), Tys::default()];
         let variables = typed.iter().map(|it| (it.root, self.generalise_variables(level, it)));
-        let mut patterns = Patterns { arguments, kinding, cases: variables.collect() };
-        let disguised = (typed.iter().zip(&mut patterns.cases))
-            .map(|(pattern, (_, variables))| self.disguise(level, pattern, variables));
-        let disguised: Vec<Vec<ValueId>> = disguised.collect();
+        let patterns = Patterns { arguments, kinding, cases: variables.collect() };
         self.leave(level);
 
         let mut terms = Vec::with_capacity(cases.len());
@@ -123,9 +115,7 @@ impl Typer<'_> {
                 self.reader.scope.bind(value.name, Member::Value(id));
             }
             let branch = match &typed[n].learnt {
-                Some(learnt) => {
-                    self.refined_branch((case, variables), (learnt, &disguised[n]), result)
-                }
+                Some(learnt) => self.refined_branch((case, variables), learnt, result),
                 None => self.branch(case, result, |this, id, ty| {
                     this.unpacking((variables, this.ast.span(case.pattern)), id, ty)
                 }),
@@ -157,25 +147,6 @@ impl Typer<'_> {
         Ok((terms.into(), Box::new(patterns)))
     }
 
-    /// Puts what the kernel binds in place of the aliases that it cannot rebuild, and returns those.
-    fn disguise(
-        &mut self,
-        level: Level,
-        pattern: &Typed,
-        variables: &mut [ValueId],
-    ) -> Vec<ValueId> {
-        let mut aliases = Vec::new();
-        for (&(name, _), id) in pattern.variables.iter().zip(variables) {
-            if let Some(matched) = pattern.disguise(name.symbol) {
-                let scheme = self.env.types.generalise(level, matched);
-                let bound = self.value(name.symbol, scheme, Place::Global);
-                self.disguised.insert(*id, Disguise { bound, uses: Vec::new() });
-                aliases.push(std::mem::replace(id, bound));
-            }
-        }
-        aliases
-    }
-
     /// The guard and the body of a case, each typed by `rule`.
     fn branch(
         &mut self,
@@ -192,20 +163,16 @@ impl Typer<'_> {
     fn refined_branch(
         &mut self,
         (case, variables): (&Case, &[ValueId]),
-        (learnt, aliases): (&Learnt, &[ValueId]),
+        learnt: &Learnt,
         result: Ty,
     ) -> Result<(Option<TermId>, TermId)> {
         let (equations, start) = (self.env.types.equation_count(), self.env.types.tick());
         let enclosing = self.env.types.follow(Following::Body(start));
         learnt.equations.iter().for_each(|&equation| self.env.types.assume(equation));
         learnt.names.iter().for_each(|&(name, decl)| self.scope.bind(name, Member::Type(decl)));
-        for &id in aliases {
-            self.reader.scope.bind(self.reader.env.value(id).name, Member::Value(id));
-        }
         let branch = self.branch(case, result, |this, id, ty| {
             let level = this.env.types.enter();
             let term = this.unpacking((variables, this.ast.span(case.pattern)), id, ty)?;
-            aliases.iter().for_each(|&alias| this.settle_uses(alias, start));
             if !learnt.refined.existentials.is_empty() {
                 let garbage = this.env.types.kinding(level, []);
                 this.out.convert(term, Conversion::Collect(garbage), ty);
@@ -213,7 +180,6 @@ impl Typer<'_> {
             }
             Ok(term)
         });
-        aliases.iter().for_each(|alias| _ = self.disguised.remove(alias));
         self.env.types.retract(equations);
         self.env.types.follow(enclosing);
         branch

@@ -92,8 +92,6 @@ pub(super) struct Typer<'a> {
     shortened: FxHashMap<ValueId, ValueId>,
     /// The uses of each variable of a `let rec` whose scheme is not final yet.
     provisional: FxHashMap<ValueId, Vec<TermId>>,
-    /// For the variable of an alias whose type the kernel cannot rebuild, the one that it binds.
-    disguised: FxHashMap<ValueId, patterns::Disguise>,
     /// The patterns of the cases that have a tag.
     tagged: Vec<PatternStepId>,
     /// The last variable used that the value restriction had weakened.
@@ -145,7 +143,6 @@ impl<'a> Typer<'a> {
             references: FxHashSet::default(),
             shortened: FxHashMap::default(),
             provisional: FxHashMap::default(),
-            disguised: FxHashMap::default(),
             tagged: Vec::new(),
             weak_use: None,
         }

@@ -151,9 +151,6 @@ impl Typer<'_> {
 
     /// A variable, at a fresh instance of its scheme.
     pub fn occurrence(&mut self, id: ValueId, span: Span) -> (TermId, Ty) {
-        if self.disguised.contains_key(&id) {
-            return self.disguised_occurrence(id, span);
-        }
         let original = self.env.original(id);
         let (term, position) = match self.env.value(original).place {
             // A signature may be checked after the scope of its values, and its terms dropped.

@@ -118,6 +118,16 @@ impl Types {
         self.remember(ty, image)
     }
 
+    /// A type that nothing older than `scope` may reach.
+    pub fn ambivalent(&mut self, ty: Ty, scope: Rank) -> Ty {
+        let Shape::Compound(head, parts) = self.view(ty) else { return ty };
+        let copy = self.compound(head, parts);
+        self.ambivalence.add(copy, scope, scope, None);
+        let node = &mut self.nodes[copy.index()];
+        (node.rank, node.classed) = (node.rank.max(scope), true);
+        copy
+    }
+
     /// Takes note that two nodes are unified, by equations of which the latest has this scope.
     pub(super) fn join(&mut self, a: Ty, b: Ty, scope: Rank) -> Result<(), Clash> {
         let all = &mut self.ambivalence;

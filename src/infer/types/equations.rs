@@ -104,6 +104,11 @@ impl Types {
         self.equations.by_type.get(&self.as_declared(ty)?).copied()
     }
 
+    /// Whether an equation in force is about some part of a type.
+    pub fn has_equation_for(&self, ty: Ty) -> bool {
+        self.parts_where(ty, true, |_, _| true).into_iter().any(|it| self.equation(it).is_some())
+    }
+
     /// What a type is under the equations in force.
     #[inline]
     pub fn unfold(&self, mut ty: Ty) -> Ty {

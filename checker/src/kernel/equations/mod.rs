@@ -44,6 +44,7 @@ impl<'c> Equations<'c> {
     /// ────────────────────────────── CAST
     ///         E ⊢ p : τ ⇒ Δ
     /// ```
+    /// And likewise for the type that a pattern rebuilds.
     pub fn pattern(
         &mut self,
         k: &mut Kernel<'c>,
@@ -51,7 +52,6 @@ impl<'c> Equations<'c> {
         step: &'c PatternStep,
         judgement: Judgement<'c>,
     ) -> Result {
-        ensure(matches!(judgement, Judgement::Binds(_)), Violation::WrongRule)?;
         let (c, ty) = (k.certificate, k.types.row(step.ty)?);
         match (&step.rule, &c.patterns[step.pattern]) {
             (PatternRule::Cast(proof), _) => {
@@ -59,6 +59,7 @@ impl<'c> Equations<'c> {
                 k.subpattern(walk, step.pattern, judgement, Some(equal)).map(drop)
             }
             (PatternRule::Refine(fresh), Pattern::Form(form, ps)) => {
+                ensure(matches!(judgement, Judgement::Binds(_)), Violation::WrongRule)?;
                 let operands = self.refine(k, walk, &c.forms[*form], fresh, ty)?;
                 k.operands(walk, judgement, ps, &operands).map(drop)
             }

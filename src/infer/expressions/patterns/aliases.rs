@@ -1,27 +1,16 @@
 //! The type that an alias gives its variable: that of its pattern, read as an expression.
-//!
-//! The kernel rebuilds no pattern that learns or uses an equation. It then binds the variable at the
-//! type that was matched, and each use is cast to the type that OCaml gives it.
 
-use rustc_hash::FxHashSet;
-use tycert_schema::{self as schema, Form, List, PatternStepId, Sort, TermId};
+use tycert_schema::{self as schema, Form, List, PatternStepId, Sort};
 
 use super::Gathered;
-use crate::infer::derivation::{Conversion, Matching, MatchingRule};
-use crate::infer::environment::scope::ValueId;
+use crate::infer::derivation::{Matching, MatchingRule};
 use crate::infer::expressions::data::Instance;
 use crate::infer::expressions::{Result, Typer};
 use crate::infer::types::declarations::{ConstructorId, DeclId};
-use crate::infer::types::{Head, Presence, Rank, Shape, Ty, Tys};
+use crate::infer::types::{Head, Presence, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::ast::{Name, PatternId};
-
-/// The variable that the kernel binds for such an alias, and the two types of each use.
-pub(in crate::infer::expressions) struct Disguise {
-    pub bound: ValueId,
-    pub uses: Vec<(Ty, Ty)>,
-}
 
 /// A second derivation for a pattern, or none where it keeps the type at which it matched.
 type Rebuilt = Option<PatternStepId>;
@@ -35,60 +24,27 @@ impl Typer<'_> {
         ty: Ty,
         span: Span,
     ) -> Result<PatternStepId> {
-        let before = (so_far.refinements, self.env.types.equation_uses());
+        let (uses, declarations) =
+            (self.env.types.equation_uses(), self.env.declarations.types.len());
         let inner = self.pattern(so_far, inner, ty, false)?;
-        let mut rebuilt = self.rebuild(inner, span)?;
-        let is_beyond_kernel = before != (so_far.refinements, self.env.types.equation_uses());
-        let own = rebuilt
-            .or(is_beyond_kernel.then_some(inner))
-            .map_or(ty, |it| self.out.matchings[it].ty);
-        let own = match rebuilt.take_if(|_| is_beyond_kernel) {
-            Some(_) if so_far.birth.is_none() => ty,
-            Some(_) => {
-                so_far.learnt.get_or_insert_default().disguises.push((name.symbol, ty));
-                own
-            }
-            None => own,
+        let own = match self.env.types.equation_uses() == uses {
+            true => ty,
+            false => self.out.matchings[inner].ty,
         };
+        let mut rebuilt = self.rebuild(inner, span)?;
+        let mut own = rebuilt.map_or(own, |it| self.out.matched_type(it));
+        if let Some(birth) =
+            so_far.birth.filter(|_| self.env.declarations.types.len() > declarations)
+            && self.local_in(own, |decl| decl.index() >= declarations).is_some()
+        {
+            // The kernel states this type before it binds the pattern's existential types. The type
+            // that is matched is equal to it in the case, and is kept from leaving that.
+            (own, rebuilt) = (self.env.types.ambivalent(ty, birth), None);
+        }
         so_far.variables.push((name, own));
         let pattern = schema::Pattern::Alias(self.out.matchings[inner].pattern);
         let premises: List<_> = [inner].into_iter().chain(rebuilt).collect();
         Ok(self.matching(pattern, MatchingRule::Alias(Some(name.symbol)), &premises, ty, span))
-    }
-
-    pub(in crate::infer::expressions) fn disguised_occurrence(
-        &mut self,
-        id: ValueId,
-        span: Span,
-    ) -> (TermId, Ty) {
-        let (term, matched) = self.occurrence(self.disguised[&id].bound, span);
-        let (ty, _) = self.reader.env.types.instantiate(self.reader.env.value(id).scheme);
-        self.out.convert(term, Conversion::Cast, ty);
-        self.disguised.entry(id).and_modify(|disguise| disguise.uses.push((matched, ty)));
-        (term, ty)
-    }
-
-    /// At the end of a case that began at `start`, fills in what its uses of an alias left open, so
-    /// that their casts can be proved.
-    pub(in crate::infer::expressions) fn settle_uses(&mut self, id: ValueId, start: Rank) {
-        let Some(Disguise { uses: pending, .. }) = self.disguised.get_mut(&id) else { return };
-        let (types, mut seen) = (&mut self.reader.env.types, FxHashSet::default());
-        while let Some((a, b)) = pending.pop() {
-            let is_open = |it| {
-                types.is_variable(it) && types.rank(it) >= start && !types.rank(it).is_generic()
-            };
-            if is_open(a) || is_open(b) {
-                let (open, other) = if is_open(b) { (b, a) } else { (a, b) };
-                types.unify(open, other).ok();
-                continue;
-            }
-            let (a, b) = (types.expand(types.unfold(a)), types.expand(types.unfold(b)));
-            if let (Shape::Compound(_, xs), Shape::Compound(_, ys), true) =
-                (types.shape(a), types.shape(b), seen.insert((a, b)))
-            {
-                pending.extend(types[xs].iter().copied().zip(types[ys].iter().copied()));
-            }
-        }
     }
 
     /// An annotation holds for the rebuilt type too, but each `_` in it may be another type.
@@ -102,10 +58,18 @@ impl Typer<'_> {
         };
         for written in self.annotated.get(&step).cloned().unwrap_or_default() {
             let annotated = self.annotation(written)?;
-            self.reader.agree("pattern", self.out.matchings[rebuilt].ty, annotated, span)?;
-            self.out.matchings[rebuilt].ty = annotated;
+            self.fit_pattern(rebuilt, annotated, span)?;
+            if !self.env.types.has_equations() {
+                self.out.matchings[rebuilt].ty = annotated;
+            }
         }
         Ok(Some(rebuilt))
+    }
+
+    fn fit_pattern(&mut self, step: PatternStepId, ty: Ty, span: Span) -> Result {
+        self.reader.agree("pattern", self.out.matched_type(step), ty, span)?;
+        self.demand_pattern(step, ty);
+        Ok(())
     }
 
     fn rebuild_bare(&mut self, step: PatternStepId, span: Span) -> Result<Rebuilt> {
@@ -114,7 +78,7 @@ impl Typer<'_> {
         let Matching { pattern, rule, premises, .. } = self.out.matchings[step].clone();
         let rebuilt = match rule {
             MatchingRule::Alias(_) => deep(|| self.rebuild(premises[0], span))?.map(|inner| {
-                (MatchingRule::Alias(None), vec![inner], self.out.matchings[inner].ty)
+                (MatchingRule::Alias(None), vec![inner], self.out.matched_type(inner))
             }),
             MatchingRule::Or => {
                 let sides = self.rebuild_parts(&premises, |_, _| true, span)?;
@@ -122,7 +86,7 @@ impl Typer<'_> {
                     return Ok(None);
                 }
                 let (sides, types) = self.completed(&premises, sides);
-                self.agree("pattern", types[1], types[0], span)?;
+                self.fit_pattern(sides[1], types[0], span)?;
                 Some((MatchingRule::Or, sides, types[0]))
             }
             MatchingRule::Form(form, _) | MatchingRule::Refine(form, _) => self
@@ -178,11 +142,11 @@ impl Typer<'_> {
             !this.env.declarations[decl].fields().get(n).is_some_and(|it| it.mutable)
         };
         let parts = self.rebuild_parts(operands, is_constant, span)?;
-        let ((parts, types), unknown) = (self.completed(operands, parts), self.fresh());
+        let ((parts, _), unknown) = (self.completed(operands, parts), self.fresh());
         let Instance { at, held, ty } =
             self.instance("pattern", (decl, contents), unknown, span)?;
-        for (n, found) in types.into_iter().enumerate() {
-            self.reader.agree("pattern", found, self.reader.env.types[held][n], span)?;
+        for (n, &part) in parts.iter().enumerate() {
+            self.fit_pattern(part, self.env.types[held][n], span)?;
         }
         Ok(Some((at, parts, ty)))
     }
@@ -215,7 +179,7 @@ impl Typer<'_> {
     ) -> (Vec<PatternStepId>, Vec<Ty>) {
         let steps = originals.iter().zip(parts).map(|(&original, rebuilt)| {
             let step = rebuilt.unwrap_or_else(|| self.same(original));
-            (step, self.out.matchings[step].ty)
+            (step, self.out.matched_type(step))
         });
         steps.unzip()
     }

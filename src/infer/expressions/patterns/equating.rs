@@ -119,6 +119,8 @@ impl Typer<'_> {
                 match types.as_declared(part) {
                     Some(found) if found == decl => return Ok(()),
                     Some(found) if seen.insert(found) => {
+                        let private = self.env.declarations[found].manifest;
+                        pending.extend(private.iter().flat_map(|it| &types[it.types]));
                         pending.extend(types.equation(part).map(|it| it.meaning))
                     }
                     _ => {}

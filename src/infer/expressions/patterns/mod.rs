@@ -19,7 +19,6 @@ use crate::stack::deep;
 use crate::syntax::Symbol;
 use crate::syntax::ast::*;
 
-pub(super) use aliases::Disguise;
 pub(super) use refining::Learnt;
 
 /// A pattern's derivation, and its variables from left to right.
@@ -28,14 +27,6 @@ pub(super) struct Typed {
     pub variables: Vec<(Name, Ty)>,
     /// What it brings to its case besides, if it has a constructor that is written with its result.
     pub learnt: Option<Box<Learnt>>,
-}
-
-impl Typed {
-    /// The type at which a variable is matched, if it is an alias that the kernel cannot rebuild.
-    #[inline]
-    pub fn disguise(&self, name: Symbol) -> Option<Ty> {
-        self.learnt.as_ref()?.disguises.iter().find(|it| it.0 == name).map(|it| it.1)
-    }
 }
 
 /// Where some patterns stand.
@@ -323,10 +314,8 @@ impl Typer<'_> {
     ) -> Result<PatternStepId> {
         let start = so_far.variables.len();
         let left = self.side(so_far, left, (ty, catches))?;
-        let (middle, disguises) =
-            (so_far.variables.len(), so_far.learnt.as_ref().map_or(0, |it| it.disguises.len()));
+        let middle = so_far.variables.len();
         let right = self.side(so_far, right, (ty, catches))?;
-        so_far.learnt.iter_mut().for_each(|learnt| learnt.disguises.truncate(disguises));
         let others = so_far.variables.split_off(middle);
         let own = &so_far.variables[start..];
         let [in_left, in_right] =

@@ -19,8 +19,6 @@ pub(in crate::infer::expressions) struct Learnt {
     pub equations: Vec<Equation>,
     /// The existential types that it names.
     pub names: Vec<(Symbol, DeclId)>,
-    /// The aliases whose type the kernel cannot rebuild, with the type at which each matches.
-    pub disguises: Vec<(Symbol, Ty)>,
     pub refined: Refined,
 }
 
@@ -83,7 +81,7 @@ impl Typer<'_> {
     }
 
     /// A local type that a type mentions, among those that pass a test.
-    fn local_in(&mut self, ty: Ty, test: impl Fn(DeclId) -> bool) -> Option<DeclId> {
+    pub(super) fn local_in(&mut self, ty: Ty, test: impl Fn(DeclId) -> bool) -> Option<DeclId> {
         let (parts, types) = (self.env.types.reachable(ty), &self.env.types);
         let mut mentioned = parts.into_iter().filter_map(|part| types.as_declared(part));
         mentioned.find(|&decl| test(decl) && types.is_local(decl))

@@ -106,6 +106,7 @@ impl<'c> Kernel<'c> {
     /// ──────────────── MONO
     ///  p : ∀ū. τ ⇒ Δ
     /// ```
+    /// A rebuilding looks through the casts of the first derivation.
     /// Without the second premise of ALIAS, `τ'` is `τ`. An alias rebuilds what its pattern does,
     /// and an or-pattern what both its sides do.
     fn pattern_step(
@@ -116,13 +117,22 @@ impl<'c> Kernel<'c> {
         layers: &mut dyn Layers<'c>,
     ) -> Result {
         let ty = self.types.row(step.ty)?;
+        if let Rebuilds(original) = judgement {
+            self.types.spend(self.casts(original).count() * (1 + step.premises.len()))?;
+        }
         match (&step.rule, &self.certificate.patterns[step.pattern], judgement) {
             (PatternRule::Any, Pattern::Any, Binds(_)) => Ok(()),
             (PatternRule::Const, Pattern::Range(..), Binds(_)) => same(Base::Char.into(), ty),
             (PatternRule::Const, Pattern::Literal(c), Binds(_)) => same(literal(c)?, ty),
             (PatternRule::Var(atoms), Pattern::Var, Binds(x)) => self.variable(walk, x, atoms, ty),
-            (PatternRule::Same, _, Rebuilds(original)) => same(self.types.row(original.ty)?, ty),
-            (rule, _, Rebuilds(original)) if discriminant(rule) != discriminant(&original.rule) => {
+            (PatternRule::Same, _, Rebuilds(original)) => {
+                let is_stated = |it: &&PatternStep| self.types.row(it.ty).is_ok_and(|it| it == ty);
+                same(
+                    self.types.row(self.casts(original).find(is_stated).unwrap_or(original).ty)?,
+                    ty,
+                )
+            }
+            (rule, _, Rebuilds(original)) if !follows(rule, &self.uncast(original).rule) => {
                 Err(Violation::WrongRule)
             }
             (PatternRule::Mono(at), _, Binds(_)) => {
@@ -241,8 +251,23 @@ impl<'c> Kernel<'c> {
     fn part(&self, whole: Judgement<'c>, n: usize, offset: usize) -> Judgement<'c> {
         match whole {
             Binds(start) => Binds(start + offset),
-            Rebuilds(original) => Rebuilds(&self.certificate.pattern_steps[original.premises[n]]),
+            Rebuilds(original) => {
+                Rebuilds(&self.certificate.pattern_steps[self.uncast(original).premises[n]])
+            }
         }
+    }
+
+    /// A step that has been checked, and while it is a cast, its premise. A value that matches
+    /// by the first has the type of each.
+    fn casts(&self, step: &'c PatternStep) -> impl Iterator<Item = &'c PatternStep> + use<'c> {
+        let steps = &self.certificate.pattern_steps;
+        std::iter::successors(Some(step), move |step| {
+            matches!(step.rule, PatternRule::Cast(_)).then(|| &steps[step.premises[0]])
+        })
+    }
+
+    fn uncast(&self, step: &'c PatternStep) -> &'c PatternStep {
+        self.casts(step).last().unwrap_or(step)
     }
 
     /// Takes the next premise as a step for this pattern, and at this type if one is given.
@@ -260,5 +285,13 @@ impl<'c> Kernel<'c> {
         walk.context.sees(ceilings.region)?;
         walk.context = walk.context.avoiding(ceilings.atoms);
         self.agree(at.unwrap_or(ty), ty).map(|()| step)
+    }
+}
+
+/// Whether a rule may rebuild what was matched by another.
+fn follows(rebuilding: &PatternRule, original: &PatternRule) -> bool {
+    match (rebuilding, original) {
+        (PatternRule::Cast(_), _) | (PatternRule::Form(_), PatternRule::Refine(_)) => true,
+        _ => discriminant(rebuilding) == discriminant(original),
     }
 }
