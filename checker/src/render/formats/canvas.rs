@@ -20,7 +20,7 @@ const METRICS: Metrics = Metrics {
     gap: 170,
     line: LINE,
     bar: 14,
-    leading: 80,
+    leading: 120,
 };
 
 /// The advance of each printable character of ASCII, upright or italic.
