@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use tycert_checker::cli::render::{PictureArgs, ViewArgs};
-use tycert_checker::cli::{Failure, Outcome};
+use tycert_checker::cli::{Exit, Failure, Outcome, render_folder};
 use tycert_checker::{Clash, RenderError, RenderOptions, render_clash};
 use tycert_schema::Certificate;
 
@@ -27,6 +27,13 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args @ Args { subject, picture, view, typing }: &Args) -> Outcome {
+    if let Some(folder) = subject.file.as_deref().filter(|path| path.is_dir()) {
+        if typing.is_given() {
+            let fixed = "a folder holds certificates, so the options of typing do not apply";
+            return Err(Failure::new(Exit::Usage, fixed));
+        }
+        return render_folder::run(folder, picture, view);
+    }
     let options = view.options(picture)?;
     match subject.given(typing)? {
         Given::Certificate(name, certificate) => picture.draw(&name, &certificate, &options),

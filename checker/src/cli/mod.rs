@@ -9,6 +9,7 @@ mod input;
 mod output;
 mod progress;
 pub mod render;
+pub mod render_folder;
 mod replacement;
 pub mod review;
 mod rules;

@@ -16,7 +16,7 @@ const TOO_LARGE: &str = "warning: the picture is too large to read; choose one d
 /// The arguments of `render` in the binary that reads only certificates.
 #[derive(clap::Args, Debug)]
 pub struct Args {
-    /// The certificate, in either encoding; `-` is standard input
+    /// The certificate, in either encoding, or a project's folder of them; `-` is standard input
     #[arg(value_name = "CERT")]
     certificate: PathBuf,
 
@@ -141,7 +141,7 @@ impl PictureArgs {
         self.output.as_deref().filter(|path| !is_stdout(path))
     }
 
-    fn format(&self) -> Outcome<Format> {
+    pub(super) fn format(&self) -> Outcome<Format> {
         match (self.format, self.file().and_then(Path::extension)) {
             (Some(format), _) => Ok(format),
             (None, None) => Ok(Format::Text),
@@ -188,6 +188,11 @@ impl PictureArgs {
 }
 
 impl ViewArgs {
+    /// Whether any of them is given.
+    pub(super) fn is_given(&self) -> bool {
+        self.def.is_some() || self.compact || self.nameless || self.kinds
+    }
+
     /// The options for a picture of a certificate.
     pub fn options(&self, picture: &PictureArgs) -> Outcome<RenderOptions> {
         let options =
@@ -209,6 +214,9 @@ impl From<RenderError> for Failure {
 
 /// Draws a certificate, valid or not.
 pub fn run(Args { certificate, picture, view }: &Args) -> Outcome {
+    if certificate.is_dir() {
+        return super::render_folder::run(certificate, picture, view);
+    }
     let options = view.options(picture)?;
     let input = Input::read(certificate)?;
     let name = input.name.clone();

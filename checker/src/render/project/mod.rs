@@ -24,7 +24,7 @@ const NAMES_ON_AN_EDGE: usize = 4;
 const LABELLED_EDGES: usize = 40;
 const LEGIBLE_UNITS: usize = 60;
 
-/// Certificates that have been checked and linked, with or without success.
+/// Certificates that have been checked, with or without success.
 pub struct Project<'p> {
     /// Each with the name of its file, by which one that names no unit is called.
     pub certificates: Vec<(&'p str, &'p Certificate)>,
@@ -37,7 +37,7 @@ pub struct Project<'p> {
 /// Draws the units of a project.
 pub fn render_project(project: &Project, options: &RenderOptions) -> Result<Picture, RenderError> {
     let units = units::units(&project.certificates);
-    let standing = if project.failure.is_some() { "" } else { ", checked and linked" };
+    let standing = if project.failure.is_some() { "" } else { ", each checked by itself" };
     let title = format!("A project of {}{standing}", counted(project.certificates.len(), "unit"));
     let mut sheet = Sheet::new(&title, project.failure, options);
     let bytes = match options.format {
