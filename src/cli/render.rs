@@ -28,7 +28,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args @ Args { subject, picture, view, typing }: &Args) -> Outcome {
     if let Some(folder) = subject.file.as_deref().filter(|path| path.is_dir()) {
-        if typing.is_given() {
+        if typing.assumes() || typing.system().is_some() || typing.calculus().is_some() {
             let fixed = "a folder holds certificates, so the options of typing do not apply";
             return Err(Failure::new(Exit::Usage, fixed));
         }

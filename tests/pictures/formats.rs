@@ -5,7 +5,7 @@ use tycert::{Options, Source};
 use tycert_checker::{Format, RenderOptions, check, convert};
 use tycert_schema::{Polytype, StepId, System, TypeId};
 
-use crate::{HOSTILE, IDENTITY, INSERT, certificate, picture, render_file};
+use crate::{HOSTILE, IDENTITY, INSERT, SETS, certificate, picture, render_file};
 
 /// Pictures of all sorts, as whole documents.
 fn samples(format: Format) -> Vec<String> {
@@ -26,6 +26,8 @@ fn samples(format: Format) -> Vec<String> {
         picture(&convert(&check(&identity).unwrap(), System::Dm).unwrap(), options()),
         picture(&identity, options().nameless(true)),
         picture(&forged, options()),
+        picture(&certificate(SETS, false), options().compact(true)),
+        picture(&certificate(crate::modules::INDEXED, false), options()),
         picture(&certificate(INSERT, false), options().compact(true)),
         render_file("let f x = [x; 1; 'a'; x x]", &["--format", format.name(), "--standalone"]).out,
         picture(&map, options()),
@@ -103,6 +105,7 @@ fn the_page_works_in_a_browser() {
         ("identity", certificate(IDENTITY, true)),
         ("hostile", certificate(HOSTILE, true)),
         ("queens", certificate(include_str!("../../examples/programs/queens.ml"), false)),
+        ("sets", certificate(SETS, false)),
         ("large", certificate(&large, false)),
     ];
     for (name, certificate) in pages {
@@ -111,6 +114,8 @@ fn the_page_works_in_a_browser() {
     }
     let failure = render_file(&INSERT.replace("insert x r", "insert x"), &["--format", "html"]);
     fs::write(folder.path().join("failure.html"), failure.out).unwrap();
+    crate::projects::certify(folder.path());
+    assert_eq!(crate::projects::tycert(folder.path(), "render out -o project.html").0, 0);
     let mut node = Command::new("node");
     let ran = node
         .arg("tests/pictures/page.js")

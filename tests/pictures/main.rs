@@ -3,8 +3,10 @@
 mod compact;
 mod failure;
 mod formats;
+mod modules;
 mod page_data;
 mod paper;
+mod projects;
 mod truth;
 mod view;
 
@@ -15,6 +17,8 @@ use tycert_schema::Certificate;
 const IDENTITY: &str = "let id = λx. x in (id 1, id true)";
 
 const INSERT: &str = include_str!("../../examples/programs/insert.ml");
+
+const SETS: &str = include_str!("../../examples/programs/sets.ml");
 
 /// Every character that means something in one of the formats.
 const HOSTILE: &str = "let ( <&%$ ) a_b c' = (a_b, \"</script><b>&amp; \\\\ \\\" $x$ % _ # {} ~ ^ \\027[31m @ é 漢\") in \

@@ -109,7 +109,24 @@ async function aFailure() {
   }
 }
 
+async function aFunctorAndAProject() {
+  // The definitions within a functor are listed too.
+  const page = await open("sets");
+  await page.keyboard.press("]");
+  await page.keyboard.press("]");
+  assert.match(await text(page, "#contents [aria-current]"), /^add : Key\.t → Key\.t list/);
+  assert.match(await chosen(page), /⊢ rec add x/);
+
+  await page.goto(pathToFileURL(`${process.argv[2]}/project.html`).href);
+  await Promise.all([page.waitForNavigation(), page.click("section:last-of-type h2 a")]);
+  await page.waitForSelector("[aria-selected=true]");
+  assert.match(await text(page, "#source"), /Util\.twice/);
+  await Promise.all([page.waitForNavigation(), page.click("#contents a")]);
+  assert.match(await text(page, "h1"), /A project of 3 units/);
+}
+
 try {
+  await aFunctorAndAProject();
   await theOutline();
   await aNarrowScreen();
   await aFailure();

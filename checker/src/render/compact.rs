@@ -36,7 +36,7 @@ impl Abridger<'_> {
             Shape::Chain => self.chain(id),
             Shape::Pattern if self.is_sound[id.0] => self.leaf(id, "Pat"),
             Shape::Equation if self.is_sound[id.0] => self.leaf(id, "Eq"),
-            Shape::Path if self.is_sound[id.0] => self.leaf(id, self.nodes[id.0].rule),
+            Shape::Path if self.is_sound[id.0] => self.nodes[id.0].premises.clear(),
             Shape::Structure if self.is_sound[id.0] => self.structure(id),
             _ => {}
         }
@@ -62,7 +62,10 @@ impl Abridger<'_> {
 
     fn goes_without_saying(&self, id: NodeId) -> bool {
         let is_known = matches!(self.shape(id), Shape::Constant | Shape::Nil | Shape::Library);
-        is_known && self.is_sound[id.0] && !self.nodes[id.0].leads
+        is_known
+            && self.is_sound[id.0]
+            && !self.nodes[id.0].leads
+            && self.nodes[id.0].title.is_none()
     }
 
     /// `f e₁ … eₙ`, from the arguments. Γ already says the type of a variable `f`, but the
@@ -128,12 +131,25 @@ impl Abridger<'_> {
             }
             premises.append(&mut own);
             let Some(next) = next else { break };
+            if link == id {
+                self.name_conditions(id);
+            }
+            self.name_conditions(next);
             let mut conditions = std::mem::take(&mut self.nodes[next.0].conditions);
             self.nodes[id.0].conditions.append(&mut conditions);
             self.join(id, next);
             link = next;
         }
         self.nodes[id.0].premises = premises;
+    }
+
+    /// `generalise α for f`, since the step will have the conditions of several `let`s.
+    fn name_conditions(&mut self, id: NodeId) {
+        let Node { binds: Some(name), conditions, .. } = &mut self.nodes[id.0] else { return };
+        for condition in conditions {
+            condition.push(Style::Prose, " for ");
+            condition.append(name);
+        }
     }
 
     /// The step stands for its whole derivation.
@@ -161,7 +177,7 @@ impl Abridger<'_> {
             |&(style, run): &(Style, &str)| style == Style::Relation && run.contains('⊢');
         let runs = node.conclusion.runs().skip_while(|run| !is_turnstile(run)).skip(1);
         node.conclusion = runs.fold(Text::default(), |text, (style, run)| text.with(style, run));
-        node.rule = "";
+        (node.rule, node.premises) = ("", Vec::new());
     }
 
     /// The step `into` now stands for `step` too, so it fails if that does.

@@ -84,6 +84,10 @@ pub struct Node {
     pub shape: Shape,
     /// Whether it starts a row, where its conclusion's premises take several.
     pub leads: bool,
+    /// For a `let`, its variable.
+    pub binds: Option<Text>,
+    /// `f : σ`, if it derives a definition of a module. A page lists those.
+    pub title: Option<Text>,
 }
 
 /// The steps that the compact view joins, shortens or leaves out.
@@ -96,7 +100,7 @@ pub enum Shape {
     Constant,
     /// A name that the program assumes, at any instance.
     Library,
-    /// A variable, at the very type that Γ gives it.
+    /// A variable or a module's value, at the very type that Γ gives it.
     Variable,
     /// A function and one argument.
     Application {
@@ -113,7 +117,7 @@ pub enum Shape {
     Pattern,
     /// A step for an equation between types.
     Equation,
-    /// `X.f`, from the module `X`.
+    /// `X.f` at an instance of its scheme, from the module `X`.
     Path,
     /// A structure, from its values.
     Structure,

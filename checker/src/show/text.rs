@@ -149,6 +149,7 @@ impl Text {
             let space = spaces.max_by_key(|&n| match (rest[n - 1].1, rest[n].0) {
                 _ if n < width / 2 => 0,
                 (_, Style::Code) => 1,
+                _ if starts_a_component(&rest[n + 1..]) => 5,
                 (_, Style::Prose) => 2,
                 (',', _) if is_outside_brackets(&rest[..n]) => 4,
                 (',' | ';' | '▷', _) | (_, Style::Relation) => 3,
@@ -183,6 +184,16 @@ impl fmt::Display for Text {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.pad(&self.string)
     }
+}
+
+/// Whether these characters start a component of a signature.
+fn starts_a_component(rest: &[(Style, char)]) -> bool {
+    let keyword =
+        rest.iter().take(10).take_while(|(style, it)| *style == Style::Keyword && *it != ' ');
+    matches!(
+        &*String::from_iter(keyword.map(|&(_, it)| it)),
+        "val" | "type" | "module" | "exception"
+    )
 }
 
 fn is_outside_brackets(line: &[(Style, char)]) -> bool {

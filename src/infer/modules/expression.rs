@@ -105,6 +105,13 @@ impl Elaborator<'_, '_> {
             }
             ModuleExpr::Constraint(inner, written) => {
                 let actual = self.bound(inner, site, clauses)?.module;
+                if self.clashed {
+                    // An attempt is drawn as it stands, though it may no longer match.
+                    return Ok((
+                        Computed { term: self.export(actual, span), module: actual, packed: None },
+                        None,
+                    ));
+                }
                 let wanted = self.signature(written, site)?;
                 self.seal(actual, wanted, ast.span(inner))?
             }

@@ -103,6 +103,7 @@ impl Version {
                 span,
                 row,
                 node.subject,
+                node.title.as_ref().map(|title| texts.whole(title)),
             )
         };
         let steps: Vec<_> = part.steps.iter().map(step).collect();

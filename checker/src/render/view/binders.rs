@@ -5,6 +5,7 @@ use std::rc::Rc;
 use tycert_schema::*;
 
 use super::context::Context;
+use super::items::heading;
 use super::steps::Premises;
 use super::{Shown, View, cofinite};
 use crate::render::tree::{Node, Style, Text};
@@ -40,6 +41,10 @@ impl<'c> View<'c> {
     ) {
         let scheme = self.claim(node, &rule.claim, rest.next(), at);
         let locals = self.variables(node, [name], &rule.fresh);
+        node.binds = Some(locals[0].text(self.notation));
+        if let (Some(bound), true) = (node.premises.last(), at.is_in_module) {
+            self.tree.nodes[bound.0].title = Some(heading(Some(name), &scheme.text));
+        }
         self.under(&locals, vec![scheme], at, |view, at| _ = view.premise(node, rest.next(), at));
     }
 
@@ -82,7 +87,13 @@ impl<'c> View<'c> {
             let at = Context { kinds, equations: after.equations, ..at };
             self.tree.nodes[pattern.0].leads = true;
             node.premises.push(pattern);
-            let schemes = types.iter().map(|&scheme| self.scheme(scheme, None)).collect();
+            let schemes: Vec<_> = types.iter().map(|&scheme| self.scheme(scheme, None)).collect();
+            if at.is_in_module && !schemes.is_empty() {
+                let named = case.names.iter().zip(&schemes);
+                let title =
+                    self.listed(named, |_, (name, scheme)| heading(Some(name), &scheme.text));
+                self.tree.nodes[node.premises[0].0].title = title;
+            }
             self.under(&locals, schemes, at, |view, at| {
                 let own = rest.take(1 + usize::from(case.guard.is_some()));
                 own.for_each(|premise| _ = view.premise(node, Some(premise), at));
@@ -121,7 +132,7 @@ impl<'c> View<'c> {
         let scheme = self.claimed(claim, id);
         node.conditions
             .extend(claim.generalise.as_ref().and_then(|a| self.quantifier("generalise ", a)));
-        let at = self.generalised(claim, at);
+        let at = self.generalised(claim, Context { is_in_module: false, ..at });
         self.premise(node, Some(id), at);
         self.note_if_wanted(node, Some(id), &scheme);
         scheme

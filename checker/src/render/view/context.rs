@@ -9,6 +9,8 @@ pub struct Context {
     pub equations: Option<usize>,
     pub variables: Option<usize>,
     pub level: usize,
+    /// Whether a `let` here is an item of a module.
+    pub is_in_module: bool,
 }
 
 impl Context {

@@ -45,6 +45,7 @@ impl<'c> View<'c> {
         let (result, matched) =
             (self.printer.ty_at(result, &fresh.atoms), self.printer.ty(step.ty));
         let equation = self.entry(result, " = ", &matched);
+        let equation = Text::of(Style::Symbol, "(").then(&equation).with(Style::Symbol, ")");
         self.legend.with_equations(at, vec![equation])
     }
 

@@ -17,6 +17,27 @@ pub fn heading(name: Option<&str>, scheme: &Text) -> Text {
     name.with(Style::Relation, " : ").then(scheme)
 }
 
+/// A heading that ends in the name of a type says what that stands for, if that is not too long.
+fn spelt_out(mut heading: Text, types: &[(String, Text)]) -> Text {
+    const LONGEST: usize = 240;
+    loop {
+        let runs: Vec<_> = heading.runs().collect();
+        let [.., (_, before), (Style::Defined, name)] = runs[..] else { return heading };
+        // Elsewhere it might need brackets.
+        let is_last = before.ends_with(" : ") || before.ends_with(" → ");
+        let Some((_, ty)) = types.iter().find(|(defined, _)| is_last && defined == name) else {
+            return heading;
+        };
+        if heading.width() + ty.width() > LONGEST || ty.runs().count() < 2 {
+            return heading;
+        }
+        let start = runs[..runs.len() - 1]
+            .iter()
+            .fold(Text::default(), |text, &(style, run)| text.with(style, run));
+        heading = start.then(ty);
+    }
+}
+
 impl<'c> View<'c> {
     /// Draws the definition of this name, or else all the items that matter.
     pub(super) fn items(&mut self, def: Option<&'c str>) -> Result<(), RenderError> {
@@ -62,7 +83,8 @@ impl<'c> View<'c> {
         let root = match &item.binder {
             Binder::Pattern(left) => self.destructuring(n, item, left, context),
             _ => {
-                let inner = self.generalised(&item.claim, context);
+                let is_in_module = matches!(item.binder, Binder::Module(_));
+                let inner = self.generalised(&item.claim, Context { is_in_module, ..context });
                 let (root, _) = self.step(item.root, inner);
                 if self.mark(Place::Item(n)) == Mark::Failed {
                     let mut node = std::mem::take(&mut self.tree.nodes[root.0]);
@@ -186,6 +208,7 @@ impl<'c> View<'c> {
         let types = self.printer.abbreviations();
         let words: usize = types.iter().map(|(_, ty)| 16 + ty.width()).sum();
         self.printer.spend(heading.width() + words);
+        let heading = spelt_out(heading, &types);
         let legend = std::mem::take(&mut self.legend).finish(types);
         self.tree.proofs.push(Proof { heading, root, legend });
     }

@@ -24,7 +24,9 @@ impl View<'_> {
                 Shape::Instance
             }
             (Rule::Component(..), _) if premise == Some(Shape::Library) => Shape::Library,
-            (Rule::Component(..), _) if premise == Some(Shape::Variable) => Shape::Path,
+            (Rule::Component(_, arguments), _) if premise == Some(Shape::Variable) => {
+                if arguments.is_empty() { Shape::Variable } else { Shape::Path }
+            }
             (Rule::Structure(_), _) => Shape::Structure,
             (Rule::App, Some(&Term::App(function, _))) => {
                 Shape::Application { is_operator: self.is_operator(function) }

@@ -159,7 +159,7 @@ impl View<'_> {
             }
             _ if has(Mark::Failed) => return,
             Standing::Attempt(..) if !is_a_part && faults.stop.is_none() => {
-                "Each step here follows its rule. The clash is with an annotation or a signature, which a derivation does not show."
+                "Each step here follows its rule. The error is in what a derivation does not show, such as an annotation."
             }
             _ => "Each step here follows its rule. The fault is outside them.",
         };

@@ -55,6 +55,14 @@ impl<'c> View<'c> {
 
     fn rule(&mut self, node: &mut Node, step: &'c Step, at: Context) {
         let mut rest = step.premises.iter().copied();
+        let is_in_module = match step.rule {
+            Rule::Functor(_) => true,
+            Rule::Let(_) | Rule::Match(_) | Rule::LetModule(_) | Rule::KindGc(_) => at.is_in_module,
+            Rule::Seal(_) | Rule::Apply(_) => at.is_in_module,
+            Rule::Form(_) => at.is_in_module && step.premises.len() == 1,
+            _ => false,
+        };
+        let at = Context { is_in_module, ..at };
         match (&step.rule, self.certificate.terms.get(step.term)) {
             (Rule::Var(arguments), _) => {
                 let scheme = self.lookup(step.term);

@@ -17,7 +17,8 @@
  * level by level, so the number of premises of each says which they are.
  * @typedef {[rule: number, mark: number, premises: number, conclusion: number[],
  *   conditions: number[], span: [start: number, end: number] | null,
- *   row: [table: number, row: number] | null, subject: number | null]} StoredStep
+ *   row: [table: number, row: number] | null, subject: number | null,
+ *   title: number | null]} StoredStep
  * @typedef {[heading: number, root: number, legend: [name: string, entries: number[]][]]} StoredProof
  * @typedef {[texts: string[], steps: StoredStep[], proofs: StoredProof[], note: number | null]} Stored
  */
@@ -33,6 +34,7 @@
  * @property {[start: number, end: number] | null} span
  * @property {string} place Such as `step 7`.
  * @property {number | null} subject The row of its term, which is the same in every system.
+ * @property {number | null} title What it defines, if that is an item of a module.
  * @property {number} proof
  * @property {number} parent The step of which it is a premise, or -1.
  * @property {number} first Its first premise. The others follow.
@@ -66,13 +68,13 @@ export class Derivation {
     this.note = note;
     this.proofs = proofs.map(([heading, root, legend]) => ({ heading, root, legend }));
     /** @type {Step[]} */
-    this.steps = steps.map(([rule, mark, count, conclusion, conditions, span, row, subject], n) => ({
+    this.steps = steps.map(([rule, mark, count, conclusion, conditions, span, row, subject, title], n) => ({
       rule: this.plain(rule),
       failed: mark === 1,
       elided: mark === 2,
       unchecked: mark === 3,
       place: row ? `${this.plain(row[0])} ${row[1]}` : `node ${n}`,
-      count, conclusion, conditions, span, subject,
+      count, conclusion, conditions, span, subject, title,
       proof: 0, parent: -1, first: 0, size: 1, rank: n,
     }));
     this.link();

@@ -36,7 +36,7 @@ const onChoose = (step, toggles) => (toggles ? toggle(step) : choose(step));
 const [stage, outline] = [new Stage(current, onChoose), new Outline(current, onChoose)];
 /** @type {Stage | Outline} */
 let layout = stage;
-const contents = new Contents((proof) => (showProof(proof), layout.frame.focus()));
+const contents = new Contents((step) => (choose(step), layout.frame.focus()));
 const source = new Source(about.source, (start, end) => {
   choose(stepAt(current, start, end));
   layout.frame.focus();
@@ -84,7 +84,7 @@ function choose(step, derivation = current, isAfresh = false) {
   if (isNew) layout.fit();
   else layout.follow();
 
-  contents.mark(proof);
+  contents.mark(current, step);
   source.highlight(current.steps[step].span);
   describe(current, step, link(current, step));
   const hit = hits.indexOf(step) + 1;
@@ -167,11 +167,6 @@ function nextHit(/** @type {number} */ way) {
   choose(ordered.find((step) => rank(step) > rank(chosen)) ?? ordered[0] ?? chosen);
 }
 
-/** @param {number} proof */
-function showProof(proof) {
-  choose(current.proofs[proof]?.root ?? chosen);
-}
-
 function switchTheme() {
   const { dataset } = document.documentElement;
   const dark = dataset.theme ? dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
@@ -219,11 +214,11 @@ const OUTLINE_KEYS = {
 
 /** @type {Keys} */
 const KEYS = {
-  Home: () => showProof(current.steps[chosen].proof),
+  Home: () => choose(current.proofs[current.steps[chosen].proof].root),
   Enter: () => toggle(chosen),
   " ": () => toggle(chosen),
-  "[": () => showProof(current.steps[chosen].proof - 1),
-  "]": () => showProof(current.steps[chosen].proof + 1),
+  "[": () => choose(contents.after(-1)),
+  "]": () => choose(contents.after(1)),
   "/": () => (query.focus(), query.select()),
   "?": () => (notation.open = !notation.open),
   n: () => nextHit(1),

@@ -1,0 +1,83 @@
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use crate::assert_shows;
+
+const FILES: [(&str, &str); 3] = [
+    ("util", "type t = A | B exception Odd let twice f x = f (f x)"),
+    ("shape", "let flip = function Util.A -> Util.B | Util.B -> raise Util.Odd"),
+    ("main", "let () = ignore (Util.twice Shape.flip Util.A)"),
+];
+
+/// The exit code and all the output of a command.
+pub fn tycert(folder: &Path, arguments: &str) -> (i32, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tycert"));
+    let ran = command.args(arguments.split(' ')).current_dir(folder).output().unwrap();
+    (ran.status.code().unwrap(), String::from_utf8([ran.stdout, ran.stderr].concat()).unwrap())
+}
+
+/// Writes a project in `src`, and its certificates in `out`.
+pub fn certify(folder: &Path) {
+    ["src", "out"].iter().for_each(|name| fs::create_dir(folder.join(name)).unwrap());
+    for (name, text) in FILES {
+        fs::write(folder.join(format!("src/{name}.ml")), text).unwrap();
+        let (code, said) = tycert(folder, &format!("infer src/{name}.ml -I src -o out/{name}.tyc"));
+        assert_eq!(code, 0, "{said}");
+    }
+}
+
+fn project() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    certify(folder.path());
+    folder
+}
+
+#[test]
+fn the_units_are_in_order_with_what_each_assumes_from_which() {
+    let folder = project();
+    let (code, shown) = tycert(folder.path(), "render out");
+    assert_eq!(code, 0, "{shown}");
+    let lines = [
+        "\nUtil offers 1 value",
+        "\nShape",
+        "from Util: type t, exception Odd",
+        "\nMain",
+        "from Util: twice, type t",
+        "from Shape: flip",
+    ];
+    assert_shows(&shown, &lines);
+    assert!(lines.map(|line| shown.find(line)).is_sorted(), "{shown}");
+
+    let (_, dot) = tycert(folder.path(), "render out --format dot");
+    assert_eq!(dot.matches(" -> ").count(), 3, "{dot}");
+    for arguments in
+        ["-o a.svg", "-o a.tex", "-o a.typ", "--layout tree -o a.pdf", "--layout tree -o a.png"]
+    {
+        assert_eq!(tycert(folder.path(), &format!("render out {arguments}")), (0, String::new()));
+    }
+}
+
+#[test]
+fn a_missing_unit_is_shown_as_assumed() {
+    let folder = project();
+    fs::remove_file(folder.path().join("out/util.tyc")).unwrap();
+    assert_shows(&tycert(folder.path(), "render out").1, &["Util has no certificate here"]);
+}
+
+#[test]
+fn each_unit_has_a_page_and_each_definition_a_picture() {
+    let folder = project();
+    assert_eq!(tycert(folder.path(), "render out -o a&b.html").0, 0);
+    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    assert_shows(
+        &read("a&b.html"),
+        &["href=\"a%26b.units/main.html\"", "twice : ∀α. (α → α) → α → α"],
+    );
+    assert_shows(&read("a&b.units/util.html"), &["../a%26b.html", "let twice f x"]);
+
+    assert_shows(&tycert(folder.path(), "render out --def Util.twice").1, &["⊢ λf. λx. f (f x)"]);
+    for wrong in ["render out --def twice", "render out --compact", "render src"] {
+        assert_eq!(tycert(folder.path(), wrong).0, 2, "{wrong}");
+    }
+}
