@@ -45,7 +45,7 @@ fn a_path_selects_within_a_functor() {
     let add = picture(&certificate(SETS, false), RenderOptions::new().def("Make.add"));
     assert_shows(&add, &["Make.add : Key.t → Key.t list → Key.t list", "Key : sig val less"]);
     assert!(!add.contains("elements") && !add.contains("Functor"));
-    let shadowed = "module F (X : sig end) = struct let f = 1 module N = struct let f = 1.5 end let f = 'a' end";
+    let shadowed = "module F (X : sig end) = struct let f = 1 let f = 'a' module N = struct let f = 1.5 end end";
     let part = |def| picture(&certificate(shadowed, false), RenderOptions::new().def(def));
     assert_shows(&part("F.f"), &["F.f : char"]);
     assert_shows(&part("F.N.f"), &["F.N.f : float"]);

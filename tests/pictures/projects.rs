@@ -20,6 +20,8 @@ pub fn tycert(folder: &Path, arguments: &str) -> (i32, String) {
 /// Writes a project in `src`, and its certificates in `out`.
 pub fn certify(folder: &Path) {
     ["src", "out"].iter().for_each(|name| fs::create_dir(folder.join(name)).unwrap());
+    let interface = "type t = A | B exception Odd val twice : ('a -> 'a) -> 'a -> 'a";
+    fs::write(folder.join("src/util.mli"), interface).unwrap();
     for (name, text) in FILES {
         fs::write(folder.join(format!("src/{name}.ml")), text).unwrap();
         let (code, said) = tycert(folder, &format!("infer src/{name}.ml -I src -o out/{name}.tyc"));

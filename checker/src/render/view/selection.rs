@@ -81,6 +81,9 @@ fn is_called(binder: &str, name: &str) -> bool {
     binder.strip_suffix(name).is_some_and(|path| path.is_empty() || path.ends_with('.'))
 }
 
+/// A variable's name, and the derivation of what it stands for.
+type Variable<'c> = (&'c str, Option<StepId>);
+
 /// A walk over steps that need not be a tree: it visits each once.
 struct Search<'c> {
     certificate: &'c Certificate,
@@ -107,45 +110,68 @@ impl<'c> Search<'c> {
         step.premises.get(k).copied().filter(|_| is_called(name, own) || is_called(own, name))
     }
 
-    /// What a step's term binds, each with its derivation.
-    fn bound(&self, step: &'c Step, term: &'c Term) -> Vec<(&'c str, StepId)> {
-        let first =
-            |name: &'c str| step.premises.first().map(|&bound| (name, bound)).into_iter().collect();
+    /// The variables that a step binds for its last premise, each with its derivation if it has
+    /// one of its own.
+    fn bound(&self, step: &'c Step, term: &'c Term) -> Vec<Variable<'c>> {
+        let first = step.premises.first().copied();
         match term {
-            Term::Let { name, .. } => first(name),
-            Term::LetModule(it) => first(&it.binder.name),
-            Term::Match { cases, .. } if cases.len() == 1 => {
-                let names = cases[0].names.iter().enumerate();
-                let member = |(k, name): (usize, &'c Name)| {
-                    Some((&**name, self.member(*step.premises.first()?, k, name)?))
-                };
-                names.filter_map(member).collect()
+            Term::Let { name, .. } => vec![(name, first)],
+            Term::LetModule(it) => vec![(&it.binder.name, first)],
+            Term::Functor(it) => vec![(&it.parameter.name, None)],
+            Term::Match { cases, .. } => {
+                let names = cases.last().into_iter().flat_map(|case| &case.names).enumerate();
+                names
+                    .map(|(k, name)| (&**name, first.and_then(|group| self.member(group, k, name))))
+                    .collect()
             }
             _ => Vec::new(),
         }
     }
 
-    /// A definition within a term. Of a module's items, which follow each other, it is the last
-    /// of that name, and otherwise the first.
+    /// The derivation of what a structure exports under a label, given the variables around it.
+    fn exported(
+        &self,
+        step: &Step,
+        structure: &Structure,
+        path: &str,
+        around: &[Variable],
+    ) -> Option<StepId> {
+        let Certificate { labels, terms, .. } = self.certificate;
+        let k = structure
+            .values
+            .iter()
+            .position(|&(label, _)| labels.get(label).is_some_and(|it| &**it == path))?;
+        match terms.get(structure.values[k].1)? {
+            &Term::Bound(index) => around.iter().rev().nth(index as usize)?.1,
+            Term::Component(..) => None,
+            _ => step.premises.get(k).copied(),
+        }
+    }
+
+    /// A definition within a term: the one that its structure exports; or else, of definitions
+    /// that follow each other, the last of that name; or else the first.
     fn inside(&mut self, root: StepId, path: &str) -> Option<StepId> {
         let mut pending = vec![(root, path)];
         while let Some((start, path)) = pending.pop() {
-            let (mut next, mut found, mut aside, mut modules) =
-                (Some(start), None, Vec::new(), Vec::new());
+            let (mut next, mut around, mut aside) = (Some(start), Vec::new(), Vec::new());
             while let Some((step, term)) =
                 next.filter(|&id| self.seen.insert(id)).and_then(|id| self.proper(id))
             {
-                for (name, bound) in self.bound(step, term) {
-                    found = Some(bound).filter(|_| is_called(name, path)).or(found);
-                    modules.extend(within(path, name).map(|rest| (bound, rest)));
+                if let Term::Structure(structure) = term
+                    && let Some(found) = self.exported(step, structure, path, &around)
+                {
+                    return Some(found);
                 }
+                around.extend(self.bound(step, term));
                 let Some((&last, others)) = step.premises.split_last() else { break };
                 aside.extend(others.iter().map(|&premise| (premise, path)));
                 next = Some(last);
             }
-            if found.is_some() {
-                return found;
+            let defined = || around.iter().filter_map(|&(name, bound)| Some((name, bound?)));
+            if let Some((_, found)) = defined().rfind(|(name, _)| is_called(name, path)) {
+                return Some(found);
             }
+            let modules = defined().filter_map(|(name, bound)| Some((bound, within(path, name)?)));
             pending.extend(aside.into_iter().rev().chain(modules));
         }
         None
