@@ -30,6 +30,14 @@ fn each_rule_has_its_step() {
 }
 
 #[test]
+fn each_sign_has_a_spelling_in_ascii_and_in_latex() {
+    let all = certificate(&[SETS, INDEXED, OTHERS].join("\n"), false);
+    assert_shows(&wide(SETS), &["module Ints : sig val empty"]);
+    assert!(!picture(&all, RenderOptions::new().ascii(true)).contains("\\u{"));
+    assert!(!picture(&all, RenderOptions::new().format(Format::Latex)).contains("{\\char92}u"));
+}
+
+#[test]
 fn the_page_explains_each_rule_that_it_shows() {
     let source = [SETS, INDEXED, OTHERS].join("\n");
     let page = picture(&certificate(&source, false), RenderOptions::new().format(Format::Html));

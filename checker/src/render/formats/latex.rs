@@ -242,6 +242,7 @@ fn command(character: char) -> Option<&'static str> {
         'τ' => r"\tau",
         'ω' => r"\omega",
         'Γ' => r"\Gamma",
+        'Σ' => r"\Sigma",
         'Δ' => r"\Delta",
         '⊢' => r"\vdash",
         '⊨' => r"\vDash",

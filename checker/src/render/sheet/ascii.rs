@@ -47,6 +47,7 @@ fn symbol(character: char) -> Option<&'static str> {
         'λ' => "\\",
         'π' => "P",
         'Γ' => "G",
+        'Σ' => "Sig",
         'Δ' => "D",
         '⊢' => "|-",
         '⊨' | '⊩' => "|=",

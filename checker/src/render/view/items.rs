@@ -18,23 +18,25 @@ pub fn heading(name: Option<&str>, scheme: &Text) -> Text {
 }
 
 /// A heading that ends in the name of a type says what that stands for, if that is not too long.
-fn spelt_out(mut heading: Text, types: &[(String, Text)]) -> Text {
+fn spell_out(Proof { heading, legend, .. }: &mut Proof) {
     const LONGEST: usize = 240;
     loop {
         let runs: Vec<_> = heading.runs().collect();
-        let [.., (_, before), (Style::Defined, name)] = runs[..] else { return heading };
+        let [.., (_, before), (Style::Defined, name)] = runs[..] else { return };
         // Elsewhere it might need brackets.
         let is_last = before.ends_with(" : ") || before.ends_with(" → ");
-        let Some((_, ty)) = types.iter().find(|(defined, _)| is_last && defined == name) else {
-            return heading;
+        let Some([ty]) =
+            legend.iter().find(|it| is_last && it.name == name).map(|it| &it.entries[..])
+        else {
+            return;
         };
         if heading.width() + ty.width() > LONGEST || ty.runs().count() < 2 {
-            return heading;
+            return;
         }
         let start = runs[..runs.len() - 1]
             .iter()
             .fold(Text::default(), |text, &(style, run)| text.with(style, run));
-        heading = start.then(ty);
+        *heading = start.then(ty);
     }
 }
 
@@ -60,6 +62,7 @@ impl<'c> View<'c> {
             }
             if only.is_none_or(|only| only == n) && self.printer.spend(0) {
                 self.with_names_apart(|view| view.item(n, item, def));
+                self.tree.proofs.last_mut().into_iter().for_each(spell_out);
             }
         }
         if let (Some(Place::Step(step)), None) =
@@ -208,7 +211,6 @@ impl<'c> View<'c> {
         let types = self.printer.abbreviations();
         let words: usize = types.iter().map(|(_, ty)| 16 + ty.width()).sum();
         self.printer.spend(heading.width() + words);
-        let heading = spelt_out(heading, &types);
         let legend = std::mem::take(&mut self.legend).finish(types);
         self.tree.proofs.push(Proof { heading, root, legend });
     }

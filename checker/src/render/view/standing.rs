@@ -130,7 +130,7 @@ impl View<'_> {
         match (self.standing, named) {
             (Standing::Attempt(..), None) => Text::default(),
             (Standing::Attempt(..), Some(name)) => {
-                name.with(Style::Prose, " has no type. This is the attempt:")
+                name.with(Style::Prose, " has no type: this is an attempt at one")
             }
             (_, name) => {
                 let name = name.unwrap_or_else(|| Text::of(Style::Prose, "The term"));
