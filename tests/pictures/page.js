@@ -180,7 +180,7 @@ try {
   console.log(`50,000 steps open in ${Date.now() - start} ms`);
   assert.ok((await lines(large)).length < 500);
   await large.keyboard.press("End");
-  assert.equal(await text(large, "#source mark"), "succ (succ 1)");
+  assert.match(await chosen(large), /⊢ succ \(succ 1\) : int$/);
   assert.ok(await isInSight(large, ".line[aria-selected=true]"));
 
   assert.deepEqual(complaints, []);
