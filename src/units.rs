@@ -60,6 +60,10 @@ impl Units {
         self.own.as_deref() != Some(name) && self.files.contains_key(name)
     }
 
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.files.values().map(PathBuf::as_path)
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.files.keys().map(String::as_str).filter(|name| self.has(name))
     }

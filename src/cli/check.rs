@@ -11,7 +11,7 @@ use tycert_schema::{Calculus, Certificate};
 use super::library;
 use super::program::{Program, Subject, Typing};
 use crate::ErrorClass;
-use crate::correspondence::library::Difference;
+use crate::correspondence::library::{Audit, Difference};
 use crate::correspondence::{OtherClaim, direct, same_program};
 use crate::syntax::pasted;
 
@@ -66,11 +66,12 @@ impl Reviewer for Inferencer {
     }
 
     fn review(&self, name: &str, certificate: &Certificate) -> Outcome<Review> {
+        let audit = library::audit(certificate);
         let mut caveats = match &self.0 {
-            Some(program) => tie(name, certificate, program)?,
+            Some(program) => tie(name, certificate, &audit, program)?,
             None => Vec::new(),
         };
-        let differences = library::differences(certificate);
+        let differences = audit.differences;
         if differences.iter().any(Difference::is_claimed) {
             let text = "what is marked claims to be the library's and is not, \
                 so the claims may be false of the real library";
@@ -82,18 +83,23 @@ impl Reviewer for Inferencer {
 }
 
 /// Fails unless the certificate is about the program, and says what that leaves open.
-fn tie(name: &str, certificate: &Certificate, program: &Program) -> Outcome<Vec<Caveat>> {
+fn tie(
+    name: &str,
+    certificate: &Certificate,
+    audit: &Audit,
+    program: &Program,
+) -> Outcome<Vec<Caveat>> {
     let Program { source, options, .. } = program;
     let file = source.name();
     let infer = |calculus| crate::infer(source, &options.clone().calculus(calculus));
     let inferred = infer(certificate.calculus).map_err(|error| {
         let failure = Failure::from(error);
-        let hint = "If it was made with --env, --assume or --subtype, give them again.";
+        let hint = "If it was made with -I, --open, --env, --assume or --subtype, give them again.";
         let why = failure.message();
         let report = format!("error: {name} cannot be compared with {file}. {hint}\n{why}");
         Failure::verbatim(failure.exit, report)
     })?;
-    let other_claims = same_program(certificate, inferred.certificate()).map_err(|why| {
+    let other_claims = same_program(certificate, audit, inferred.certificate()).map_err(|why| {
         Failure::new(Exit::No, format!("{name} is not a certificate for {file}: {why}"))
     })?;
 

@@ -2,12 +2,16 @@
 
 use tycert_schema::{Calculus, Certificate};
 
-use crate::correspondence::library::{self, Difference};
+use crate::correspondence::library::{self, Audit, Difference};
 use crate::{Inferred, Options, Source};
 
 /// The rows of a valid certificate that a reader would take for the library's, and that are not.
 pub(super) fn differences(certificate: &Certificate) -> Vec<Difference> {
-    library::differences(certificate, elaborate)
+    audit(certificate).differences
+}
+
+pub(super) fn audit(certificate: &Certificate) -> Audit {
+    library::audit(certificate, elaborate)
 }
 
 fn elaborate(text: &str, calculus: Calculus) -> Option<Certificate> {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use tycert_checker::cli::{
-    CalculusName, Exit, Failure, Input, Outcome, SystemName, colour_on, convert,
+    CalculusName, Exit, Failure, Input, Outcome, SystemName, colour_on, convert, count_as_input,
 };
 use tycert_schema::{Calculus, Certificate, System};
 
@@ -152,6 +152,7 @@ impl Typing {
                 Failure::new(Exit::Usage, format!("-I {}: {why}", folder.display()))
             })?;
         }
+        options.units.files().for_each(count_as_input);
         options = self.open.iter().fold(options, |options, module| options.open(module));
         let beside = Path::new(source.name()).with_extension("mli");
         if source.name().ends_with(".ml")

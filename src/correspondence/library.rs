@@ -32,11 +32,19 @@ pub(crate) enum Fault {
     Namesake(String),
 }
 
-/// The rows of a valid certificate that differ from the library's.
-pub(crate) fn differences(given: &Certificate, elaborate: Elaborate) -> Vec<Difference> {
+/// What a certificate has of the library.
+#[derive(Default)]
+pub(crate) struct Audit {
+    pub differences: Vec<Difference>,
+    /// The library's own name for each of its types that is stated as abstract.
+    pub(super) abstract_types: Vec<(DeclarationId, Name)>,
+}
+
+/// Compares a valid certificate with the library.
+pub(crate) fn audit(given: &Certificate, elaborate: Elaborate) -> Audit {
     let probes = Probe::all(given);
     if probes.is_empty() {
-        return Vec::new();
+        return Audit::default();
     }
     // The types of `hmx` are OCaml's.
     let calculus = if given.calculus == Calculus::Hmx { Calculus::Ocaml } else { given.calculus };
@@ -52,6 +60,7 @@ pub(crate) fn differences(given: &Certificate, elaborate: Elaborate) -> Vec<Diff
 
     let mut comparison = Comparison::new(given, &library);
     let (mut faults, mut values, mut unanswered) = (Vec::new(), Vec::new(), Vec::new());
+    let mut abstract_types = Vec::new();
     for (row, by_name) in probes.iter().filter_map(|it| Some((it.row?, it.by_name))) {
         let own = match by_name {
             true => named.get(&row.identity(given)).copied(),
@@ -60,6 +69,12 @@ pub(crate) fn differences(given: &Certificate, elaborate: Elaborate) -> Vec<Diff
         match (row, own) {
             // A value may be assumed twice, with and without its optional parameters.
             (Row::Assumption(_), Some(own)) => values.push((row, own)),
+            (Row::Declaration(id), Some(own @ Row::Declaration(other)))
+                if matches!(given.declarations[id].definition, Definition::Abstract(_)) =>
+            {
+                comparison.alias(row, own);
+                abstract_types.push((id, library.declarations[other].name.clone()));
+            }
             (_, Some(own)) if !comparison.pair(row, own) => faults.push((row, Fault::Repeated)),
             (_, Some(_)) => {}
             (_, None) => unanswered.push(row),
@@ -80,7 +95,7 @@ pub(crate) fn differences(given: &Certificate, elaborate: Elaborate) -> Vec<Diff
 
     let mut printer = Printer::new(given, Notation::Ocaml);
     let difference = |(row, fault)| Difference { row, found: printer.row(row).to_string(), fault };
-    faults.into_iter().map(difference).collect()
+    Audit { differences: faults.into_iter().map(difference).collect(), abstract_types }
 }
 
 impl fmt::Display for Fault {

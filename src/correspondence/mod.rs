@@ -74,6 +74,12 @@ impl<'c> Comparison<'c> {
         is_paired
     }
 
+    /// Pairs an abstract type with a row that others may have too: two such types may be one.
+    fn alias(&mut self, a: Row, b: Row) {
+        self.rows.0[0].insert(a, b);
+        self.pending.push((a, b));
+    }
+
     /// Compares the rows that have been paired, until two differ.
     fn next_difference(&mut self) -> Option<(Row, Row)> {
         while let Some((a, b)) = self.pending.pop() {

@@ -13,6 +13,7 @@ use tycert_checker::show::{self, HmxStatement, Listing, Notation, Printer, Row};
 use tycert_schema::hmx::{Inequality, Section};
 use tycert_schema::*;
 
+use super::library::Audit;
 use super::modules::scaffolding;
 use super::{Comparison, pairwise};
 
@@ -25,9 +26,11 @@ pub(crate) struct OtherClaim {
 /// The claims that differ if `given` is about the program of `source`, or else where it is not.
 pub(crate) fn same_program(
     given: &Certificate,
+    audit: &Audit,
     source: &Certificate,
 ) -> Result<Vec<OtherClaim>, String> {
     let mut comparison = Comparison::new(given, source);
+    comparison.abstract_types(audit);
     comparison.items()?;
     if let (Some(a), Some(b)) = (&given.unit, &source.unit) {
         comparison.offers(a, b)?;
@@ -48,6 +51,19 @@ fn items(certificate: &Certificate) -> Vec<(Binder, TermId)> {
 }
 
 impl Comparison<'_> {
+    /// An abstract type of the library may go by any of its names, as `Float.Array.t` does.
+    fn abstract_types(&mut self, audit: &Audit) {
+        let of_library =
+            self.source.declarations.iter().filter(|(_, it)| it.origin == Origin::Prelude);
+        let rows: FxHashMap<_, _> = of_library.map(|(id, it)| (&it.name, id)).collect();
+        // One within a functor is paired where it is met, with its scope.
+        for (a, name) in audit.abstract_types.iter().filter(|(_, name)| !name.contains('(')) {
+            if let Some(&b) = rows.get(name) {
+                self.alias(Row::Declaration(*a), Row::Declaration(b));
+            }
+        }
+    }
+
     fn items(&mut self) -> Result<(), String> {
         let (given, source) = (items(self.given), items(self.source));
         for (n, ((x, a), (y, b))) in given.iter().zip(&source).enumerate() {

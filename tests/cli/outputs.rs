@@ -35,7 +35,9 @@ fn an_input_is_spared_however_it_is_reached() {
         assert_eq!(desk.text("a.ml"), PROGRAM, "{line}");
     }
     let desk = Desk::new();
-    desk.write("u.mli", "val y : int");
+    desk.write("u.mli", "val y : int").write("a.mli", "val x : int");
+    shell(&desk, "tycert render a.ml -I . --format text -o u.mli").fails(2, "is the input");
+    shell(&desk, "tycert render a.ml --format text -o a.mli").fails(2, "is the input");
     shell(&desk, "tycert render a.ml --env u.mli --format text -o u.mli").fails(2, "is the input");
 }
 

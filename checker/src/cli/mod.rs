@@ -23,7 +23,7 @@ pub use output::{CertificateFile, check_and_save, colour_on, print};
 pub use progress::Progress;
 pub use replacement::Replacement;
 pub use rules::{CalculusName, SystemName};
-pub use spared::spare;
+pub use spared::{count_as_input, spare};
 
 /// The end of every `--help`.
 pub const EXIT_CODES: &str = "\

@@ -36,6 +36,11 @@ pub(super) fn remember(path: &Path, bytes: &[u8]) {
     }
 }
 
+/// Notes a file that may be read in some other way than as an [`Input`](super::Input).
+pub fn count_as_input(path: &Path) {
+    inputs().files.extend(Identity::of(path));
+}
+
 /// Refuses to replace or remove a file that has been read, or that is standard input.
 pub fn spare(path: &Path) -> Outcome {
     let Some(identity) = Identity::of(path) else { return Ok(()) };
