@@ -8,6 +8,7 @@ mod export;
 mod files;
 mod infer;
 mod library;
+mod modules;
 #[cfg(unix)]
 mod outputs;
 mod pasted;

@@ -17,10 +17,13 @@ fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-/// The certificates of format version 1, without their extensions. They are never made again.
+/// The certificates of format versions 1 and 2, without their extensions. They are never made again.
 fn golden() -> impl Iterator<Item = PathBuf> {
     let names = ["ocaml-dm-prime", "pure-dm", "hmx-hmx", "hmx-ground"];
-    names.into_iter().map(|name| repository().join("tests/format/golden").join(name))
+    names
+        .into_iter()
+        .chain(["modules-2", "sealed-2", "equations-2"])
+        .map(|name| repository().join("tests/format/golden").join(name))
 }
 
 #[test]
@@ -30,6 +33,7 @@ fn golden_files_open_whole_and_are_written_back_byte_for_byte() {
             ["json", "tyc"].map(|extension| fs::read(path.with_extension(extension)).unwrap());
         let certificate = Certificate::decode(&binary).unwrap();
         assert_eq!(Certificate::decode(&json).unwrap(), certificate);
+        assert_eq!(certificate.version() == 2, path.to_string_lossy().ends_with("-2"));
         assert_eq!(certificate.encode(Encoding::Binary), binary);
         assert_eq!(certificate.encode(Encoding::Json), json);
     }

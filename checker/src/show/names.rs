@@ -42,14 +42,16 @@ pub(crate) fn is_operator(name: &str) -> bool {
         || (!name.is_empty() && name.chars().all(|c| "!$%&*+-./:<=>?@^|~#".contains(c)))
 }
 
-/// Whether this is an identifier, or a path such as `M.x` or `F(X).t`.
+/// Whether this is an identifier, or a path such as `M.x`, `F(X).t` or `G().t`.
 fn is_path(name: &str) -> bool {
-    let (mut depth, mut after_argument) = (0usize, false);
+    let (mut depth, mut after_functor, mut after_argument) = (0usize, false, false);
     let is_sound = name.split_inclusive(['.', '(', ')']).all(|piece| {
         let word = piece.trim_end_matches(['.', '(', ')']);
-        let fits = if after_argument { word.is_empty() } else { is_identifier(word) };
+        let is_unit = after_functor && piece == ")";
+        let fits = if after_argument { word.is_empty() } else { is_unit || is_identifier(word) };
+        after_functor = piece.ends_with('(');
         after_argument = piece.ends_with(')');
-        depth += usize::from(piece.ends_with('('));
+        depth += usize::from(after_functor);
         fits && (!after_argument || depth.checked_sub(1).map(|less| depth = less).is_some())
     });
     is_sound && depth == 0 && !name.is_empty() && !name.ends_with('.')

@@ -143,11 +143,11 @@ fn terms() {
 
 #[test]
 fn only_a_whole_path_is_left_unquoted() {
-    for name in ["t", "M.t", "F(X).t", "F(G(X).Y)(Z).t"] {
+    for name in ["t", "M.t", "F(X).t", "G().t", "F(G(X).Y)(Z).t"] {
         assert_eq!(names::identifier(Style::Constant, name).as_str(), name);
     }
     for name in
-        ["", "M.", ".t", "F(X", "F().t", "F(X)t", "X).t", "(X).t", "F(X)).G(Y.t", "a..b", "sig"]
+        ["", "M.", ".t", "F(X", "F(X.).t", "F(X)t", "X).t", "(X).t", "F(X)).G(Y.t", "a..b", "sig"]
     {
         assert_eq!(names::identifier(Style::Constant, name).as_str(), format!("\"{name}\""));
     }

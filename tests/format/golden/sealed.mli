@@ -1,0 +1,3 @@
+type t
+exception Empty
+val make : int -> t
