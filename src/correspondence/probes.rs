@@ -12,7 +12,7 @@ use super::types::opened;
 use crate::prelude;
 
 /// How often inference is run in the search for the probes that name nothing.
-const ATTEMPTS: usize = 500;
+const ATTEMPTS: usize = 100;
 
 /// The certificate of a well-typed text.
 pub(crate) type Elaborate = fn(&str, Calculus) -> Option<Certificate>;
@@ -22,6 +22,8 @@ pub(super) struct Probe {
     pub row: Option<Row>,
     /// Whether the library's row is found by its name, and not through the probe's item.
     pub by_name: bool,
+    /// Whether the row does not claim to be the library's.
+    is_namesake: bool,
     /// A name that is no identifier is quoted in it, so it cannot be taken for code.
     line: String,
 }
@@ -32,7 +34,7 @@ impl Probe {
         let (made, mut probes) = (scaffolding(c).collect::<FxHashSet<_>>(), Vec::new());
         // `ref` is part of the calculus `hmx`.
         let rows = Row::all(c).skip(usize::from(c.calculus == Calculus::Hmx));
-        let extra = |line| Self { row: None, by_name: false, line };
+        let extra = |line| Self { row: None, by_name: false, is_namesake: false, line };
         for (row, name, origin) in rows.filter(|(row, ..)| !made.contains(row)) {
             probes.extend(Self::of(c, row, name, origin));
             if let (Row::Declaration(id), Origin::Prelude) = (row, origin) {
@@ -55,7 +57,7 @@ impl Probe {
         if let (Some(functor), Origin::Prelude) = (functor.map(path), origin) {
             let line =
                 format!("module M{} = ({functor} : module type of {functor})\n", item_name(row));
-            return Some(Self { row: Some(row), by_name: true, line });
+            return Some(Self { row: Some(row), by_name: true, is_namesake: false, line });
         }
         let path = path(name);
         let term = match (row, origin) {
@@ -76,6 +78,7 @@ impl Probe {
         Some(Self {
             row: Some(row),
             by_name: false,
+            is_namesake: !is_claimed,
             line: format!("let {} = {term}\n", item_name(row)),
         })
     }
@@ -170,15 +173,16 @@ pub(super) fn answer(probes: &[Probe], calculus: Calculus, elaborate: Elaborate)
     if let Some(library) = attempt(&all) {
         return Answer { library, untried: Vec::new() };
     }
-    let (mut failing, mut good, mut untried, mut attempts) =
-        (vec![&all[..]], Vec::new(), Vec::new(), 0..ATTEMPTS);
-    while let Some(part) = failing.pop() {
-        for half in part.chunks(part.len().div_ceil(2)).filter(|_| part.len() > 1) {
-            match attempts.next().map(|_| attempt(half)) {
-                Some(Some(_)) => good.extend(half),
-                Some(None) => failing.push(half),
-                None => untried.extend(half),
-            }
+    // What claims to be the library's goes first, so that namesakes cannot use up its attempts.
+    let (claimed, namesakes): (Vec<_>, Vec<_>) = all.iter().partition(|it| !it.is_namesake);
+    let (mut parts, mut attempts) = (vec![&namesakes[..], &claimed[..]], 0..ATTEMPTS);
+    let (mut good, mut untried) = (Vec::new(), Vec::new());
+    while let Some(part) = parts.pop() {
+        match attempts.next().map(|_| attempt(part)) {
+            Some(Some(_)) => good.extend(part),
+            Some(None) if part.len() > 1 => parts.extend(part.chunks(part.len().div_ceil(2)).rev()),
+            Some(None) => {}
+            None => untried.extend(part),
         }
     }
     let library = attempt(&good).unwrap_or_else(|| {

@@ -39,10 +39,10 @@ fn open_terms_take_assumptions_and_interfaces() {
 fn each_kind_of_failure_has_its_exit_code() {
     let desk = Desk::new();
     desk.write("syntax.ml", "let x = (1").write("types.ml", "let x = 1\nlet y = x + true");
-    desk.write("functor.ml", "module F (X : sig end) = struct end");
+    desk.write("class.ml", "class c = object end");
     assert_eq!(desk.tycert("infer syntax.ml").fails(1, "syntax.ml:1:").out, "");
     assert_eq!(desk.tycert("infer types.ml").fails(1, "types.ml:2:13").out, "");
-    assert_eq!(desk.tycert("infer functor.ml").fails(3, "functors").out, "");
+    assert_eq!(desk.tycert("infer class.ml").fails(3, "class").out, "");
     desk.tycert("infer missing.ml").fails(2, "cannot read missing.ml");
     desk.tycert("infer .").fails(2, "cannot read .");
     desk.tycert("infer").fails(2, "Usage");

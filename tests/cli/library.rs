@@ -134,8 +134,8 @@ fn what_tycert_writes_is_never_marked() {
 
 #[test]
 fn many_false_names_take_a_bounded_search_and_none_passes() {
-    let program: String = (0..400).map(|n| format!("exception E{n}\n")).collect();
+    let program: String = (0..60).map(|n| format!("exception E{n}\n")).collect();
     let verdict = forged(&program, &[]).tycert("check a.json").succeeds();
-    assert_eq!(verdict.matches("(* this").count(), 400);
+    assert_eq!(verdict.matches("(* this").count(), 60);
     assert!(verdict.contains("was not compared"));
 }

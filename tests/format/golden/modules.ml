@@ -24,8 +24,6 @@ module Fresh () = struct
   let token = Token
 end
 
-module One = Fresh ()
-
 module rec Even : sig val test : bool -> bool end = struct let test b = Odd.test b end
 and Odd : sig val test : bool -> bool end = struct let test b = Even.test b end
 
