@@ -9,7 +9,7 @@ use crate::diagnostic::{Error, ErrorClass};
 ///
 /// # Errors
 ///
-/// Declines any calculus but `pure`, the constructs that the rules in Coq leave out, and a
+/// Declines the calculus `hmx`, the constructs that the rules in Coq leave out, and a
 /// derivation too large or too deep for Coq.
 pub fn export_coq(verdict: &Verdict<'_>) -> Result<String, Error> {
     tycert_checker::export_coq(verdict).map_err(|error| match error {

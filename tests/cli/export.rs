@@ -36,7 +36,7 @@ fn source_is_exported_in_the_system_asked_for() {
 #[test]
 fn another_calculus_exits_with_3_and_writes_nothing() {
     let (desk, _) = desk();
-    desk.tycert("export id.ml -o id.v").fails(3, "--calculus pure");
+    desk.tycert("export id.ml --calculus hmx -o id.v").fails(3, "`hmx`");
     assert_eq!(desk.text("id.v"), "old");
 }
 

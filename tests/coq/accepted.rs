@@ -8,9 +8,7 @@ use tycert_schema::*;
 
 use crate::coqc::{assert_proved, assert_proved_in_both_systems};
 use crate::detours::with_detours;
-use crate::{export, in_system, infer, infer_with, random};
-
-const CONSTRUCTS: &str = include_str!("constructs.ml");
+use crate::{CONSTRUCTS, STATE, export, in_system, infer, infer_ocaml, infer_with, random};
 
 #[test]
 #[ignore = "needs Coq"]
@@ -28,6 +26,23 @@ fn every_pure_example() {
 #[ignore = "needs Coq"]
 fn every_construct() {
     assert_proved_in_both_systems("constructs.ml", &infer(CONSTRUCTS));
+}
+
+#[test]
+#[ignore = "needs Coq"]
+fn every_construct_of_ocaml() {
+    assert_proved_in_both_systems("state.ml", &infer_ocaml(STATE));
+}
+
+#[test]
+#[ignore = "needs Coq"]
+fn kind_gc_of_no_kind() {
+    let mut c = infer("let x = 1");
+    let Step { term, ty, .. } = c.steps[c.items[0].root];
+    let nothing = Kinding { fresh: Fresh::above(0, 0), kinds: Vec::new() };
+    let step = Step::new(Rule::KindGc(Box::new(nothing)), term, ty, [c.items[0].root]);
+    c.items[0].root = c.steps.push(step);
+    assert_proved_in_both_systems("an empty Kind GC", &c);
 }
 
 #[test]
@@ -53,6 +68,7 @@ fn derivations_with_detours_and_their_normal_forms() {
 fn the_samples_use_every_tactic() {
     let certificate = infer(CONSTRUCTS);
     let files = export(&certificate) + &export(&in_system(System::Dm, &certificate));
+    let files = files + &export(&infer_ocaml(STATE));
     let tactics = include_str!("../../checker/src/export/tactics.v");
     let proofs = files.replace(tactics, "");
     let defined = tactics.lines().filter_map(|line| {

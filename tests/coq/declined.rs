@@ -1,9 +1,9 @@
 //! What the export leaves out is declined by name, and what is too large under a named limit.
 
-use tycert::ErrorClass;
-use tycert_schema::{Calculus, Certificate, System};
+use tycert::{ErrorClass, Options, Source};
+use tycert_schema::{Calculus, Certificate};
 
-use crate::{infer, try_export};
+use crate::{infer, infer_ocaml, try_export};
 
 #[track_caller]
 fn assert_refused(certificate: &Certificate, class: ErrorClass, words: &str) {
@@ -14,22 +14,20 @@ fn assert_refused(certificate: &Certificate, class: ErrorClass, words: &str) {
 
 #[test]
 fn another_calculus_is_declined() {
-    let certificate = Certificate::new(System::DmPrime, Calculus::Ocaml);
-    assert_refused(&certificate, ErrorClass::Declined, "the calculus `ocaml`");
+    let options = Options::default().calculus(Calculus::Hmx);
+    let inferred = tycert::infer(&Source::new("test.ml", "let f x = x"), &options).unwrap();
+    assert_refused(&inferred.into_certificate(), ErrorClass::Declined, "the calculus `hmx`");
 }
 
 #[test]
 fn constructs_outside_the_rules_are_declined_by_name() {
     for (program, construct) in [
-        ("let f x = try x with _ -> x", "exceptions"),
-        ("let f x = match x with y -> y | exception _ -> x", "exceptions"),
-        ("exception E let e = E", "exceptions"),
-        ("let f x = assert x", "assertions"),
-        ("let f x = while x do () done", "loops"),
-        ("let l = lazy 1", "lazy values"),
-        ("let rec f : 'a. 'a -> int = fun x -> f (x, x)", "polymorphic recursion"),
+        ("let f o = o#m", "objects"),
+        ("let f x = (x : [`A] :> [`A | `B])", "coercions"),
+        ("type t = private int let f (x : t) = x", "private types"),
+        ("let rec f x = x and l : 'a. 'a list = (fun () -> []) ()", "a recursive group"),
     ] {
-        assert_refused(&infer(program), ErrorClass::Declined, construct);
+        assert_refused(&infer_ocaml(program), ErrorClass::Declined, construct);
     }
 }
 

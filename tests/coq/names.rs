@@ -73,7 +73,7 @@ fn names_and_strings_leave_the_structure_of_the_file_alone() {
 #[test]
 fn a_string_is_escaped() {
     let file = export(&infer(r#"let s = "a \"b\" \\ \n\255 (* c""#));
-    assert!(file.contains(r#"Const Str "a \x22b\x22 \x5c \x0a\xff (* c"."#));
+    assert!(file.contains(r#"Const (LString "a \x22b\x22 \x5c \x0a\xff (* c")."#));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use tycert_schema::{COQ_RULES, System};
 
 use crate::coqc::{assert_proved, coqc};
-use crate::{export, in_system, infer};
+use crate::{export, in_system, infer, infer_ocaml};
 
 const PROGRAM: &str = "
     let successor x = x + 1
@@ -44,6 +44,15 @@ fn an_altered_claim_is_rejected() {
 #[ignore = "needs Coq"]
 fn the_rules_refuse_ill_typed_terms() {
     assert_proved("untypable.v", &[COQ_RULES, include_str!("untypable.v")].concat());
+}
+
+#[test]
+#[ignore = "needs Coq"]
+fn the_value_restriction_is_checked() {
+    let file = export(&infer_ocaml("let none = (fun () -> []) ()"));
+    assert_proved("a covariant list", &file);
+    let mutable = file.replace("[(false, TBound 0);", "[(true, TBound 0);");
+    assert!(coqc(&mutable).unwrap_err().starts_with("GENERALIZE"));
 }
 
 #[test]

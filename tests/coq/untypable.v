@@ -26,31 +26,34 @@ Ltac under_kind_gc :=
     destruct (some_row L n) as [? ?]; now eauto
   end.
 
-Lemma constant_type Δ K Γ e τ : dm' Δ K Γ e τ -> forall b c, e = Const b c -> τ = TBase b.
-Proof. induction 1; intros ? ? same; try congruence. under_kind_gc. Qed.
+Section Refused.
+Context {Δ : signature}.
 
-Theorem constant_is_no_function Δ K Γ b c e τ : ~ dm' Δ K Γ (App (Const b c) e) τ.
+Lemma constant_type K Γ e τ : dm' K Γ e τ -> forall c, e = Const c -> τ = TBase (base_of c).
+Proof. induction 1 as [| ? ? ? ? ? _ [] |]; intros ? same; try congruence. under_kind_gc. Qed.
+
+Theorem constant_is_no_function K Γ c e τ : ~ dm' K Γ (App (Const c) e) τ.
 Proof.
-  remember (App _ e) as term eqn:same. induction 1; try discriminate; [|under_kind_gc].
-  injection same as -> _. discriminate (constant_type _ _ _ _ _ H _ _ eq_refl).
+  remember (App _ e) as term eqn:same. induction 1 as [| ? ? ? ? ? _ [] |]; try discriminate; [|under_kind_gc].
+  injection same as -> _. discriminate (constant_type _ _ _ _ H _ eq_refl).
 Qed.
 
-Lemma variable_type Δ K Γ e τ :
-  dm' Δ K Γ e τ -> forall x α, e = Var x -> lookup x Γ = Some ([] ▷ TVar α) -> τ = TVar α.
+Lemma variable_type K Γ e τ :
+  dm' K Γ e τ -> forall x α, e = Var x -> lookup x Γ = Some ([] ▷ TVar α) -> τ = TVar α.
 Proof.
-  induction 1 as [? ? ? σ ? found (τs & _ & ->) | | | | | | | | |]; intros y α same assumed;
+  induction 1 as [? ? ? ? σ ? [found _] (τs & _ & ->) | ? ? ? ? ? _ [] |]; intros y α same assumed;
     try discriminate; [|under_kind_gc].
   now replace σ with ([] ▷ TVar α) by congruence.
 Qed.
 
 (** A variable of Γ is not generalised: x : α does not give x : ∀β. β. *)
-Theorem no_free_generalisation Δ K x α :
-  ~ dm'_scheme Δ K [(x, [] ▷ TVar α)] (Var x) ([Any] ▷ TBound 0).
+Theorem no_free_generalisation K x α :
+  ~ dm'_scheme K [(x, [] ▷ TVar α)] (Var x) ([Any] ▷ TBound 0).
 Proof.
   inversion 1 as [L ? ? ? _ premise]. destruct (outside (α :: L)) as [β new].
   assert (row : fresh L 1 [β]).
   { repeat split; [repeat constructor; easy|]. intros ? [<- | []]. firstorder. }
-  apply premise, (fun H => variable_type _ _ _ _ _ H x α eq_refl) in row.
+  apply premise, (fun H => variable_type _ _ _ _ H x α eq_refl) in row.
   - injection row as ->. firstorder.
   - simpl. now rewrite N.eqb_refl.
 Qed.
@@ -68,10 +71,11 @@ Qed.
 Theorem conjunction_is_not_required n :
   ~ valid n (Kind Kprod [0] None [(0, TBase Int); (0, TBase Float)]).
 Proof.
-  intros (_ & _ & coherent). absurd (TBase Int = TBase Float); [easy|].
+  intros (_ & _ & coherent & _). absurd (TBase Int = TBase Float); [easy|].
   apply (coherent 0); simpl; auto.
 Qed.
 
-Definition all := (constant_is_no_function, no_free_generalisation, tag_must_be_handled,
-                   conjunction_is_not_required).
-Print Assumptions all.
+Definition refusals := (constant_is_no_function, no_free_generalisation, tag_must_be_handled,
+                        conjunction_is_not_required).
+End Refused.
+Print Assumptions refusals.

@@ -29,7 +29,7 @@ pub struct Target {
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug)]
 enum Format {
-    /// One self-contained file for Coq 8.16, for the calculus `pure`
+    /// One self-contained file for Coq 8.16, for the calculi `ocaml` and `pure`
     Coq,
 }
 

@@ -35,18 +35,19 @@ type Result<T> = std::result::Result<T, ExportError>;
 ///
 /// # Errors
 ///
-/// Declines any calculus but `pure`, the constructs that the rules in Coq leave out, and a
+/// Declines the calculus `hmx`, the constructs that the rules in Coq leave out, and a
 /// derivation too large or too deep for Coq.
 pub fn export_coq(verdict: &Verdict<'_>) -> Result<String> {
     let certificate = verdict.certificate();
-    let other = match certificate.calculus {
-        Calculus::Pure => return program::write(certificate),
-        Calculus::Ocaml => "the calculus `ocaml`",
-        Calculus::Hmx => "the calculus `hmx`",
-        _ => "this calculus",
-    };
-    let message = format!("{other} in an export to Coq, which covers `--calculus pure`");
-    Err(ExportError::Unsupported(message))
+    match certificate.calculus {
+        Calculus::Ocaml | Calculus::Pure if certificate.version() == 1 => {
+            program::write(certificate)
+        }
+        Calculus::Ocaml | Calculus::Pure => Err(declined(
+            "format version 2 (labels, polymorphic fields, modules or type equations)",
+        )),
+        _ => Err(declined("the calculus `hmx`")),
+    }
 }
 
 fn declined(construct: &str) -> ExportError {

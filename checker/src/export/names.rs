@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use tycert_schema::{Certificate, DeclarationId, Label, TermAtom, TypeAtom};
+use tycert_schema::{Certificate, DeclarationId, ExceptionId, Label, TermAtom, TypeAtom};
 
 /// How much of a name its identifier keeps. The number alone tells identifiers apart.
 const HINT_LENGTH: usize = 32;
@@ -16,6 +16,10 @@ pub(super) fn label(certificate: &Certificate, label: Label) -> String {
 
 pub(super) fn data_type(certificate: &Certificate, id: DeclarationId) -> String {
     format!("d{}_{}", id.0, hint(&certificate.declarations[id].name))
+}
+
+pub(super) fn exception(certificate: &Certificate, id: ExceptionId) -> String {
+    format!("e{}_{}", id.0, hint(&certificate.exceptions[id].constructor.name))
 }
 
 /// An assumption, or a variable that an item defines.

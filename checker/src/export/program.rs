@@ -1,11 +1,11 @@
 //! The file from top to bottom.
 //!
-//! All that a reader must believe comes first, in one piece: the rules, what is declared and
+//! All that a reader must believe comes first: the rules, what is declared and
 //! assumed, and the items. The tactics, the proof of each item and the theorem follow.
 
 use tycert_schema::{
-    Binder, COQ_RULES, Certificate, Declaration, Definition, Destructuring, Item, KindId, Polytype,
-    System, TypeId,
+    Binder, COQ_RULES, Calculus, Certificate, Constructor, Declaration, Definition, Destructuring,
+    Item, KindId, Polytype, System, TypeId, Variance,
 };
 
 use super::layout::{self, Lines};
@@ -14,6 +14,7 @@ use super::proof::Proof;
 use super::{Result, declined, names};
 
 const TACTICS: &str = include_str!("tactics.v");
+const VARIANCE: &str = include_str!("../../proofs/verified/Variance.v");
 
 pub(super) fn write(certificate: &Certificate) -> Result<String> {
     let judgement = match certificate.system {
@@ -25,6 +26,8 @@ pub(super) fn write(certificate: &Certificate) -> Result<String> {
     let numbered = || (1..).zip(&certificate.items);
 
     file.lines.verbatim(COQ_RULES);
+    file.lines.blank();
+    file.lines.verbatim(&VARIANCE.replace("From Tycert Require Import Rules.\n", ""));
     file.heading("What the program declares and assumes");
     file.declarations()?;
     file.assumptions()?;
@@ -77,8 +80,21 @@ impl File<'_> {
         for (id, _) in certificate.declarations.iter() {
             self.abbreviation(&names::data_type(certificate, id), &id.0.to_string());
         }
-        let declarations = self.printer.list(certificate.declarations.rows(), declaration)?;
-        self.definition("declarations : list declaration", &declarations);
+        for (id, _) in certificate.exceptions.iter() {
+            self.abbreviation(&names::exception(certificate, id), &id.0.to_string());
+        }
+        let data_types = self.printer.list(certificate.declarations.rows(), declaration)?;
+        let exceptions =
+            self.printer.list(certificate.exceptions.rows(), |printer, exception| {
+                constructor(printer, &exception.constructor)
+            })?;
+        let stateful = certificate.calculus == Calculus::Ocaml;
+        let signature = format!("Signature {stateful} {data_types} {exceptions}");
+        self.lines
+            .add(0, "(* A type with constructors gets the least variance that covers them. *)");
+        let signature = format!("Eval vm_compute in with_variances ({signature})");
+        self.definition("declarations : signature", &signature);
+        self.lines.add(0, "#[local] Existing Instance declarations.");
         Ok(())
     }
 
@@ -127,7 +143,7 @@ impl File<'_> {
             Binder::Pattern(left) => {
                 self.destructuring(number, left)?;
                 let binder = format!("Destructure pattern_{number} defined_{number}");
-                (binder, format!("defined_{number} ++ "))
+                (binder, format!("rev defined_{number} ++ "))
             }
             _ => return Err(declined("this kind of item")),
         };
@@ -149,12 +165,12 @@ impl File<'_> {
         let (judgement, env) = (self.judgement, env_before(number));
         let statement = format!(
             "item_{number} : \
-             {judgement} declarations assumed_kinds {env} term_{number} scheme_{number}"
+             {judgement} assumed_kinds {env} term_{number} scheme_{number}"
         );
         self.lemma(&statement, |proof| proof.claim(&item.claim, item.root))?;
         let Binder::Pattern(left) = &item.binder else { return Ok(()) };
         let statement = format!(
-            "item_{number}_pattern : patterns declarations assumed_kinds \
+            "item_{number}_pattern : patterns assumed_kinds \
              scheme_{number} [pattern_{number}] [map snd defined_{number}]"
         );
         self.lemma(&statement, |proof| {
@@ -177,8 +193,7 @@ impl File<'_> {
     }
 
     fn theorem(&mut self) {
-        let statement =
-            format!("well_typed {} declarations assumed_kinds assumed program", self.judgement);
+        let statement = format!("well_typed {} assumed_kinds assumed program", self.judgement);
         self.lines.add(0, &format!("Theorem certified : {statement}."));
         self.lines.add(0, "Proof.");
         self.lines.add(2, "WELL_FORMED.");
@@ -199,29 +214,44 @@ fn env_before(item: usize) -> String {
     if item == 1 { "assumed".into() } else { format!("env_{}", item - 1) }
 }
 
-/// An abstract or private type is a data type with no constructor.
+/// An abstract type has no constructor. Nor has a private one, where its variance does not matter.
 fn declaration(printer: &mut Printer, declaration: &Declaration) -> Result<String> {
-    let constructors = match &declaration.definition {
-        Definition::Variant(constructors) => printer.list(constructors, |printer, each| {
-            constructor(printer, &each.name, &each.kinds, &each.arguments)
-        })?,
+    let position = |variance: &Variance| match variance {
+        Variance::Covariant => "Strict".to_owned(),
+        _ => "Weak".to_owned(),
+    };
+    let least = || layout::list(declaration.parameters.iter().map(|_| "Absent".to_owned()));
+    let (variance, constructors) = match &declaration.definition {
+        Definition::Variant(constructors) => (least(), printer.list(constructors, constructor)?),
         Definition::Record { kinds, fields } => {
             let names: Vec<_> = fields.iter().map(|field| &*field.name).collect();
-            let types: Vec<_> = fields.iter().map(|field| field.ty).collect();
-            layout::list([constructor(printer, &names.join(" "), kinds, &types)?])
+            let operands = fields.iter().map(|field| (field.mutable, field.ty));
+            (least(), layout::list([holding(printer, &names.join(" "), kinds, operands)?]))
         }
-        _ => "[]".into(),
+        Definition::Abstract(variance) => {
+            (layout::list(variance.iter().map(position)), "[]".into())
+        }
+        _ if printer.certificate.calculus == Calculus::Pure => (least(), "[]".into()),
+        _ => return Err(declined("private types")),
     };
-    let name = names::hint(&declaration.name);
-    Ok(format!("(* {name} *) Data {} {constructors}", declaration.parameters.len()))
+    Ok(format!("(* {} *) Data {variance} {constructors}", names::hint(&declaration.name)))
 }
 
-fn constructor(
+fn constructor(printer: &mut Printer, constructor: &Constructor) -> Result<String> {
+    let operands = constructor.arguments.iter().map(|&ty| (false, ty));
+    holding(printer, &constructor.name, &constructor.kinds, operands)
+}
+
+/// Each operand is whether it is mutable, and its type.
+fn holding(
     printer: &mut Printer,
     name: &str,
     kinds: &[KindId],
-    operands: &[TypeId],
+    operands: impl Iterator<Item = (bool, TypeId)>,
 ) -> Result<String> {
     let kinds = printer.list(kinds, |printer, kind| printer.kind(*kind))?;
-    Ok(format!("(* {} *) ({kinds}, {})", names::hint(name), printer.types(operands)?))
+    let operands = printer.list(operands, |printer, (mutable, ty)| {
+        Ok(format!("({mutable}, {})", layout::bare(&printer.ty(ty)?)))
+    })?;
+    Ok(format!("(* {} *) Holding {kinds} {operands}", names::hint(name)))
 }

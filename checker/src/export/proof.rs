@@ -4,8 +4,8 @@
 //! which they are written here.
 
 use tycert_schema::{
-    Case, Cases, Claim, Declaration, Definition, Form, FormId, Fresh, Kinding, Polytype, Rec, Rule,
-    Step, StepId, System, Term, TermAtom, TypeAtom, TypeId,
+    Case, Cases, Claim, Declaration, Definition, Form, FormId, Fresh, Kinding, Polytype, Rec,
+    Recursive, Rule, Step, StepId, System, Term, TermAtom, TypeAtom, TypeId,
 };
 
 use super::layout::Lines;
@@ -69,9 +69,7 @@ impl<'p, 'c> Proof<'p, 'c> {
                 format!("ABS {}.", names::local(fresh.atoms[0], name))
             }
             (Rule::App, _) => format!("APP {}.", self.printer.ty(self.type_of(step.premises[1])?)?),
-            (Rule::Rec(rec), Term::Rec(bindings)) => {
-                self.recursion(rec, bindings.iter().map(|binding| &*binding.name))?
-            }
+            (Rule::Rec(rec), Term::Rec(bindings)) => return self.recursion(step, rec, bindings),
             (Rule::Form(arguments), Term::Form(form, _)) => self.form(step, *form, arguments)?,
             _ => return self.binding_step(step),
         };
@@ -122,6 +120,14 @@ impl<'p, 'c> Proof<'p, 'c> {
                 self.line(&format!("FUNCTION binding {bound}."));
                 self.premises(|it| it.cases(rule, &[], cases, &step.premises))
             }
+            (Rule::Try(rule), Term::Try { cases, .. }) => {
+                let bound = self.bound_by(rule)?;
+                self.line(&format!("TRY binding {bound}."));
+                self.premises(|it| {
+                    it.step(first)?;
+                    it.cases(rule, &[], cases, &step.premises[1..])
+                })
+            }
             _ => Err(declined("this rule")),
         }
     }
@@ -133,10 +139,20 @@ impl<'p, 'c> Proof<'p, 'c> {
         Ok(())
     }
 
-    fn recursion<'n>(&mut self, rec: &Rec, names: impl Iterator<Item = &'n str>) -> Result<String> {
-        let types = rec.claims.iter().map(|claim| monotype(claim.scheme));
-        let types = self.printer.types(&types.collect::<Result<Vec<_>>>()?)?;
-        Ok(for_all_terms(&format!("REC {types}."), &rec.fresh, names))
+    fn recursion(&mut self, step: &Step, rec: &Rec, bindings: &[Recursive]) -> Result<()> {
+        let schemes: Vec<_> = rec.claims.iter().map(|claim| claim.scheme).collect();
+        let mut arguments = &rec.arguments[..];
+        let instances = self.printer.list(&schemes, |printer, scheme| {
+            let quantifiers = match *scheme {
+                Polytype::Type(_) => 0,
+                Polytype::Scheme { scheme } => printer.certificate.schemes[scheme].kinds.len(),
+            };
+            printer.types(arguments.split_off(..quantifiers).unwrap_or_default())
+        })?;
+        let rule = format!("REC {} at {instances}.", self.printer.schemes(&schemes)?);
+        self.line(&for_all_terms(&rule, &rec.fresh, bindings.iter().map(|binding| &*binding.name)));
+        let mut claims = rec.claims.iter().zip(&step.premises);
+        self.premises(|it| claims.try_for_each(|(claim, premise)| it.claim(claim, *premise)))
     }
 
     fn form(&mut self, step: &Step, form: FormId, arguments: &[TypeId]) -> Result<String> {
@@ -150,8 +166,8 @@ impl<'p, 'c> Proof<'p, 'c> {
     pub fn primitive(&mut self, form: FormId, arguments: &[TypeId]) -> Result<String> {
         let certificate = self.printer.certificate;
         let (tactic, arguments) = match certificate.forms[form] {
-            Form::Construct(..) | Form::Record(_) => ("CONSTRUCT", arguments),
-            Form::Field(..) => ("FIELD", arguments),
+            Form::Construct(..) | Form::Record(_) | Form::Exception(_) => ("CONSTRUCT", arguments),
+            Form::Field(..) | Form::Assign(..) => ("FIELD", arguments),
             // The arguments after the result's are already in the type of the old record.
             Form::Update(id, _) => {
                 ("UPDATE", &arguments[..variables(&certificate.declarations[id])])

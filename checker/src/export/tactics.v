@@ -21,10 +21,13 @@ Fixpoint each (n : nat) (P : list atom -> Prop) : Prop :=
 Lemma each_row xs : forall P, each (length xs) P -> P xs.
 Proof. induction xs as [|x xs IH]; intros P H; [exact H | exact (IH _ (H x))]. Qed.
 
-Lemma fresh_row L n (P : list atom -> Prop) :
-  NoDup L -> each n (fun xs => NoDup (xs ++ L) -> P xs) -> forall xs, fresh L n xs -> P xs.
+(** [order] is how the atoms join their environment. *)
+Lemma fresh_row order L n (P : list atom -> Prop) :
+  (forall xs, Permutation xs (order xs)) -> NoDup L ->
+  each n (fun xs => NoDup (order xs ++ L) -> P xs) -> forall xs, fresh L n xs -> P xs.
 Proof.
-  intros distinct H xs (<- & row & outside). apply (each_row xs _ H). clear H.
+  intros same distinct H xs (<- & row & outside). apply (each_row xs _ H). clear H.
+  apply (Permutation_NoDup (Permutation_app_tail L (same xs))).
   induction row; simpl in *; [assumption|].
   constructor; [rewrite in_app_iff; firstorder | auto].
 Qed.
@@ -87,11 +90,28 @@ Proof.
   apply (proj1 (NoDup_nth_error L) atoms); [apply nth_error_Some|]; congruence.
 Qed.
 
+Lemma branch_plain has K Γ τ L p e σs :
+  (forall xs, fresh L (length σs) xs -> has K (bind xs σs Γ) (term_at xs e) τ : Prop) ->
+  branch has K Γ τ (p, None, e) σs.
+Proof. intros. now apply branch_at with L. Qed.
+
+Lemma branch_guarded has K Γ τ L p guard e σs :
+  (forall xs, fresh L (length σs) xs ->
+     has K (bind xs σs Γ) (term_at xs guard) (TBase Bool) /\ has K (bind xs σs Γ) (term_at xs e) τ) ->
+  branch has K Γ τ (p, Some guard, e) σs.
+Proof. intros H. apply branch_at with L; [intros ? [= <-]|]; apply H. Qed.
+
+Lemma match_named K B σs τ' p i τ :
+  catches p = false -> matches K B σs (PVar i) τ' -> matches K B σs p τ -> rebuilds K p τ τ' ->
+  matches K B σs (PAlias p i) τ.
+Proof. inversion 2. eauto using match_alias. Qed.
+
 (** ** Side conditions *)
 
 Ltac simplify :=
-  cbv [term_at open_under variables open_type open_kind type_at kinds_at kinding heads each
-       map flat_map option_map nth app rev combine length snd Nat.ltb Nat.leb Nat.add Nat.sub].
+  cbv [term_at open_under replace variables open_type open_kinds map_kind type_at kinds_at kinding
+       bind heads match_instance each map flat_map option_map nth app rev combine length snd
+       Nat.ltb Nat.leb Nat.add Nat.sub].
 
 Ltac computed := exact eq_refl.
 
@@ -123,6 +143,7 @@ Ltac entailed :=
   | |- entails _ Any => exact I
   | |- entails (Kind _ _ _ _) _ =>
       refine (conj eq_refl (conj _ (conj _ _))); [labels | labels |];
+      lazymatch goal with |- incl ?R ?R' => let R := eval cbv in R in change (incl R R') end;
       repeat (refine (incl_cons _ _); [listed|]); exact (incl_nil_l _)
   end.
 
@@ -144,14 +165,25 @@ Ltac all_kinded :=
 
 Ltac valid_kind :=
   first [ exact I
-        | refine (conj _ (conj _ (coherent _ _ (numbers_NoDup _ _)))); [computed | labels | computed] ].
+        | refine (conj _ (conj _ (conj (coherent _ _ (numbers_NoDup _ _)) _)));
+          [computed | labels | computed | first [discriminate | now split]] ].
 Ltac valid_kinds := unfold valid_row; split_list; valid_kind.
+
+Ltac formed := refine (conj _ _); [cbv [kinds app]; valid_kinds | computed].
+
+(** The scheme is well formed, and obeys the value restriction. *)
+Ltac permitted :=
+  refine (conj _ _); [formed|];
+  lazymatch goal with |- restricted ?e ?σ =>
+    first [ left; computed
+          | right; exists (least_positions (kinds σ) (computed e (body σ))); split; computed ]
+  end.
 
 Ltac instantiate_at τs := refine (ex_intro _ τs (conj _ _)); [all_kinded | computed].
 
 Ltac look_up :=
-  lazymatch goal with distinct : term_atoms _ |- lookup ?x ?Γ = Some ?σ =>
-    let n := position x Γ in exact (lookup_at Γ n x σ distinct eq_refl)
+  lazymatch goal with distinct : term_atoms _ |- assumes ?Γ ?x ?σ =>
+    let n := position x Γ in refine (conj (lookup_at Γ n x σ distinct eq_refl) _); formed
   end.
 
 (** ** Cofinite premises *)
@@ -159,24 +191,21 @@ Ltac look_up :=
 Ltac term_scope := lazymatch goal with _ : term_atoms ?L |- _ => L end.
 Ltac type_scope := lazymatch goal with _ : type_atoms ?L |- _ => L end.
 
-Ltac split_premises := lazymatch goal with |- _ /\ _ => refine (conj _ _) | _ => split_list end.
+Ltac split_premises :=
+  lazymatch goal with |- _ /\ _ => refine (conj _ _) | _ => split_list; cbv beta end.
 
 (** Turns [forall xs, fresh L n xs -> ...] into [n] quantifiers, which FOR_ALL introduces. *)
-Ltac any scope :=
+Ltac any scope order same :=
   lazymatch goal with distinct : scope ?L |- forall xs, fresh _ ?n xs -> @?P xs =>
-    refine (fresh_row L n P distinct _); clear distinct; change (@NoDup atom) with scope; simplify
+    refine (fresh_row order L n P same distinct _); clear distinct; change (@NoDup atom) with scope;
+    simplify
   end;
   lazymatch goal with |- scope _ -> _ => intro; split_premises | _ => idtac end.
 
-Tactic Notation "FOR_ALL" ne_simple_intropattern_list(xs) := intros xs; intro; split_premises.
+Ltac any_types := any type_atoms (fun αs : list atom => αs) (@Permutation_refl atom).
+Ltac any_terms := any term_atoms (@rev atom) (@Permutation_rev atom).
 
-(** Proves [forall x, ~ In x L -> ...] at an arbitrary atom. *)
-Ltac any_atom x :=
-  lazymatch goal with distinct : term_atoms ?L |- _ =>
-    let outside := fresh in
-    intros x outside; pose proof (NoDup_cons x outside distinct : term_atoms (x :: L));
-    clear outside distinct; simplify
-  end.
+Tactic Notation "FOR_ALL" ne_simple_intropattern_list(xs) := intros xs; intro; split_premises.
 
 (** ** Terms *)
 
@@ -185,99 +214,108 @@ Ltac all_distinct scope E :=
 
 Ltac START :=
   lazymatch goal with
-  | |- patterns ?Δ ?K ?σ ?ps ?σss =>
+  | |- patterns ?K ?σ ?ps ?σss =>
       all_distinct type_atoms K;
       let ps := eval cbv in ps in
-      let σss := eval cbv in σss in change (patterns Δ K σ ps σss)
-  | |- ?typed ?Δ ?K ?Γ ?e ?σ =>
+      let σss := eval cbv in σss in change (patterns K σ ps σss)
+  | |- ?typed ?K ?Γ ?e ?σ =>
       all_distinct type_atoms K; all_distinct term_atoms Γ;
       let e := eval cbv in e in
-      let σ := eval cbv in σ in change (typed Δ K Γ e σ)
+      let σ := eval cbv in σ in change (typed K Γ e σ); cbv delta [dm'_scheme dm']
   end.
 
-Ltac by_system in_dm' in_dm :=
-  lazymatch goal with |- dm' _ _ _ _ _ => refine in_dm' | |- dm _ _ _ _ _ => refine in_dm end.
-Tactic Notation "rule" uconstr(in_dm') uconstr(in_dm) := by_system in_dm' in_dm.
+(** A rule that the two systems share. *)
+Tactic Notation "rule" uconstr(shared_rule) :=
+  lazymatch goal with
+  | |- dm _ _ _ _ => refine (dm_shared _ _ _ _ _ _)
+  | |- _ => refine (dm'_shared _ _ _ _ _ _ _ _ _)
+  end; [computed | refine shared_rule; cbv beta].
 
 Tactic Notation "VAR" uconstr(τs) :=
-  lazymatch goal with |- dm' ?Δ ?K ?Γ (Var ?x) ?τ =>
+  lazymatch goal with |- directed _ _ _ ?K ?Γ (Var ?x) ?τ =>
     let n := position x Γ in
     let σ := entry n Γ in
-    refine (dm'_var Δ K Γ x σ τ _ _); [look_up | instantiate_at τs]
+    refine (dm'_var _ _ _ K Γ x σ τ _ _); [look_up | instantiate_at τs]
   end.
 
-Ltac TAUT := refine (dm_taut _ _ _ _ _ _); look_up.
+Ltac TAUT := refine (dm_taut _ _ _ _ _); look_up.
 
-Ltac CONST := rule (dm'_const _ _ _ _ _) (dm_const _ _ _ _ _).
+Ltac CONST :=
+  lazymatch goal with |- context [Const ?c] => rule (by_const _ _ _ _ _ c) end.
 
 Tactic Notation "ABS" ident(x) :=
-  let L := term_scope in
-  rule (dm'_abs _ _ _ L _ _ _ _ _) (dm_abs _ _ _ L _ _ _ _ _); [computed | any_atom x].
+  let L := term_scope in rule (by_abs _ _ _ _ _ L _ _ _ _); any_terms; FOR_ALL x.
 
-Tactic Notation "APP" constr(τ) := rule (dm'_app _ _ _ τ _ _ _ _ _) (dm_app _ _ _ τ _ _ _ _ _).
+Tactic Notation "APP" constr(τ) := rule (by_app _ _ _ _ _ τ _ _ _ _ _).
 
 Tactic Notation "LET" ident(x) ":" constr(σ) :=
   let L := term_scope in
-  rule (dm'_let _ _ _ L σ _ _ _ _ _) (dm_let _ _ _ L σ _ _ _ _ _); [| any_atom x].
+  lazymatch goal with
+  | |- dm _ _ _ ((_ :: _) ▷ _) => refine (dm_let _ _ L σ _ _ _ _ _ _); [permitted | |]
+  | |- _ => rule (by_let _ _ _ _ _ L σ _ _ _ _ _)
+  end; [| any_terms; FOR_ALL x].
 
-Tactic Notation "REC" constr(τs) :=
+Ltac instantiate_each τss :=
+  lazymatch τss with
+  | [] => refine (Forall2_nil _)
+  | ?τs :: ?τss => refine (Forall2_cons _ _ _ _); [instantiate_at τs | instantiate_each τss]
+  end.
+
+(** The schemes of the bindings, and the arguments at which each is a part of the result. *)
+Tactic Notation "REC" constr(σs) "at" uconstr(τss) :=
   let L := term_scope in
-  rule (dm'_rec _ _ _ L τs _ _ _) (dm_rec _ _ _ L τs _ _ _);
-  [computed | any term_atoms].
+  let τss := constr:(τss : list (list type)) in
+  let τ := lazymatch goal with |- dm _ _ _ (_ ▷ ?τ) => τ | |- _ ?τ => τ end in
+  let τs := lazymatch σs with [_] => constr:([τ]) | _ => lazymatch τ with TTuple ?τs => τs end end in
+  rule (by_rec _ _ _ _ _ L σs τs _ _ _ _ _);
+  [split_list; first [discriminate | reflexivity] | instantiate_each τss | any_terms].
 
 Ltac GENERALIZE :=
-  let L := type_scope in
-  refine (dm'_generalize _ _ _ L _ _ _ _ _); [valid_kinds | any type_atoms].
+  let L := type_scope in refine (generalize_at _ _ _ _ L _ _ _ _); [permitted | any_types].
 
 Tactic Notation "GEN" constr(n) :=
   let L := type_scope in
-  lazymatch goal with |- dm ?Δ ?K ?Γ ?e (?κs ▷ ?τ) =>
+  lazymatch goal with |- dm ?K ?Γ ?e (?κs ▷ ?τ) =>
     let opened := eval cbv in (firstn n κs) in
     let rest := eval cbv in (skipn n κs) in
-    refine (dm_gen Δ K Γ L opened rest e τ _ _); [valid_kinds | any type_atoms]
+    refine (dm_gen K Γ L opened rest e τ _ _ _); [permitted | valid_kinds | any_types]
   end.
 
 Tactic Notation "INST" constr(σ) :=
   let L := type_scope in
-  refine (dm_inst _ _ _ σ _ _ (more_general_at _ _ L _ _ _ _) _);
-  [valid_kinds | any type_atoms |].
+  refine (dm_inst _ _ σ _ _ _ (more_general_at _ _ L _ _ _) _); [permitted | any_types |].
 
 (** The arguments of the instantiation that INST or PATTERNS has left to show. *)
 Tactic Notation "AT" uconstr(τs) := instantiate_at τs.
 
-Tactic Notation "KIND_GC" constr(κs) :=
+Tactic Notation "KIND_GC" uconstr(κs) :=
   let L := type_scope in
-  rule (dm'_kind_gc _ _ _ L κs _ _ _ _) (dm_kind_gc _ _ _ L κs _ _ _ _);
-  [valid_kinds | any type_atoms].
+  lazymatch goal with
+  | |- dm _ _ _ _ => refine (dm_kind_gc _ _ L κs _ _ _ _)
+  | |- _ => refine (dm'_kind_gc _ _ _ _ L κs _ _ _ _)
+  end; [valid_kinds | any_types].
 
 (** ** Primitive forms *)
 
 (** Leaves [primitive] to show, and then each operand. *)
-Tactic Notation "FORM" uconstr(τs) :=
-  rule (dm'_form _ _ _ τs _ _ _ _ _) (dm_form _ _ _ τs _ _ _ _ _); [| cbv [map]; split_list].
+Tactic Notation "FORM" uconstr(τs) := rule (by_form _ _ _ _ _ τs _ _ _ _ _); [| split_list; cbv beta].
 
-(** Continues with the parameters, kinds and operands of a constructor. *)
-Ltac with_constructor Δ d i continue :=
-  lazymatch eval lazy in (nth_error Δ d) with Some (Data ?n ?cs) =>
-  lazymatch eval lazy in (nth_error cs i) with Some (?κs, ?operands) =>
-    continue n cs κs operands
-  end end.
+Ltac constructor_at c i := lazymatch eval lazy in (constructor_of c i) with Some ?C => C end.
 
 Ltac built υs :=
-  lazymatch goal with |- builds ?Δ ?K ?d ?i ?τs ?τ =>
-    with_constructor Δ d i ltac:(fun n cs κs operands =>
-      refine (builds_at Δ K d i τs τ υs n cs κs operands eq_refl eq_refl _ eq_refl eq_refl);
-      all_kinded)
+  lazymatch goal with |- builds ?K ?c ?i ?τs ?τ =>
+    let C := constructor_at c i in
+    refine (builds_at K c i τs τ υs C eq_refl _ eq_refl eq_refl); all_kinded
   end.
 
-Definition reachable (κs : list kind) (τs : list type) : list nat :=
-  Nat.iter (length κs) (fun js => nodup PeanoNat.Nat.eq_dec (reached κs τs js)) [].
+Definition reachable (κs : list kind) (τs : list type) (fields : list nat) : list nat :=
+  Nat.iter (length κs) (fun js => nodup PeanoNat.Nat.eq_dec (reached κs τs fields js)) [].
 
 Ltac kept :=
-  lazymatch goal with |- keeps ?Δ ?d ?fields ?old ?new =>
-    with_constructor Δ d 0 ltac:(fun n cs κs operands =>
-      let js := eval vm_compute in (reachable (repeat Any n ++ κs) (others fields operands)) in
-      refine (keeps_at Δ d fields old new js n κs operands eq_refl eq_refl _ eq_refl); labels)
+  lazymatch goal with |- keeps ?d ?fields ?old ?new =>
+    let C := constructor_at (CData d) 0 in
+    let js := eval vm_compute in (reachable (quantifiers (CData d) C) (map snd (operands C)) fields) in
+    refine (keeps_at d fields old new js C eq_refl eq_refl _ eq_refl); labels
   end.
 
 (** A form that needs no declaration. *)
@@ -286,50 +324,57 @@ Ltac BUILT_IN :=
   lazymatch goal with
   | |- has_kind _ _ _ => kinded
   | |- NoDup _ => refine (numbers_NoDup _ _); computed
-  | |- _ => computed
+  | |- _ => split_list; computed
   end.
 
 Tactic Notation "CONSTRUCT" uconstr(υs) := constructor; built υs.
 
+Ltac fields_at d υs :=
+  let C := constructor_at (CData d) 0 in eval cbv in (map (open_type υs) (map snd (operands C))).
+
+(** Reads a field, or assigns to it. *)
 Tactic Notation "FIELD" uconstr(υs) :=
-  lazymatch goal with |- primitive ?Δ ?K (Field ?d ?i) [?ρ] ?τ =>
-    with_constructor Δ d 0 ltac:(fun n cs κs operands =>
-      let τs := eval cbv in (map (open_type υs) operands) in
-      refine (prim_field Δ K τs d i ρ τ n (κs, operands) eq_refl _ eq_refl); built υs)
-  end.
+  lazymatch goal with
+  | |- primitive ?K (Field ?d ?i) [?ρ] ?τ =>
+      let τs := fields_at d υs in refine (prim_field K τs d i ρ τ _ eq_refl eq_refl)
+  | |- primitive ?K (Assign ?d ?i) [?ρ; ?τ] _ =>
+      let τs := fields_at d υs in refine (prim_assign K τs d i ρ τ _ eq_refl eq_refl eq_refl)
+  end; built υs.
 
 Tactic Notation "UPDATE" uconstr(υs) :=
-  lazymatch goal with |- primitive ?Δ ?K (Update ?d ?fields) (TData _ ?old :: ?given) (TData _ ?new) =>
-    with_constructor Δ d 0 ltac:(fun n cs κs operands =>
-      let τs := eval cbv in (map (open_type υs) operands) in
-      refine (prim_update Δ K τs d fields old given new _ _ eq_refl); [kept | built υs])
+  lazymatch goal with |- primitive ?K (Update ?d ?fields) (TData _ ?old :: ?given) (TData _ ?new) =>
+    let τs := fields_at d υs in
+    refine (prim_update K τs d fields old given new _ eq_refl eq_refl _); [built υs | kept]
   end.
 
 (** ** Matching *)
 
-(** Each leaves [patterns] to show, and then each case; MATCH leaves the scrutinee first. *)
+(** Each leaves [patterns] to show, and then each case. MATCH and TRY leave their term first. *)
 Tactic Notation "MATCH" constr(σ) "binding" uconstr(σss) :=
-  rule (dm'_match _ _ _ σ σss _ _ _ _ _ _) (dm_match _ _ _ σ σss _ _ _ _ _ _); [| | split_list].
+  rule (by_match _ _ _ _ _ σ σss _ _ _ _ _ _); [| | split_list].
 
 Tactic Notation "FUNCTION" "binding" uconstr(σss) :=
-  rule (dm'_cases _ _ _ σss _ _ _ _ _ _) (dm_cases _ _ _ σss _ _ _ _ _ _);
-  [computed | | split_list].
+  rule (by_cases _ _ _ _ _ σss _ _ _ _ _); [| split_list].
+
+Tactic Notation "TRY" "binding" uconstr(σss) :=
+  rule (by_try _ _ _ _ _ σss _ _ _ _ _ _); [| | split_list].
 
 Tactic Notation "PATTERNS" uconstr(κs) :=
   let L := type_scope in
-  refine (patterns_at _ _ _ _ _ L κs _ _ _); [valid_kinds | computed | any type_atoms].
+  refine (patterns_at _ _ _ _ L κs _ _ _); [valid_kinds | computed | any_types].
 
 (** The type at which the patterns match. Leaves the instantiation, and then each pattern. *)
 Tactic Notation "SCRUTINEE" constr(τ) :=
   refine (ex_intro _ τ (conj _ (conj _ _)));
-  [| cbv [handles tags union fold_right map app]; first [exact I | kinded] | split_list; cbv beta].
+  [| lazymatch goal with |- has_kind ?K _ ?κ => let κ := eval cbv in κ in change (has_kind K τ κ) end; kinded
+   | split_list; cbv beta].
 
 Ltac CASE :=
   let L := term_scope in
   lazymatch goal with
-  | |- branch _ _ _ (_, None, _) _ => refine (branch_plain _ _ _ L _ _ _ _); any term_atoms
-  | |- _ => refine (branch_guarded _ _ _ L _ _ _ _ _); any term_atoms
-  end.
+  | |- branch _ _ _ _ (_, None, _) _ => refine (branch_plain _ _ _ _ L _ _ _ _)
+  | |- _ => refine (branch_guarded _ _ _ _ L _ _ _ _ _)
+  end; any_terms.
 
 Ltac positions αs L :=
   lazymatch αs with
@@ -353,30 +398,36 @@ Ltac generalised αs :=
       end
   end.
 
-Ltac P_ANY := refine (match_any _ _ _ _ _).
-Ltac P_CONST := refine (match_const _ _ _ _ _ _).
+Ltac P_ANY := refine (match_any _ _ _ _).
+
+Ltac P_CONST :=
+  lazymatch goal with
+  | |- matches _ _ _ (PConst ?c) _ => refine (match_const _ _ _ c)
+  | |- _ => refine (match_range _ _ _ _ _)
+  end.
 
 Tactic Notation "P_VAR" uconstr(αs) :=
-  lazymatch goal with |- matches ?Δ ?K ?B ?σs (PVar ?i) ?τ =>
+  lazymatch goal with |- matches ?K ?B ?σs (PVar ?i) ?τ =>
     lazymatch eval lazy in (nth_error σs i) with Some ?σ =>
-      refine (match_var Δ K B σs i σ τ eq_refl _); generalised αs
+      refine (match_var K B σs i σ τ eq_refl _); generalised αs
     end
   end.
 
-Tactic Notation "P_FORM" uconstr(τs) := refine (match_form _ _ _ _ τs _ _ _ _ _); [| split_list].
+Tactic Notation "P_FORM" uconstr(τs) :=
+  refine (match_form _ _ _ τs _ _ _ _ _ _); [computed | | split_list].
 
 (** Leaves the variable, the pattern, and what the pattern rebuilds. *)
-Tactic Notation "P_ALIAS" constr(τ) := refine (match_alias _ _ _ _ τ _ _ _ _ _ _).
+Tactic Notation "P_ALIAS" constr(τ) := refine (match_named _ _ _ τ _ _ _ _ _ _ _); [computed | ..].
 
 Ltac P_OR :=
-  refine (match_or _ _ _ _ _ _ _ (NoDup_Permutation_bis _ _ _) _ _);
+  refine (match_or _ _ _ _ _ _ (NoDup_Permutation_bis _ _ _) _ _);
   [ refine (numbers_NoDup _ _); computed | exact (le_n _) | labels | .. ].
 
-Ltac R_SAME := refine (rebuild_same _ _ _ _).
-Ltac R_ALIAS := refine (rebuild_alias _ _ _ _ _ _ _).
-Ltac R_OR := refine (rebuild_or _ _ _ _ _ _ _ _).
+Ltac R_SAME := refine (rebuild_same _ _ _).
+Ltac R_ALIAS := refine (rebuild_alias _ _ _ _ _ _).
+Ltac R_OR := refine (rebuild_or _ _ _ _ _ _ _).
 Tactic Notation "R_FORM" uconstr(τs) "to" uconstr(τs') :=
-  refine (rebuild_form _ _ τs τs' _ _ _ _ _ _ _); [| | split_list].
+  refine (rebuild_form _ τs τs' _ _ _ _ _ _ _ _); [computed | | | split_list].
 
 (** ** Programs *)
 
@@ -385,17 +436,21 @@ Ltac every_element :=
     let list := eval cbv in list in change (Forall P list); split_list
   end.
 
-Ltac well_declared :=
-  unfold declared; every_element;
-  (refine (conj _ (conj _ _));
-   [computed | split_list; valid_kind | split_list; refine (conj _ _); labels]).
+Ltac declaration :=
+  lazymatch goal with |- declared ?c ?C =>
+    let own := constr:(variance (declaration_of c)) in
+    let parameters := constr:(mapi (fun i p => (p, TBound i)) 0 own) in
+    let ps := eval vm_compute in (least_positions (quantifiers c C) (parameters ++ held C)) in
+    refine (conj _ (conj _ (conj _ (conj _ (conj _ (ex_intro _ (skipn (length own) ps) _))))));
+    [computed | every_element; valid_kind | every_element; refine (conj _ _); labels | computed ..]
+  end.
 
 (** Leaves the claims. *)
 Ltac WELL_FORMED :=
   refine (conj _ (conj _ (conj _ _)));
-  [ every_element; well_declared
+  [ unfold well_declared; every_element; cbv beta; split_list; declaration
   | every_element; valid_kind
-  | every_element; (refine (conj _ _); [cbv [kinds]; valid_kinds | computed])
+  | every_element; formed
   | ].
 
 Tactic Notation "CLAIM" constr(proof) := refine (conj proof _).

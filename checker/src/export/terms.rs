@@ -2,7 +2,9 @@
 //!
 //! A term is printed before its proof, so this is where a construct is declined.
 
-use tycert_schema::{Case, Form, FormId, Literal, Pattern, PatternId, Term, TermId};
+use tycert_schema::{
+    Calculus, Case, Form, FormId, Literal, Pattern, PatternId, Recursive, Term, TermId,
+};
 
 use super::printer::{Printer, fits};
 use super::{Result, declined, layout, names};
@@ -38,12 +40,7 @@ impl Printer<'_> {
                 Term::Let { bound, body, .. } => {
                     format!("(LetIn {} {})", this.term(*bound)?, this.term(*body)?)
                 }
-                Term::Rec(bindings) if bindings.iter().any(|binding| binding.polymorphic) => {
-                    return Err(declined("polymorphic recursion"));
-                }
-                Term::Rec(bindings) => {
-                    format!("(Rec {})", this.terms(bindings.iter().map(|binding| binding.body))?)
-                }
+                Term::Rec(bindings) => this.group(bindings)?,
                 Term::Form(form, operands) => {
                     format!(
                         "(Form {} {})",
@@ -55,12 +52,31 @@ impl Printer<'_> {
                     format!("(Match {} {})", this.term(*scrutinee)?, this.list(cases, Self::case)?)
                 }
                 Term::Function(cases) => format!("(Cases {})", this.list(cases, Self::case)?),
-                Term::Try { .. } => return Err(declined("exceptions")),
+                Term::Try { body, cases } => {
+                    format!("(Try {} {})", this.term(*body)?, this.list(cases, Self::case)?)
+                }
                 Term::Object(_) | Term::Send(..) => return Err(declined("objects")),
                 Term::Coerce(_) => return Err(declined("coercions")),
                 _ => return Err(declined("this term")),
             })
         })
+    }
+
+    fn group(&mut self, bindings: &[Recursive]) -> Result<String> {
+        let certificate = self.certificate;
+        // The kernel lets such a binding answer for its own component alone. The rules do not.
+        let computed = |binding: &Recursive| {
+            let body = &certificate.terms[binding.body];
+            binding.polymorphic && !matches!(body, Term::Abs { .. } | Term::Function(_))
+        };
+        let mixed = bindings.len() > 1 && bindings.iter().any(computed);
+        if mixed && certificate.calculus == Calculus::Ocaml {
+            return Err(declined(
+                "a recursive group with a polymorphic binding that is no function",
+            ));
+        }
+        let flags = layout::list(bindings.iter().map(|binding| binding.polymorphic.to_string()));
+        Ok(format!("(Rec {flags} {})", self.terms(bindings.iter().map(|binding| binding.body))?))
     }
 
     fn terms(&mut self, terms: impl Iterator<Item = TermId>) -> Result<String> {
@@ -87,9 +103,7 @@ impl Printer<'_> {
                 Pattern::Any => "PAny".into(),
                 Pattern::Var => format!("(PVar {})", numbers.next()),
                 Pattern::Literal(literal) => format!("(PConst {})", this.literal(literal)?),
-                Pattern::Range(low, high) => {
-                    format!("(PConst Char {})", names::quoted(&[*low, b'.', b'.', *high]))
-                }
+                Pattern::Range(low, high) => format!("(PRange {low} {high})"),
                 Pattern::Form(form, operands) => {
                     let form = this.form(*form)?;
                     let operands = this.list(operands, |this, operand| {
@@ -122,8 +136,8 @@ impl Printer<'_> {
             Form::And => "And".into(),
             Form::Or => "Or".into(),
             Form::Sequence => "Sequence".into(),
-            Form::Construct(id, index) => format!("(Construct {} {index})", data_type(*id)),
-            Form::Record(id) => format!("(Construct {} 0)", data_type(*id)),
+            Form::Construct(id, index) => format!("(Constructor {} {index})", data_type(*id)),
+            Form::Record(id) => format!("(Constructor {} 0)", data_type(*id)),
             Form::Field(id, index) => format!("(Field {} {index})", data_type(*id)),
             Form::Update(id, fields) => {
                 let fields = layout::list(fields.iter().map(u32::to_string));
@@ -132,33 +146,40 @@ impl Printer<'_> {
             Form::Tag(label) => format!("(Tag {})", names::label(certificate, *label)),
             Form::Get(label) => format!("(Get {})", names::label(certificate, *label)),
             Form::Structure(labels) => format!("(Structure {})", self.labels(labels)?),
-            Form::Exception(_) | Form::Raise | Form::LetException(_) => {
-                return Err(declined("exceptions"));
+            Form::Assign(id, index) => format!("(Assign {} {index})", data_type(*id)),
+            Form::ConstantTag(tag) => format!("(ConstantTag {})", names::label(certificate, *tag)),
+            Form::Exception(id) => format!("(Exception {})", names::exception(certificate, *id)),
+            Form::LetException(id) => {
+                format!("(LetException {})", names::exception(certificate, *id))
             }
-            Form::Assert | Form::AssertFalse => return Err(declined("assertions")),
-            Form::While | Form::ForUp | Form::ForDown => return Err(declined("loops")),
-            Form::Lazy => return Err(declined("lazy values")),
+            Form::Array(_) => "Array".into(),
+            Form::Lazy => "Lazy".into(),
+            Form::Raise => "Raise".into(),
+            Form::Assert => "Assert".into(),
+            Form::AssertFalse => "AssertFalse".into(),
+            Form::While => "While".into(),
+            Form::ForUp => "(For true)".into(),
+            Form::ForDown => "(For false)".into(),
             _ => return Err(declined("this primitive form")),
         })
     }
 
-    /// A literal's type and its spelling.
     fn literal(&mut self, literal: &Literal) -> Result<String> {
-        let text = |value: &dyn ToString| value.to_string().into_bytes();
-        let (base, spelling) = match literal {
-            Literal::Unit => ("Unit", text(&"()")),
-            Literal::Bool(value) => ("Bool", text(value)),
-            Literal::Int(value) => ("Int", text(value)),
-            Literal::Int32(value) => ("Int32", text(value)),
-            Literal::Int64(value) => ("Int64", text(value)),
-            Literal::Nativeint(value) => ("Nativeint", text(value)),
-            Literal::Float(value) => ("Float", text(value)),
-            Literal::Char(code) => ("Char", vec![*code]),
-            Literal::String(bytes) => ("Str", bytes.0.to_vec()),
+        Ok(match literal {
+            Literal::Unit => "LUnit".into(),
+            Literal::Bool(value) => format!("(LBool {value})"),
+            Literal::Int(value) => format!("(LInt ({value}))"),
+            Literal::Int32(value) => format!("(LInt32 ({value}))"),
+            Literal::Int64(value) => format!("(LInt64 ({value}))"),
+            Literal::Nativeint(value) => format!("(LNativeint ({value}))"),
+            Literal::Float(value) => format!("(LFloat \"{value}\")"),
+            Literal::Char(code) => format!("(LChar {code})"),
+            Literal::String(bytes) => {
+                fits("bytes in a string", bytes.0.len())?;
+                self.spend(bytes.0.len())?;
+                format!("(LString {})", names::quoted(&bytes.0))
+            }
             _ => return Err(declined("this literal")),
-        };
-        fits("bytes in a string", spelling.len())?;
-        self.spend(spelling.len())?;
-        Ok(format!("{base} {}", names::quoted(&spelling)))
+        })
     }
 }

@@ -26,8 +26,8 @@ impl Printer<'_> {
                     let name = names::data_type(certificate, *id);
                     format!("(TData {name} {})", this.types(arguments)?)
                 }
-                Type::Array(_) => return Err(declined("arrays")),
-                Type::Lazy(_) => return Err(declined("lazy values")),
+                Type::Array(part) => format!("(TArray {})", this.ty(*part)?),
+                Type::Lazy(part) => format!("(TLazy {})", this.ty(*part)?),
                 _ => return Err(declined("polymorphic methods")),
             })
         })
@@ -108,6 +108,8 @@ impl Printer<'_> {
                 Type::Base(base) => Symbol::Base(*base as u8),
                 Type::Tuple(parts) => Symbol::Tuple(parts.len()),
                 Type::Declared(id, _) => Symbol::Declared(*id),
+                Type::Array(_) => Symbol::Array,
+                Type::Lazy(_) => Symbol::Lazy,
                 _ => Symbol::Arrow,
             });
             pending.extend(ty.parts().iter().rev());
@@ -124,6 +126,8 @@ enum Symbol {
     Index(u32),
     Base(u8),
     Arrow,
+    Array,
+    Lazy,
     Tuple(usize),
     Declared(DeclarationId),
 }
