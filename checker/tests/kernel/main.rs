@@ -13,6 +13,7 @@ mod hmx;
 mod limits;
 mod modules;
 mod reader;
+mod verified;
 
 use tycert_checker::{Rejection, Violation, check};
 use tycert_schema::{Base, Certificate, Encoding, Type};
