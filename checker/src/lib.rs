@@ -55,7 +55,7 @@ pub mod show;
 mod stack;
 
 #[cfg(feature = "tools")]
-pub use convert::{ConvertError, convert};
+pub use convert::{ConvertError, convert, without_kind_gc};
 #[cfg(feature = "tools")]
 pub use explain::explain;
 #[cfg(feature = "tools")]

@@ -7,6 +7,7 @@ mod docs;
 mod export;
 mod files;
 mod infer;
+mod kind_gc;
 mod library;
 mod modules;
 #[cfg(unix)]

@@ -6,6 +6,7 @@ mod destination;
 pub mod export;
 mod failure;
 mod input;
+mod kind_gc;
 mod output;
 mod progress;
 pub mod render;

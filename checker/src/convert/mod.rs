@@ -50,6 +50,24 @@ pub fn convert(verdict: &Verdict, to: System) -> Result<Certificate, ConvertErro
     Ok(converted)
 }
 
+/// A derivation in DM' with no Kind GC, which the kernel has accepted.
+///
+/// The kinds that were discarded become further quantifiers of the nearest scheme, which its body
+/// does not mention, or else join the certificate's kinding. So a claim may change.
+pub fn without_kind_gc(verdict: &Verdict) -> Result<Certificate, ConvertError> {
+    if verdict.certificate().version() > 1 {
+        return Err(ConvertError::NotApplicable(
+            "Kind GC cannot be removed from a certificate of format version 2 \
+             (labels, polymorphic fields, modules or type equations)"
+                .into(),
+        ));
+    }
+    let canonical = convert(verdict, System::DmPrime)?;
+    let converted = with_syntax(syntax_directed::kind_gc::of(&canonical)?, canonical);
+    check(&converted)?;
+    Ok(converted)
+}
+
 /// All of the converted certificate but its syntax, or none if it is in that system already.
 pub(crate) fn typing(verdict: &Verdict, to: System) -> Result<Option<Certificate>, ConvertError> {
     let certificate = verdict.certificate();

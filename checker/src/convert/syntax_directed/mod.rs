@@ -16,6 +16,7 @@
 
 mod context;
 mod evidence;
+pub(super) mod kind_gc;
 mod steps;
 mod store;
 mod substitution;
@@ -29,16 +30,7 @@ type Result<T> = std::result::Result<T, ConvertError>;
 
 /// The DM' typing for a valid DM certificate, or none if its declarations mention atoms.
 pub(super) fn of(original: &Certificate) -> Result<Option<Certificate>> {
-    let refines = evidence::refines(original);
-    let mut pass = Pass {
-        original,
-        result: Certificate::new(System::DmPrime, original.calculus),
-        substitution: Substitution::new(original),
-        collected: steps::collected(original, &refines),
-        refines,
-        next_atom: 0,
-        site: Site::default(),
-    };
+    let mut pass = Pass::new(original);
     pass.result.steps = Vec::with_capacity(original.steps.len()).into();
     pass.declarations()?;
     if pass.substitution.store.has_atoms() || original.details.iter().any(|it| it.atoms > 0) {
@@ -75,7 +67,20 @@ struct Site {
     kinds: Quantifiers,
 }
 
-impl Pass<'_> {
+impl<'c> Pass<'c> {
+    fn new(original: &'c Certificate) -> Self {
+        let refines = evidence::refines(original);
+        Self {
+            original,
+            result: Certificate::new(System::DmPrime, original.calculus),
+            substitution: Substitution::new(original),
+            collected: steps::collected(original, &refines),
+            refines,
+            next_atom: 0,
+            site: Site::default(),
+        }
+    }
+
     fn item(&mut self, item: &Item) -> Result<Item> {
         self.next_atom = self.substitution.free_atoms();
         let (claim, root) = self.claim(&item.claim, item.root)?;
