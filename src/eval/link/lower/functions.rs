@@ -5,10 +5,10 @@
 //! ```
 //! A label is erased. A function takes its arguments in the order of its type.
 
-use tycert_schema::{Argument, Form};
+use tycert_schema::{Argument, Definition, Form, Literal, Pattern, PatternId};
 
 use super::*;
-use crate::eval::runtime::cases::Cases;
+use crate::eval::runtime::cases::{Case, Cases};
 
 /// An argument of a call, or its function.
 #[derive(Clone, Copy)]
@@ -21,9 +21,11 @@ enum Operand {
 /// `let x = match ?x with …`, which waits for the function's other parameters.
 #[derive(Clone, Copy)]
 struct Deferred {
-    /// The place of `x` in `levels`.
+    /// The place in `levels` of its first variable.
     place: usize,
     bound: TermId,
+    /// If it binds a pattern: that, and how many variables it has.
+    pattern: Option<(PatternId, usize)>,
 }
 
 impl<'c> Lowering<'_, 'c> {
@@ -52,7 +54,8 @@ impl<'c> Lowering<'_, 'c> {
         self.body_after(id, Vec::new())
     }
 
-    /// OCaml evaluates defaults only when the parameters that are written after them have come.
+    /// OCaml evaluates defaults only when the parameters that are written after them have come,
+    /// up to the first that has a pattern to match.
     fn body_after(&mut self, id: TermId, deferred: Vec<Deferred>) -> Term {
         match &self.certificate.terms[id] {
             schema::Term::Abs { name, body } => {
@@ -60,7 +63,9 @@ impl<'c> Lowering<'_, 'c> {
             }
             schema::Term::Function(cases) => self.under([None], |this| {
                 let (parameter, place) = (this.depth - 1, this.unit.places.of_term(id));
-                if let [only @ schema::Case { guard: None, .. }] = &cases[..] {
+                if let [only @ schema::Case { guard: None, .. }] = &cases[..]
+                    && (deferred.is_empty() || this.is_trivial(only.pattern))
+                {
                     let case =
                         this.case(only, |it| it, |this, body| this.rest(body, false, deferred));
                     return Expr::Match(this.level(parameter), Cases::new([case].into(), place))
@@ -74,41 +79,70 @@ impl<'c> Lowering<'_, 'c> {
         }
     }
 
+    fn is_trivial(&self, pattern: PatternId) -> bool {
+        let c = self.certificate;
+        match &c.patterns[pattern] {
+            Pattern::Any | Pattern::Var | Pattern::Literal(Literal::Unit) => true,
+            Pattern::Form(form, parts) if parts.is_empty() => {
+                matches!(c.forms[*form], Form::Construct(id, _)
+                if matches!(&c.declarations[id].definition, Definition::Variant(all) if all.len() == 1))
+            }
+            _ => false,
+        }
+    }
+
     /// What follows a parameter.
     fn rest(&mut self, id: TermId, is_optional: bool, mut deferred: Vec<Deferred>) -> Term {
-        match (&self.certificate.terms[id], self.as_function(id)) {
-            (&schema::Term::Let { bound, body, .. }, _)
-                if is_optional && self.as_function(body).is_some() && self.is_default(bound) =>
-            {
-                deferred.push(Deferred { place: self.levels.len(), bound });
-                self.linker.program.defers = true;
-                self.levels.push(0);
-                let rest = self.rest(body, false, deferred);
-                self.levels.pop();
-                rest
-            }
-            (_, Some(function)) if !deferred.is_empty() => {
+        if let Some((default, body)) = self.as_default(id).filter(|_| is_optional) {
+            deferred.push(default);
+            self.linker.program.defers = true;
+            self.levels
+                .resize(default.place + default.pattern.map_or(1, |(_, variables)| variables), 0);
+            let rest = self.rest(body, false, deferred);
+            self.levels.truncate(default.place);
+            return rest;
+        }
+        match self.as_function(id) {
+            Some(function) if !deferred.is_empty() => {
                 Expr::Abs(deep(|| self.body_after(function, deferred))).into()
             }
             _ => self.defaults(&deferred, |this| this.term(id)),
         }
     }
 
-    /// Whether a term is a match of the innermost variable.
-    fn is_default(&self, id: TermId) -> bool {
+    /// A term that binds a match of the innermost variable around a function, and that function.
+    fn as_default(&self, id: TermId) -> Option<(Deferred, TermId)> {
+        use schema::Term::{Bound, Let, Match};
         let terms = &self.certificate.terms;
-        matches!(terms[id], schema::Term::Match { scrutinee, .. } if terms[scrutinee] == schema::Term::Bound(0))
+        let (bound, pattern, body) = match &terms[id] {
+            Let { bound, body, .. } => (*bound, None, *body),
+            Match { scrutinee, cases } if cases.len() == 1 && cases[0].guard.is_none() => {
+                (*scrutinee, Some((cases[0].pattern, cases[0].names.len())), cases[0].body)
+            }
+            _ => return None,
+        };
+        let is_default =
+            matches!(terms[bound], Match { scrutinee, .. } if terms[scrutinee] == Bound(0));
+        let default = Deferred { place: self.levels.len(), bound, pattern };
+        (is_default && self.as_function(body).is_some()).then_some((default, body))
     }
 
     fn defaults(&mut self, deferred: &[Deferred], last: impl FnOnce(&mut Self) -> Term) -> Term {
-        let Some((&Deferred { place, bound }, rest)) = deferred.split_first() else {
+        let Some((&Deferred { place, bound, pattern }, rest)) = deferred.split_first() else {
             return last(self);
         };
         let later = self.levels.split_off(place);
         let bound = self.term(bound);
         self.levels.extend(later);
-        self.levels[place] = self.depth;
-        Expr::Let(bound, self.under([None], |this| deep(|| this.defaults(rest, last)))).into()
+        let variables = pattern.map_or(1, |(_, variables)| variables);
+        self.levels[place..][..variables]
+            .iter_mut()
+            .zip(self.depth..)
+            .for_each(|(level, depth)| *level = depth);
+        let body = self.under(vec![None; variables], |this| deep(|| this.defaults(rest, last)));
+        let Some((pattern, _)) = pattern else { return Expr::Let(bound, body).into() };
+        let case = Case { body, ..self.bare_case(pattern, variables as u32) };
+        Expr::Match(bound, Cases::new([case].into(), self.unit.places.of_pattern(pattern))).into()
     }
 
     pub(super) fn call(
