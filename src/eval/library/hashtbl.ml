@@ -133,3 +133,28 @@ let remove table key = remove_by hash same table key
 let add_seq table seq = pour add table seq
 let replace_seq table seq = pour replace table seq
 let of_seq seq = filled replace seq
+
+module MakeSeeded (Key : sig type t val equal : t -> t -> bool val hash : int -> t -> int end) = struct
+  let hash key = Key.hash 0 key
+
+  let create = create and length = length and clear = clear and reset = reset and copy = copy
+  let fold = fold and iter = iter and filter_map_inplace = filter_map_inplace and stats = stats
+  let to_seq = to_seq and to_seq_keys = to_seq_keys and to_seq_values = to_seq_values
+
+  let add table key data = add_by hash table key data
+  let mem table key = mem_by hash Key.equal table key
+  let find_opt table key = find_opt_by hash Key.equal table key
+  let find table key = find_by hash Key.equal table key
+  let find_all table key = find_all_by hash Key.equal table key
+  let replace table key data = replace_by hash Key.equal table key data
+  let remove table key = remove_by hash Key.equal table key
+  let add_seq table seq = pour add table seq
+  let replace_seq table seq = pour replace table seq
+  let of_seq seq = filled replace seq
+end
+
+module Make (Key : sig type t val equal : t -> t -> bool val hash : t -> int end) = struct
+  include MakeSeeded (struct type t = Key.t let equal = Key.equal let hash _ key = Key.hash key end)
+
+  let create wanted = create None wanted
+end

@@ -16,10 +16,10 @@ pub(super) struct Module {
 }
 
 macro_rules! sources {
-    ($($name:literal $file:literal,)*) => { [$(($name, include_str!($file))),*] };
+    ($($name:literal $($file:literal)+,)*) => { [$(($name, concat!($(include_str!($file)),+))),*] };
 }
 
-pub(super) const SOURCES: [(&str, &str); 21] = sources! {
+pub(super) const SOURCES: [(&str, &str); 23] = sources! {
     "Stdlib" "stdlib.ml",
     "Array" "array.ml",
     "Bool" "bool.ml",
@@ -33,11 +33,13 @@ pub(super) const SOURCES: [(&str, &str); 21] = sources! {
     "Int" "int.ml",
     "Lazy" "lazy.ml",
     "List" "list.ml",
+    "Map" "tree.ml" "map.ml",
     "Option" "option.ml",
     "Printf" "printf.ml",
     "Queue" "queue.ml",
     "Result" "result.ml",
     "Seq" "seq.ml",
+    "Set" "tree.ml" "set.ml",
     "Stack" "stack.ml",
     "String" "string.ml",
     "Sys" "sys.ml",

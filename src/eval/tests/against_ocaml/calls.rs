@@ -70,6 +70,7 @@ impl Caller<'_> {
             Ty::Named(name, arguments) => (&**name, &arguments[..]),
         };
         let (heads, pair) = (self.rng.bool(), Ty::Tuple(arguments.into()));
+        let element = Ty::named("element", &[]);
         let text = match (name, arguments) {
             ("unit", _) => String::new(),
             ("bool", _) => heads.to_string(),
@@ -91,6 +92,8 @@ impl Caller<'_> {
             ("queue", [a]) => format!("Queue.of_seq (List.to_seq [{}])", self.values(a)?),
             ("stack", [a]) => format!("Stack.of_seq (List.to_seq [{}])", self.values(a)?),
             ("table", _) => format!("let t = Hashtbl.create 1 in Hashtbl.add_seq t (List.to_seq [{}]); t", self.values(&pair)?),
+            ("set", _) => format!("M.of_list [{}]", self.values(&element)?),
+            ("map" | "keyed", [a]) => format!("M.of_seq (List.to_seq [{}])", self.values(&Ty::Tuple(vec![element, a.clone()]))?),
             ("option", [a]) if heads => format!("Some {}", self.value(a)?),
             ("option", _) => "None".into(),
             ("result", [a, _]) if heads => format!("Ok {}", self.value(a)?),
@@ -155,6 +158,11 @@ impl Caller<'_> {
             ("queue", [a], _) => format!("Queue.add {} {x}", self.value(a)?),
             ("stack", _, 0) => format!("ignore (Stack.pop {x})"),
             ("stack", [a], _) => format!("Stack.push {} {x}", self.value(a)?),
+            ("keyed", _, 0) => format!("M.remove {x} {n}"),
+            ("keyed", [a], _) => {
+                let more = self.values(&Ty::Tuple(vec![Ty::named("element", &[]), a.clone()]))?;
+                format!("M.add_seq {x} (List.to_seq [{more}])")
+            }
             ("table", [k, _], 0) => format!("Hashtbl.remove {x} {}", self.value(k)?),
             ("table", _, 1) => format!("Hashtbl.{} {x}", self.pick("clear reset", ' ')),
             ("table", ..) => {
@@ -169,7 +177,7 @@ impl Caller<'_> {
 
 fn printer(ty: &Ty) -> Option<String> {
     const KNOWN: &str = "unit int bool char string bytes float list array seq option result either \
-        ref lazy queue stack buffer table fpclass exn";
+        ref lazy queue stack buffer table set map keyed statistics fpclass exn";
     let each = |parts: &[Ty]| parts.iter().map(printer).collect::<Option<Vec<_>>>();
     match ty {
         Ty::Named(name, _) if name == "element" => Some("p_int".into()),

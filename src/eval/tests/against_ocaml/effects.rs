@@ -52,6 +52,22 @@ exception E of int * int
 let p n = say (p_int n); n
 let ( let* ) x f = say \"let*\"; f x
 let ( and* ) x y = say \"and*\"; (x, y)
+let labelled ~a ~b c = say \"labelled\"; fun ~d -> a - b + c * d
+let early ~a = say \"early\"; fun ~b -> say \"late\"; fun ~c -> a - b * c
+let optional ?(o = p 1) a ?(q = p (o + 1)) (b, _) = function 0 -> o - a | c -> q * b + c
+let paired ?o:((x, y) = (p 4, p 5)) () z w = x - y + z * w
+let eager ?(o = p 3) ?r () = say \"eager\"; fun () -> o + Option.value r ~default:0
+module type S = sig val n : int exception X of int end
+module F (A : sig val n : int end) = struct let n = p A.n exception X of int end
+module G (A : S) (B : S) = struct
+  let n = try raise (A.X A.n) with B.X n -> p (-n) | A.X n -> p n
+end
+type _ gadt = Int : int -> int gadt | Pair : 'a gadt * 'b gadt -> ('a * 'b) gadt
+let rec value : type a. a gadt -> a = function Int n -> p n | Pair (a, b) -> (value a, value b)
+type open_ = ..
+type open_ += One of int | Two of int * int
+type open_ += Alias = One
+type poly = { id : 'a. 'a -> 'a; k : int }
 let staged x = say \"staged\"; fun y -> x + y
 ";
 
@@ -107,6 +123,26 @@ const CONSTRUCTS: &[&str] = &[
     "let rec f = (ignore $; fun () -> n) and c = (ignore $; [1]) and r = ref $ and n = $ in f ()",
     "let rec l = let k = $ :: m in k and m = List.rev [$] in 0",
     "p (Hashtbl.hash (V ($, 1), I { i = $; j = 2 }, [W 1; K], `A $, `Bee, [|1.5|], { x = 1.; y = 2. }))",
+    "labelled ~d:$ ~b:$ $ ~a:$",
+    "let f = labelled ~d:$ ~b:$ in f ~a:$ $ + f $ ~a:$",
+    "let f = (ignore $; early) ~c:$ ~a:$ in f ~b:$ + f ~b:$",
+    "let f = early ~c:$ in let g = f ~a:$ in g ~b:$",
+    "let f = early ~b:$ in let g = f ~a:$ in $ + g ~c:$",
+    "let f = optional $ in f ($, $) $ + f ~q:$ ($, 0) 0",
+    "let f = optional ~o:$ ~q:$ in let g = f $ ($, 0) in g $ + g $",
+    "let f = paired () $ in f $ + f $",
+    "let f = eager ~r:$ in let g = f () in g () + g ()",
+    "List.length (List.map (ignore $; eager) [(); ()]) + eager ?r:(Some $) ~o:$ () ()",
+    "let module M = struct let a = $ let b = $ let a = a + b end in M.a",
+    "let module A = F (struct let n = $ end) in let module M = G (A) (A) in M.n",
+    "let module M = G (F (struct let n = $ end)) (F (struct let n = $ end)) in M.n",
+    "let module M = struct include F (struct let n = $ end) let m = $ end in M.n + M.m",
+    "let m = (module F (struct let n = $ end) : S) in let module M = G (val m) (val m) in M.n",
+    "let f (module A : S) = try raise (A.X $) with A.X n -> n in f (module F (struct let n = $ end))",
+    "let module M = struct module rec A : sig val f : int -> int end = struct let f n = if n <= 0 then $ else B.g (n - 1) end and B : sig val g : int -> int end = struct let g = A.f end end in M.A.f 2",
+    "fst (value (Pair (Int $, Pair (Int $, Int $))))",
+    "match [Alias $; Two ($, $)] with [One a; Two (b, _)] -> a - b | _ -> 0",
+    "let r = { k = $; id = fun x -> x } in let { id; _ } = r in id $ + List.length (id [r.id $])",
     "p (Hashtbl.hash ([|$|], [||], 'c', true, (), 1l, -2L, 3n, { a = 1; b = $; c = 3 }))",
     "p (compare (E (1, 2)) Exit + 3 * compare Not_found End_of_file + 9 * compare (W $) (V (1, 2)))",
     "let f () = (1, [`A 2]) and g x = [x] in p (Bool.to_int (f () == f ()) + Bool.to_int (g 1 == g 1))",

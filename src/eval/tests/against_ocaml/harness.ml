@@ -38,6 +38,8 @@ let p_stack p stack = p_int (Stack.length stack) ^ p_seq p (Stack.to_seq stack)
 let p_buffer buffer = p_string (Buffer.contents buffer)
 let p_pair p q (x, y) = let x = p x in x ^ "=" ^ q y
 let p_table p q table = p_int (Hashtbl.length table) ^ p_seq (p_pair p q) (Hashtbl.to_seq table)
+let p_statistics { Hashtbl.num_bindings; num_buckets; max_bucket_length; bucket_histogram } =
+  p_list p_int (num_bindings :: num_buckets :: max_bucket_length :: Array.to_list bucket_histogram)
 let p_fpclass = function
   | FP_normal -> "normal" | FP_subnormal -> "subnormal" | FP_zero -> "zero"
   | FP_infinite -> "infinite" | FP_nan -> "nan"

@@ -6,13 +6,14 @@ mod calls;
 mod effects;
 mod signature;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::process::{Command, Stdio};
 
 use fastrand::Rng;
 use tycert_checker::check;
 
 use super::{LIBRARY, observe_bytes};
+use crate::eval::library::unlabelled;
 use crate::eval::{End, Semantics, run};
 use crate::{Options, Source};
 use calls::Caller;
@@ -30,7 +31,34 @@ const TIMER: &str = r#"let guarded action =
 /// Each module, and what its `t` is.
 const MODULES: &str = "Stdlib: Array:array Bool:bool Buffer:buffer Bytes:bytes Char:char Either:either \
     Float:float Fun: Hashtbl:table Int:int Lazy:lazy List:list Option:option Printexc:exn Queue:queue \
-    Result:result Seq:seq Stack:stack String:string Sys:";
+    Result:result Seq:seq Stack:stack String:string Sys: ArrayLabels:array \
+    BytesLabels:bytes ListLabels:list StringLabels:string MoreLabels.Hashtbl:table";
+
+/// Each functor, the name of its `t`, and how a value of that is made and shown.
+const FUNCTORS: [(&str, &str, &str); 6] = [
+    ("Set.Make", "set", SET),
+    ("Map.Make", "map", MAP),
+    ("Hashtbl.Make", "keyed", KEYED),
+    ("MoreLabels.Set.Make", "set", SET),
+    ("MoreLabels.Map.Make", "map", MAP),
+    ("MoreLabels.Hashtbl.Make", "keyed", KEYED),
+];
+
+/// Keys with ties, whose functions log their calls.
+const KEY: &str = "module Key = struct
+  type t = int
+  let compare a b = say (p_int a ^ \"?\" ^ p_int b); a / 2 - b / 2
+  let equal a b = compare a b = 0
+  let hash a = say \"hash\"; a / 4
+end
+";
+
+/// The order of `exists` shows the shape of a tree.
+const SET: &str =
+    "let p_set s = ignore (M.exists (fun x -> say (p_int x); false) s); p_int (Hashtbl.hash s)\n";
+const MAP: &str =
+    "let p_map p m = p_bool (M.exists (fun k v -> say (p_pair p_int p (k, v)); false) m)\n";
+const KEYED: &str = "let p_keyed p t = p_seq (p_pair p_int p) (M.to_seq t)\n";
 
 /// What has no one answer, or would end the comparison.
 fn is_left_out(path: &str) -> bool {
@@ -148,11 +176,43 @@ fn instance(ty: &Ty, own: &str, rng: &mut Rng) -> Ty {
             .find_map(|it| it.strip_prefix(name.strip_suffix(".t")?)?.strip_prefix(':'));
         match name {
             _ if name.starts_with('\'') => variable.clone(),
+            "Hashtbl.statistics" | "MoreLabels.Hashtbl.statistics" => Ty::named("statistics", &[]),
             "t" => Ty::Named(own.into(), arguments),
+            "key" | "elt" => element.clone(),
             "lazy_t" => Ty::Named("lazy".into(), arguments),
             _ => Ty::Named(module.unwrap_or(name).into(), arguments),
         }
     })
+}
+
+impl Tally {
+    /// Calls each of these values of a module several times, and says how many could be called.
+    fn call(
+        &mut self,
+        definitions: &str,
+        (module, own): (&str, &str),
+        values: &[(String, Ty)],
+    ) -> usize {
+        let mut called = BTreeSet::new();
+        for mut rng in rounds() {
+            let mut cases = Vec::new();
+            let turns = if format!("{module}{definitions}").contains("Labels") { 2 } else { 8 };
+            for (name, ty) in values.iter().cycle().take(turns * values.len()) {
+                let ty = instance(ty, own, &mut rng);
+                let mut caller =
+                    Caller { rng: &mut rng, cyclic: own == "list", mutable: Vec::new() };
+                cases.extend(
+                    caller
+                        .call(&format!("{module}.{name}"), &ty)
+                        .inspect(|_| _ = called.insert(name)),
+                );
+            }
+            self.compare(definitions, &cases);
+        }
+        let uncalled = values.iter().map(|(name, _)| name).filter(|name| !called.contains(name));
+        println!("{module}: {} called, and not {:?}", called.len(), Vec::from_iter(uncalled));
+        called.len()
+    }
 }
 
 #[test]
@@ -163,29 +223,26 @@ fn each_library_function_answers_as_ocamls_does() {
         let mut values = signature::values(&ocaml(&["-i"], &format!("include {module}")));
         values.retain(|(name, _)| {
             let path = format!("{module}.{name}");
-            !is_left_out(&path) && ours(&format!("let _ = {path}")).1.is_none()
+            !is_left_out(&unlabelled(&path)) && ours(&format!("let _ = {path}")).1.is_none()
         });
-        let mut called = std::collections::BTreeSet::new();
-        for mut rng in rounds() {
-            let mut cases = Vec::new();
-            for (name, ty) in values.iter().cycle().take(8 * values.len()) {
-                let ty = instance(ty, own, &mut rng);
-                let mut caller =
-                    Caller { rng: &mut rng, cyclic: module == "List", mutable: Vec::new() };
-                cases.extend(
-                    caller
-                        .call(&format!("{module}.{name}"), &ty)
-                        .inspect(|_| _ = called.insert(name)),
-                );
-            }
-            tally.compare("", &cases);
-        }
-        functions += called.len();
-        let uncalled = values.iter().map(|(name, _)| name).filter(|name| !called.contains(name));
-        println!("{module}: {} called, and not {:?}", called.len(), Vec::from_iter(uncalled));
+        functions += tally.call("", (module, own), &values);
     }
     println!("{functions} functions");
-    assert!(functions > 400, "only {functions} functions");
+    assert!(functions > 700, "only {functions} functions");
+    tally.conclude();
+}
+
+#[test]
+#[ignore = "needs ocamlc"]
+fn each_function_of_a_library_functor_answers_as_ocamls_does() {
+    let mut tally = Tally::default();
+    for (functor, own, printer) in FUNCTORS {
+        let argument = "struct include Int let hash = abs end";
+        let values = signature::values(&ocaml(&["-i"], &format!("include {functor} ({argument})")));
+        let called =
+            tally.call(&format!("{KEY}module M = {functor} (Key)\n{printer}"), ("M", own), &values);
+        assert_eq!(called, values.len(), "{functor}");
+    }
     tally.conclude();
 }
 
