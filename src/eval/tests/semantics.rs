@@ -2,6 +2,7 @@ use tycert_schema::Calculus::{Ocaml, Pure};
 use tycert_schema::{Claim, Item, Rec, Recursive, Rule, Term};
 
 use super::{generator, outcome};
+use crate::{Options, Source};
 
 #[test]
 fn the_semantics_agree_on_random_terms_and_none_is_stuck() {
@@ -207,4 +208,19 @@ fn the_machine_runs_tail_calls_in_constant_space() {
         )
     });
     assert_eq!(outcome.1, "0");
+}
+
+/// Each `.out` is what `ocaml` prints.
+#[test]
+fn programs_with_modules_labels_and_gadts_print_what_ocaml_does() {
+    macro_rules! programs {
+        ($($name:literal)*) => {
+            [$((include_str!(concat!("programs/", $name, ".ml")), include_str!(concat!("programs/", $name, ".out")))),*]
+        };
+    }
+    for (program, expected) in programs!("labels" "functors" "packages" "indices") {
+        let inferred = crate::infer(&Source::new("main.ml", program), &Options::default());
+        let inferred = inferred.unwrap_or_else(|error| panic!("{error}"));
+        assert_eq!(super::outcome_of(inferred.certificate()).0, expected);
+    }
 }

@@ -83,6 +83,9 @@ impl<'c> Lowering<'_, 'c> {
         let c = self.certificate;
         match &c.patterns[pattern] {
             Pattern::Any | Pattern::Var | Pattern::Literal(Literal::Unit) => true,
+            Pattern::Form(form, parts) if matches!(c.forms[*form], Form::Tuple(_)) => {
+                parts.iter().all(|&part| deep(|| self.is_trivial(part)))
+            }
             Pattern::Form(form, parts) if parts.is_empty() => {
                 matches!(c.forms[*form], Form::Construct(id, _)
                 if matches!(&c.declarations[id].definition, Definition::Variant(all) if all.len() == 1))

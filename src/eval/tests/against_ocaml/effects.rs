@@ -56,7 +56,8 @@ let labelled ~a ~b c = say \"labelled\"; fun ~d -> a - b + c * d
 let early ~a = say \"early\"; fun ~b -> say \"late\"; fun ~c -> a - b * c
 let optional ?(o = p 1) a ?(q = p (o + 1)) (b, _) = function 0 -> o - a | c -> q * b + c
 let paired ?o:((x, y) = (p 4, p 5)) () z w = x - y + z * w
-let eager ?(o = p 3) ?r () = say \"eager\"; fun () -> o + Option.value r ~default:0
+let halted ?(o = p 6) { a; _ } b = o + a - b
+let eager ?(o = p 3) ?r () = say \"eager\"; fun () -> match r with Some r -> o + r | None -> o
 module type S = sig val n : int exception X of int end
 module F (A : sig val n : int end) = struct let n = p A.n exception X of int end
 module G (A : S) (B : S) = struct
@@ -131,6 +132,7 @@ const CONSTRUCTS: &[&str] = &[
     "let f = optional $ in f ($, $) $ + f ~q:$ ($, 0) 0",
     "let f = optional ~o:$ ~q:$ in let g = f $ ($, 0) in g $ + g $",
     "let f = paired () $ in f $ + f $",
+    "let f = halted { a = $; b = 0; c = 0 } in f $ + f $",
     "let f = eager ~r:$ in let g = f () in g () + g ()",
     "List.length (List.map (ignore $; eager) [(); ()]) + eager ?r:(Some $) ~o:$ () ()",
     "let module M = struct let a = $ let b = $ let a = a + b end in M.a",
