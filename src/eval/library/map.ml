@@ -1,5 +1,14 @@
 type ('k, 'v) binding = { key : 'k; data : 'v }
 
+external is_boxed_number : 'a -> bool = "%is_boxed_number"
+external decline : string -> 'a = "%decline"
+
+(* OCaml keeps a binding, with its key, if the new data is the old in memory. *)
+let stays old key data =
+  unchanged old.data data
+  && (not (is_boxed_number data) || compare old.key key = 0
+      || decline "binding an equal float again, under a key that differs and compares equal")
+
 let pair { key; data } = (key, data)
 let data_of found = Option.map (fun binding -> binding.data) found
 let bound key data = Option.map (fun data -> { key; data }) data
@@ -19,7 +28,7 @@ module Make (Key : sig type t val compare : t -> t -> int end) = struct
   let update key f map =
     let change found =
       match found, f (data_of found) with
-      | Some old, Some data when unchanged old.data data -> found
+      | Some old, Some data when stays old key data -> found
       | _, data -> bound key data
     in
     alter (probe key) change map

@@ -16,6 +16,7 @@ primitives! { runtime =>
     "compare"(a: &Value, b: &Value) = order(runtime, a, b, true)?.unwrap_or(Equal);
     "=="(a: &Value, b: &Value) = is_physically_equal(a.known()?, b.known()?)?;
     "!="(a: &Value, b: &Value) = !is_physically_equal(a.known()?, b.known()?)?;
+    "%is_boxed_number"(a: &Value) = matches!(a, Value::Float(_) | Value::Int32(_) | Value::Int64(_) | Value::Nativeint(_));
     "%unchanged"(a: &Value, b: &Value) = is_identical(a, b);
 }
 

@@ -1,5 +1,6 @@
+use tycert_checker::{check, convert};
 use tycert_schema::Calculus::{Ocaml, Pure};
-use tycert_schema::{Claim, Item, Rec, Recursive, Rule, Term};
+use tycert_schema::{Claim, Item, Rec, Recursive, Rule, System, Term};
 
 use super::{generator, outcome};
 use crate::{Options, Source};
@@ -161,6 +162,7 @@ fn what_ocaml_leaves_to_its_implementation_is_declined() {
         "1. == 1.",
         "Hashtbl.hash succ",
         "Hashtbl.hash Exit",
+        "let module M = Map.Make (struct type t = int let compare _ _ = 0 end) in M.(bindings (add 1 0. (singleton 2 0.)))",
         "Hashtbl.hash (Stack.create ())",
         "lazy 1 = lazy (0 + 1)",
     ] {
@@ -221,6 +223,11 @@ fn programs_with_modules_labels_and_gadts_print_what_ocaml_does() {
     for (program, expected) in programs!("labels" "functors" "packages" "indices") {
         let inferred = crate::infer(&Source::new("main.ml", program), &Options::default());
         let inferred = inferred.unwrap_or_else(|error| panic!("{error}"));
-        assert_eq!(super::outcome_of(inferred.certificate()).0, expected);
+        let mut certificate = inferred.into_certificate();
+        assert_eq!(super::outcome_of(&certificate).0, expected);
+        for system in [System::Dm, System::DmPrime] {
+            certificate = convert(&check(&certificate).unwrap(), system).unwrap();
+        }
+        assert_eq!(super::outcome_of(&certificate).0, expected);
     }
 }

@@ -121,6 +121,14 @@ impl Elaborator<'_, '_> {
             }
             ModuleExpr::Apply(functor, argument) => {
                 self.anchor = None;
+                // OCaml evaluates the argument first. That shows only if both do something.
+                let is_inert = |id| match &ast[id] {
+                    ModuleExpr::Structure(items) => items.is_empty(),
+                    other => matches!(other, ModuleExpr::Path(_)),
+                };
+                let early = (!is_inert(functor) && !is_inert(argument))
+                    .then(|| self.argument(argument, clauses))
+                    .transpose()?;
                 let (at, functor) =
                     (ast.span(functor), self.bound(functor, Site::ANONYMOUS, clauses)?);
                 let is_generative = self.functor(functor.module, at)?.1.parameter.is_none();
@@ -133,7 +141,8 @@ impl Elaborator<'_, '_> {
                         generated
                     }
                     _ => {
-                        let (at, bound) = (ast.span(argument), self.argument(argument, clauses)?);
+                        let at = ast.span(argument);
+                        let bound = early.map_or_else(|| self.argument(argument, clauses), Ok)?;
                         return self.apply((functor, bound), site, clauses, (at, span));
                     }
                 }

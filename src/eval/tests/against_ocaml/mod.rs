@@ -170,6 +170,8 @@ fn instance(ty: &Ty, own: &str, rng: &mut Rng) -> Ty {
     let (element, float) = (Ty::named("element", &[]), Ty::named("float", &[]));
     let list = Ty::named("list", &[&Ty::Tuple(vec![Ty::named("string", &[]), float.clone()])]);
     let variable = [&element, &element, &element, &element, &float, &list][rng.usize(..6)];
+    // Whether a map changes depends on the box of a float, which is not ours to know.
+    let variable = if own == "map" && *variable == float { &list } else { variable };
     ty.map(&mut |name, arguments| {
         let module = MODULES
             .split(' ')
