@@ -102,6 +102,8 @@ pub(super) struct Linker<'c> {
     used: Vec<TermAtom>,
     /// The sort of row that this evaluator does not know, if it has met one.
     unknown: Option<&'static str>,
+    /// What it has met and does not cover.
+    declined: Option<&'static str>,
 }
 
 /// The program of a checked certificate, if all that it assumes is implemented.
@@ -113,7 +115,7 @@ pub(super) fn link(
         let reason = "an order on base types does not say how a value of one becomes another";
         return Err(Declined(format!("`run` does not apply to the calculus hmx: {reason}")));
     }
-    let (program, modules, items, globals, exceptions, assumptions, used, unknown) =
+    let (program, modules, items, globals, exceptions, assumptions, used, unknown, declined) =
         Default::default();
     let mut linker = Linker {
         library,
@@ -125,6 +127,7 @@ pub(super) fn link(
         assumptions,
         used,
         unknown,
+        declined,
     };
     let unit = Unit::new(None, certificate, library);
     for index in 0..certificate.items.len() {
@@ -132,6 +135,9 @@ pub(super) fn link(
     }
     if let Some(row) = linker.unknown {
         return Err(Declined(format!("the evaluator does not know a {row} of this certificate")));
+    }
+    if let Some(what) = linker.declined {
+        return Err(Declined(format!("`run` does not cover {what}")));
     }
     linker.used.sort();
     let used = linker.used.iter().map(|&atom| &certificate.assumptions[atom]);

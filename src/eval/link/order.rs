@@ -163,3 +163,62 @@ pub(super) fn needs_no_suspension(c: &Certificate, term: TermId) -> bool {
         _ => false,
     }
 }
+
+/// In a recursive group, OCaml starts with the modules that hold more than functions. The
+/// certificate has them as they are written, which is as good unless two parts have effects.
+pub(super) fn may_reorder_effects(c: &Certificate, group: TermId, body: TermId) -> bool {
+    let shape = |scheme| match scheme {
+        Polytype::Type(ty) => &c.types[ty],
+        Polytype::Scheme { scheme } => &c.types[c.schemes[scheme].body],
+    };
+    let comes_early = |step: &Step| {
+        let Type::Declared(id, _) = *shape(step.ty) else { return false };
+        let Definition::Signature(signature) = &c.declarations[id].definition else { return false };
+        let module = |label: Label| c.labels[label].split('.').next();
+        let waits =
+            |scheme| matches!(shape(scheme), Type::Arrow(..) | Type::Labelled(..) | Type::Lazy(_));
+        let first = signature.values.first().and_then(|it| module(it.0));
+        let strict = signature.values.iter().filter(|it| !waits(it.1)).map(|it| it.0);
+        strict.chain(signature.exceptions.iter().map(|it| it.0)).any(|label| module(label) != first)
+    };
+    effects(c, body) > 1 && c.steps.rows().iter().filter(|step| step.term == group).any(comes_early)
+}
+
+/// How many parts of a term's evaluation may have an effect.
+fn effects(c: &Certificate, term: TermId) -> usize {
+    let sum = |parts: &[TermId]| parts.iter().map(|&part| deep(|| effects(c, part))).sum::<usize>();
+    let only_makes = |it: &Assumption| {
+        it.origin == Origin::Prelude
+            && (&*it.name == "ref" || it.name.ends_with(".Make") || it.name.ends_with(".create"))
+    };
+    match &c.terms[term] {
+        Term::Bound(_)
+        | Term::Free(_)
+        | Term::Literal(_)
+        | Term::Abs { .. }
+        | Term::Function(_)
+        | Term::Functor(_) => 0,
+        Term::App(function, argument) if matches!(c.terms[*function], Term::Free(atom) if c.assumptions.get(atom).is_some_and(only_makes)) => {
+            sum(&[*argument])
+        }
+        Term::Let { bound, body, .. } => sum(&[*bound, *body]),
+        Term::LetModule(it) => sum(&[it.bound, it.body]),
+        Term::Match { scrutinee, cases } if cases.len() == 1 => sum(&[*scrutinee, cases[0].body]),
+        Term::Rec(bindings) => bindings.iter().map(|it| sum(&[it.body])).sum(),
+        Term::Structure(it) => it.values.iter().map(|it| sum(&[it.1])).sum(),
+        Term::Component(inner, _) | Term::Seal(inner) | Term::Coerce(inner) => sum(&[*inner]),
+        Term::Form(form, operands) => match &c.forms[*form] {
+            Form::Sequence | Form::LetException(_) | Form::Labelled(_) | Form::Record(_) => {
+                sum(operands)
+            }
+            form => {
+                if builds_constants(c, form) {
+                    sum(operands)
+                } else {
+                    1
+                }
+            }
+        },
+        _ => 1,
+    }
+}

@@ -192,6 +192,20 @@ fn a_definition_that_needs_its_own_value_has_an_outcome() {
 }
 
 #[test]
+fn recursive_modules_whose_effects_ocaml_would_reorder_are_declined() {
+    let program = |second: &str| {
+        let text = format!(
+            "module rec A : sig val f : int -> int end = struct let () = print_int 1 let f = succ end
+             and B : sig {second} end = struct let () = print_int 2 let x = 0 let f = pred end"
+        );
+        let inferred = crate::infer(&Source::new("main.ml", &text), &Options::default()).unwrap();
+        crate::eval::link::link(inferred.certificate(), &super::LIBRARY).err().map(|why| why.0)
+    };
+    assert_eq!(program("val f : int -> int"), None);
+    assert!(program("val x : int").unwrap().contains("another order"));
+}
+
+#[test]
 fn deep_recursion_and_deep_data_do_not_overflow_the_stack() {
     let term = "let rec up n = if n = 0 then [] else n :: up (n - 1) in let l = up 100000 in l = l, List.length l";
     assert_eq!(outcome(Ocaml, term).1, "(true, 100000)");

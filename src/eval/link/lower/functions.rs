@@ -30,7 +30,7 @@ struct Deferred {
 
 impl<'c> Lowering<'_, 'c> {
     /// The abstraction or `function` that a term is, but for a label.
-    fn as_function(&self, id: TermId) -> Option<TermId> {
+    pub(super) fn as_function(&self, id: TermId) -> Option<TermId> {
         match &self.certificate.terms[id] {
             schema::Term::Abs { .. } | schema::Term::Function(_) => Some(id),
             schema::Term::Form(form, operands)

@@ -109,7 +109,9 @@ impl<'l, 'c> Lowering<'l, 'c> {
                 Expr::operation(Operation::Member(self.member(*label, false)), [self.term(*module)])
             }
             Functor(functor) => Expr::Abs(self.in_module(&functor.parameter, functor.body)),
-            LetModule(it) => Expr::Let(self.term(it.bound), self.in_module(&it.binder, it.body)),
+            LetModule(it) => {
+                Expr::Let(self.module(it.bound, &it.binder), self.in_module(&it.binder, it.body))
+            }
             Rec(bindings) => self.recursion(bindings),
             Match { scrutinee, cases } => {
                 let scrutinee = self.scrutinee(*scrutinee, cases);

@@ -50,6 +50,26 @@ impl<'c> Lowering<'_, 'c> {
         term
     }
 
+    /// What a binder binds. The binder's exceptions are also those of a recursive group within
+    /// it, where they are members of the hole.
+    pub(super) fn module(&mut self, id: TermId, binder: &'c ModuleBinder) -> Term {
+        let schema::Term::Rec(group) = &self.certificate.terms[id] else { return self.term(id) };
+        let [schema::Recursive { name, body, .. }] = &group[..] else { return self.term(id) };
+        if self.as_function(*body).is_some() {
+            return self.term(id);
+        }
+        if order::may_reorder_effects(self.certificate, id, *body) {
+            self.linker.declined =
+                Some("effects in recursive modules that OCaml may evaluate in another order");
+        }
+        let tied = self.under([Some(name)], |this| {
+            let whole = this.with_members(this.depth - 1, &binder.exceptions, *body);
+            Expr::operation(Operation::Tie, [Expr::Bound(0).into(), whole])
+        });
+        let hole = Expr::operation(Operation::Hole, []);
+        Term::at(Expr::Let(hole.into(), tied.into()), self.site(id))
+    }
+
     /// A term under the variable of a module, and under those of its exceptions.
     pub(super) fn in_module(&mut self, binder: &'c ModuleBinder, body: TermId) -> Term {
         self.under([Some(&binder.name)], |this| {
@@ -77,12 +97,12 @@ impl<'c> Lowering<'_, 'c> {
     }
 
     /// `let X = e in (X, X.E₁, …, X.Eₙ)`, for the item `module X = e`.
-    pub fn module_item(&mut self, e: TermId, binder: &ModuleBinder) -> Term {
+    pub fn module_item(&mut self, e: TermId, binder: &'c ModuleBinder) -> Term {
         let module = Term::from(Expr::Bound(0));
         let exceptions =
             binder.exceptions.iter().map(|&(label, _)| self.exception_of(module.clone(), label));
         let all = [module.clone()].into_iter().chain(exceptions).collect();
         let tuple = Expr::Operation(Operation::Build(Head::builtin(|heads| &heads.tuple)), all);
-        Expr::Let(self.term(e), tuple.into()).into()
+        Expr::Let(self.module(e, binder), tuple.into()).into()
     }
 }
