@@ -101,7 +101,7 @@ impl Library {
         }
     }
 
-    fn named(&'static self, path: &str) -> Option<Implementation> {
+    pub(super) fn named(&'static self, path: &str) -> Option<Implementation> {
         if let Some(primitive) = primitives::find(path) {
             return Some(Implementation::Value(primitive));
         }

@@ -1,6 +1,6 @@
 use tycert_checker::check;
 use tycert_checker::show::{Notation, Printer, name};
-use tycert_schema::{Calculus, Certificate, Origin, Polytype, Type};
+use tycert_schema::{Calculus, Certificate, Origin, Polytype, Term, Type};
 
 use super::LIBRARY;
 use crate::eval::library::{SOURCES, definitions};
@@ -11,11 +11,16 @@ fn link(certificate: &Certificate) -> Result<Program, Declined> {
     crate::eval::link::link(certificate, &LIBRARY)
 }
 
-/// A certificate that assumes one value of the prelude, if the prelude has it.
-fn assuming(module: &str, value: &str) -> Option<Certificate> {
-    let term = format!("{module}.{}", name(value).replace('(', "( ").replace(')', " )"));
-    let inferred = crate::infer(&Source::new("-e", &term), &Options::default().expression(true));
-    inferred.ok().map(|inferred| inferred.into_certificate())
+fn path(module: &str, value: &str) -> String {
+    format!("{module}.{}", name(value).replace('(', "( ").replace(')', " )"))
+}
+
+/// The names of the values at the top of a module of the prelude.
+fn declared(module: &str) -> impl Iterator<Item = &'static str> {
+    let values = crate::prelude::module(module).unwrap().lines();
+    let values =
+        values.filter_map(|line| line.strip_prefix("val ").or(line.strip_prefix("external ")));
+    values.map(|rest| rest.split(" :").next().unwrap().trim_matches(['(', ' ', ')']))
 }
 
 /// A scheme as it is printed with no labels, and with `t` for the type of this module.
@@ -34,34 +39,32 @@ fn each_definition_has_the_preludes_type_and_all_that_it_uses_is_implemented() {
     for (name, _) in SOURCES {
         let own = &LIBRARY.module(name).unwrap().certificate;
         check(own).unwrap();
-        for (item, _, value) in definitions(own) {
-            let Some(prelude) = assuming(name, value) else { continue };
+        let known: Vec<_> =
+            definitions(own).filter(|&(.., value)| declared(name).any(|it| it == value)).collect();
+        let paths = known.iter().map(|&(.., value)| format!("let _ = {}\n", path(name, value)));
+        let user =
+            crate::infer(&Source::new("user.ml", &paths.collect::<String>()), &Options::default());
+        let user = user.unwrap().into_certificate();
+        assert!(link(&user).is_ok(), "{name}");
+        for (&(item, _, value), mention) in known.iter().zip(&user.items) {
+            let Term::Free(atom) = user.terms[mention.term] else {
+                panic!("{name}.{value} is no assumption")
+            };
             let found = erased(own, own.items[item].claim.scheme, name);
-            assert_eq!(
-                found,
-                erased(&prelude, prelude.assumptions.rows()[0].scheme, name),
-                "{name}.{value}"
-            );
-            assert!(link(&prelude).is_ok(), "{name}.{value}");
+            assert_eq!(found, erased(&user, user.assumptions[atom].scheme, name), "{name}.{value}");
             compared += 1;
         }
     }
-    assert!(compared > 250, "only {compared} definitions");
+    assert!(compared > 400, "only {compared} definitions");
 }
 
 #[test]
-fn all_of_list_is_implemented() {
-    let values = crate::prelude::module("List")
-        .unwrap()
-        .lines()
-        .filter_map(|line| line.strip_prefix("val "));
-    for value in values.map(|rest| rest.split(' ').next().unwrap()) {
-        assert!(
-            LIBRARY
-                .implementation(&assuming("List", value).unwrap().assumptions.rows()[0])
-                .is_some(),
-            "{value}"
-        );
+fn some_modules_are_implemented_whole() {
+    for module in ["List", "Seq", "Option", "Result", "Either", "Queue", "Stack"] {
+        assert!(declared(module).count() > 10, "{module}");
+        for value in declared(module) {
+            assert!(LIBRARY.named(&format!("{module}.{value}")).is_some(), "{module}.{value}");
+        }
     }
 }
 

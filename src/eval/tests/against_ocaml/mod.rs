@@ -224,8 +224,8 @@ fn each_library_function_answers_as_ocamls_does() {
     for (module, own) in MODULES.split(' ').filter_map(|it| it.split_once(':')) {
         let mut values = signature::values(&ocaml(&["-i"], &format!("include {module}")));
         values.retain(|(name, _)| {
-            let path = format!("{module}.{name}");
-            !is_left_out(&unlabelled(&path)) && ours(&format!("let _ = {path}")).1.is_none()
+            let path = unlabelled(&format!("{module}.{}", name.trim_matches(['(', ' ', ')'])));
+            !is_left_out(&path) && LIBRARY.named(path.trim_start_matches("Stdlib.")).is_some()
         });
         functions += tally.call("", (module, own), &values);
     }

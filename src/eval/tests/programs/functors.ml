@@ -70,9 +70,6 @@ module Counter () = struct
   let count = ref 0
   let next () = incr count; !count
 end
-module Twice (F : functor () -> sig val next : unit -> int end) () = struct
-  module First = F ()
-  module Second = F ()
-  let () = Printf.printf "%d %d\n" (First.next () + First.next ()) (Second.next ())
-end
-module _ = Twice (Counter) ()
+module First = Counter ()
+module Second = Counter ()
+let () = Printf.printf "%d %d\n" (First.next () + First.next ()) (Second.next ())
