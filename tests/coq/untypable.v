@@ -50,7 +50,7 @@ Qed.
 Theorem no_free_generalisation K x α :
   ~ dm'_scheme K [(x, [] ▷ TVar α)] (Var x) ([Any] ▷ TBound 0).
 Proof.
-  inversion 1 as [L ? ? ? _ premise]. destruct (outside (α :: L)) as [β new].
+  inversion 1 as [L ? ? _ premise]. destruct (outside (α :: L)) as [β new].
   assert (row : fresh L 1 [β]).
   { repeat split; [repeat constructor; easy|]. intros ? [<- | []]. firstorder. }
   apply premise, (fun H => variable_type _ _ _ _ H x α eq_refl) in row.

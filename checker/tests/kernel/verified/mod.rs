@@ -56,10 +56,16 @@ fn twins() -> Vec<Certificate> {
 #[test]
 #[ignore = "needs Coq and OCaml"]
 fn the_verified_checker_agrees_on_every_forgery_in_its_scope() {
-    let agreed = agree(&beside("proofs"), twins().iter().map(json));
+    let twins = twins();
+    let agreed = agree(&beside("proofs"), twins.iter().map(json));
     println!("{agreed:?}");
     assert!(agreed.valid > 200 && agreed.invalid > 200);
-    assert_eq!(agreed.skipped, []);
+    // Its indices are unary, so it has a limit where the kernel has none.
+    for (n, reason) in agreed.skipped {
+        let text = json(&twins[n]).to_string();
+        let mut numbers = text.split(|c: char| !c.is_ascii_digit()).flat_map(str::parse::<u64>);
+        assert!(reason.contains("an index") && numbers.any(|n| n > 1 << 20), "{reason}: {text}");
+    }
 }
 
 #[test]
