@@ -49,6 +49,8 @@ macro_rules! arenas {
         #[derive(Debug, Default)]
         pub(crate) struct Ast {
             $($arena: Vec<($node, Span)>,)*
+            /// The patterns of the bindings that have an attribute.
+            pub attributed: std::collections::BTreeSet<PatternId>,
             /// The first phrase that OCaml 4.13 rejects, and the version that brought it.
             pub newer_syntax: Option<(Span, &'static str)>,
         }

@@ -68,7 +68,8 @@ impl Ast {
             matches!(it, Pattern::Construct(..) | Pattern::ConstructNaming(..) | Pattern::List(_))
         };
         match *bindings {
-            [only] if !recursive && self.mentions(only.pattern, is_constructor) => Some(only),
+            [only] if recursive || self.attributed.contains(&only.pattern) => None,
+            [only] => self.mentions(only.pattern, is_constructor).then_some(only),
             _ => None,
         }
     }

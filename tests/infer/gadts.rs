@@ -14,6 +14,11 @@ fn equations_and_existential_types() {
     table(include_str!("cases/gadts.txt"));
 }
 
+#[test]
+fn each_construct_under_an_equation() {
+    table(include_str!("cases/equations.txt"));
+}
+
 /// OCaml accepts each of these.
 #[test]
 fn what_the_kernel_cannot_check_is_declined_by_name() {

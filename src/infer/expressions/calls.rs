@@ -117,6 +117,12 @@ impl Typer<'_> {
             plan.push((arrow, given));
             ty = arrow.to;
         }
+        // OCaml looks whether the result is a function, and so applies the equation that it has.
+        if let (Some((last, _)), true) = (plan.last_mut(), self.env.types.has_equations())
+            && let Some(equation) = self.env.types.equation(last.to)
+        {
+            last.to = self.env.types.ambivalent(last.to, equation.scope);
+        }
         Ok(plan)
     }
 

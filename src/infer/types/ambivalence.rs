@@ -121,6 +121,7 @@ impl Types {
     /// A type that nothing older than `scope` may reach.
     pub fn ambivalent(&mut self, ty: Ty, scope: Rank) -> Ty {
         let Shape::Compound(head, parts) = self.view(ty) else { return ty };
+        let scope = scope.max(self.ambivalence.scope(self.expand(ty)));
         let copy = self.compound(head, parts);
         self.ambivalence.add(copy, scope, scope, None);
         let node = &mut self.nodes[copy.index()];

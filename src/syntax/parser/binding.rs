@@ -61,11 +61,15 @@ impl Parser<'_> {
     }
 
     pub(super) fn bindings(&mut self) -> Parse<Bindings> {
+        let is_attributed = self.peek_ahead(1) == Attribute;
         self.keyword()?;
         let recursive = self.eat(Rec);
         let bindings = self.separated(And, |parser| {
             parser.skip_all(Attribute);
             let binding = parser.binding(Binder::Let)?;
+            if is_attributed || parser.at(ItemAttribute) {
+                parser.ast.attributed.insert(binding.pattern);
+            }
             parser.skip_all(ItemAttribute);
             Ok(binding)
         })?;

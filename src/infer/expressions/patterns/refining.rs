@@ -160,7 +160,7 @@ impl Typer<'_> {
                     self.text(path.symbol)
                 );
                 return Err(Diagnostic::type_error(span, message)
-                    .help("use `match`, or a local `let` with one binding"));
+                    .help("use `match`, or a local `let` with one binding and no attribute"));
             }
             return self.agree("pattern", result, ty, span).map(|()| opened);
         };
