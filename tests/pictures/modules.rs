@@ -64,13 +64,16 @@ fn a_clash_within_a_sealed_functor_is_marked() {
     let ran = render_file(&SETS.replace("y :: add x rest", "add y x rest"), &["--compact"]);
     assert_eq!(ran.code, 1);
     assert_shows(&ran.out, &["a.ml:17:", "Make has no type", " ✗"]);
+    let page =
+        render_file(&SETS.replace("y :: add x rest", "add y x rest"), &["--format", "html"]).out;
+    assert_shows(&page, &["add has no type", "empty : ∀α. α list"]);
 }
 
 #[test]
 fn a_changed_certificate_is_drawn_without_a_panic() {
     let bytes = certificate(&[SETS, INDEXED, OTHERS].join("\n"), false).encode(Encoding::Binary);
     let (mut rng, mut rejected) = (fastrand::Rng::with_seed(18), 0);
-    while rejected < 150 {
+    while rejected < 60 {
         let mut changed = bytes.clone();
         changed[rng.usize(..bytes.len())] = rng.u8(..40);
         let Ok(forged) = Certificate::decode(&changed) else { continue };

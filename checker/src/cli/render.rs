@@ -43,7 +43,7 @@ pub struct PictureArgs {
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
 
-    /// Cut trees to this many characters, from 30 to 1000 [default: the terminal's; 90 for LaTeX and Typst; or else 100]
+    /// Cut trees to this many characters, from 30 to 1000 [default: the terminal's; 90 for a fragment; or else 100]
     #[arg(long, value_name = "COLUMNS", value_parser = clap::value_parser!(u32).range(30..))]
     width: Option<u32>,
 

@@ -139,7 +139,8 @@ impl RenderOptions {
         Self { compact, ..self }
     }
 
-    /// The width to fit, in characters: at least 30. By default it is 100, and 90 for LaTeX and Typst.
+    /// The width to fit, in characters: at least 30. By default it is 100, and 90 for a fragment of
+    /// LaTeX or Typst.
     pub fn width(self, columns: usize) -> Self {
         Self { width: Some(columns), ..self }
     }
@@ -195,7 +196,7 @@ impl RenderOptions {
     /// The width, within the bounds at which a judgement is legible and its printing quick.
     #[doc(hidden)]
     pub fn columns(&self) -> usize {
-        let is_typeset = matches!(self.format, Format::Latex | Format::Typst);
+        let is_typeset = matches!(self.format, Format::Latex | Format::Typst) && !self.standalone;
         self.width.unwrap_or(if is_typeset { 90 } else { 100 }).clamp(30, 1000)
     }
 

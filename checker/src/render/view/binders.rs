@@ -5,11 +5,13 @@ use std::rc::Rc;
 use tycert_schema::*;
 
 use super::context::Context;
-use super::items::heading;
 use super::steps::Premises;
 use super::{Shown, View, cofinite};
 use crate::render::tree::{Node, Style, Text};
 use crate::show::Locals;
+
+/// The variables of a pattern that a page's list of definitions names.
+const LISTED: usize = 12;
 
 impl<'c> View<'c> {
     pub(super) fn abs(
@@ -43,7 +45,7 @@ impl<'c> View<'c> {
         let locals = self.variables(node, [name], &rule.fresh);
         node.binds = Some(locals[0].text(self.notation));
         if let (Some(bound), true) = (node.premises.last(), at.is_in_module) {
-            self.tree.nodes[bound.0].title = Some(heading(Some(name), &scheme.text));
+            self.tree.nodes[bound.0].title = Some(self.title(Some(name), &scheme.text, *bound));
         }
         self.under(&locals, vec![scheme], at, |view, at| _ = view.premise(node, rest.next(), at));
     }
@@ -89,10 +91,11 @@ impl<'c> View<'c> {
             node.premises.push(pattern);
             let schemes: Vec<_> = types.iter().map(|&scheme| self.scheme(scheme, None)).collect();
             if at.is_in_module && !schemes.is_empty() {
-                let named = case.names.iter().zip(&schemes);
-                let title =
-                    self.listed(named, |_, (name, scheme)| heading(Some(name), &scheme.text));
-                self.tree.nodes[node.premises[0].0].title = title;
+                let (bound, named) = (node.premises[0], case.names.iter().zip(&schemes));
+                let titles =
+                    named.map(|(name, scheme)| self.title(Some(name), &scheme.text, bound));
+                let titles: Vec<_> = titles.take(LISTED).collect();
+                self.tree.nodes[bound.0].title = Some(Text::join(&titles, ", "));
             }
             self.under(&locals, schemes, at, |view, at| {
                 let own = rest.take(1 + usize::from(case.guard.is_some()));

@@ -100,8 +100,7 @@ impl<'c> View<'c> {
         let is_last_try =
             matches!(self.standing, Standing::Attempt(..)) && n + 1 == self.certificate.items.len();
         let (heading, root) = match self.found.take() {
-            Some((scheme, local)) if self.is_proved(local) => (heading(def, &scheme.text), local),
-            Some((scheme, local)) => (self.unproved(def, &scheme.text), local),
+            Some((scheme, local)) => (self.title(def, &scheme.text, local), local),
             None if is_last_try
                 || self.tree.nodes[first..].iter().any(|it| it.mark.is_doubtful()) =>
             {
@@ -111,6 +110,12 @@ impl<'c> View<'c> {
             None => (self.item_heading(item, &scheme.text), root),
         };
         self.finish(heading, root);
+    }
+
+    /// The heading of a definition within an item, which has a scheme only if it is proved.
+    pub(super) fn title(&self, name: Option<&str>, scheme: &Text, root: NodeId) -> Text {
+        let stands = self.standing.faults().is_none() || self.is_proved(root);
+        if stands { heading(name, scheme) } else { self.unproved(name, scheme) }
     }
 
     /// Whether every step of a derivation stands.

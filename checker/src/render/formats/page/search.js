@@ -57,13 +57,13 @@ export function stepAt(derivation, start, end) {
 }
 
 /**
- * The step to open on: the first that fails, or else the root of the largest proof.
+ * The step to open on: the failing one whose source ends first, or else the root of the largest proof.
  * @param {Derivation} derivation
  */
 export function opening({ steps, proofs }) {
   const failing = steps.flatMap((step, n) => (step.failed ? [n] : []));
-  const start = (/** @type {number} */ n) => steps[n].span?.[0] ?? 0;
-  failing.sort((a, b) => start(a) - start(b) || steps[a].size - steps[b].size);
+  const end = (/** @type {number} */ n) => steps[n].span?.[1] ?? 0;
+  failing.sort((a, b) => end(a) - end(b) || steps[a].size - steps[b].size);
   const largest = proofs.reduce((best, { root }) => (steps[root].size > steps[best].size ? root : best), 0);
   return failing[0] ?? largest;
 }
