@@ -11,7 +11,8 @@ impl Certificate {
 
     /// Something in it that version 1 lacks. Each test lists what version 1 has, for ever.
     pub(crate) fn novelty(&self) -> Option<&'static str> {
-        let tests: [(&str, fn(&Self) -> bool); 6] = [
+        type Test = fn(&Certificate) -> bool;
+        let tests: [(&str, Test); 6] = [
             ("a table", Self::has_new_tables),
             ("a declaration", Self::has_new_declarations),
             ("an origin", Self::has_new_origins),
