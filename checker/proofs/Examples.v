@@ -3,7 +3,7 @@
     Programs that have a type and run, programs that go wrong and so have none, and the reason why
     preservation is stated for ground types. *)
 
-From Tycert Require Import Embedding CheckForms.
+From Tycert Require Import Embedding Verify.
 
 Definition one := Const (LInt 1).
 Definition identity := Abs (Bound 0).
@@ -44,14 +44,17 @@ Lemma twice_runs : dm' [] [] twice (TBase Int) /\ run 3 [] twice = Some ([], one
 Proof.
   split; [|reflexivity]. apply dm'_shared, (by_let _ _ _ _ _ [] ([Any] ▷ TBound 0 --> TBound 0)); [easy | |].
   - for_all. now apply identity_typed.
-  - one_atom. apply dm'_shared, by_app with (TBase Int); [easy | | now apply dm'_shared, (by_const _ _ _ _ _ (LInt 1))].
-    apply dm'_shared, by_app with (TBase Int --> TBase Int); [easy | variable [TBase Int --> TBase Int] | variable [TBase Int]].
+  - one_atom. apply dm'_shared, by_app with (TBase Int);
+      [easy | | now apply dm'_shared, (by_const _ _ _ _ _ (LInt 1))].
+    apply dm'_shared, by_app with (TBase Int --> TBase Int);
+      [easy | variable [TBase Int --> TBase Int] | variable [TBase Int]].
 Qed.
 
 (** [(fun _ -> None) 1] is expansive, and the relaxed restriction generalises it. *)
 Definition computed_none := App (Abs (Form (Constructor 1 0) [])) one.
 
-Lemma relaxed : nonexpansive computed_none = false /\ dm'_scheme [] [] computed_none ([Any] ▷ TData 1 [TBound 0]).
+Lemma relaxed : nonexpansive computed_none =
+  false /\ dm'_scheme [] [] computed_none ([Any] ▷ TData 1 [TBound 0]).
 Proof.
   split; [reflexivity|]. for_all.
   apply dm'_shared, by_app with (TBase Int); [easy | | now apply dm'_shared, (by_const _ _ _ _ _ (LInt 1))].
@@ -87,7 +90,8 @@ Proof. apply untypable. exists 9. do 2 eexists. split; [vm_compute; reflexivity 
 Definition two_atoms : kenv := [(0%N, tag_A); (1%N, tag_A)].
 Definition hidden_identity := Form (Field 2 0) [Form (Constructor 2 0) [identity]].
 
-Lemma variable_type K Γ e τ : dm' K Γ e τ -> forall x α, e = Var x -> lookup x Γ = Some ([] ▷ TVar α) -> τ = TVar α.
+Lemma variable_type K Γ e τ :
+  dm' K Γ e τ -> forall x α, e = Var x -> lookup x Γ = Some ([] ▷ TVar α) -> τ = TVar α.
 Proof.
   induction 1 as [? ? ? ? ? ? [E _] (τs & _ & ->) | ? ? ? ? ? _ [] | ? ? L κs ? ? _ _ IH]; try easy.
   - intros ? α [= <-]. rewrite E. now intros [= ->].
@@ -109,3 +113,9 @@ Proof.
   split; [|split; [reflexivity | intros D; discriminate (identity_type _ _ _ _ D _ _ eq_refl eq_refl)]].
   form [TVar 0%N; TVar 1%N]. form [TVar 0%N; TVar 0%N]. now apply identity_typed.
 Qed.
+
+(** The certificate of [1 : τ], for a base type τ. *)
+Definition one_is (b : base) : certificate :=
+  Build_certificate false true [] [] [] [] [] [RCon (CBase b) []] [] [] [] [] [EConst (LInt 1)] []
+    [Build_step_row ByConst 0%N (Mono 0%N) []]
+    [Build_item_row Nothing 0%N (Build_claim_row (Mono 0%N) None) 0%N].

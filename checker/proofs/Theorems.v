@@ -143,6 +143,9 @@ Theorem rec_x_x_fails_and_is_not_stuck :
   dm' [] [] knot (TBase Int) /\ run 5 [] knot = Some ([Pending], fail TooEarly).
 Proof. exact knot_fails. Qed.
 
+Theorem the_checker_says_yes_and_no : Verify.verify (one_is Int) = true /\ Verify.verify (one_is Bool) = false.
+Proof. now vm_compute. Qed.
+
 Theorem rules_are_not_preserved : exists K τ,
   dm' K [] hidden_identity τ /\ run 2 [] hidden_identity = Some ([], identity) /\ ~ dm' K [] identity τ.
 Proof. exact (ex_intro _ _ (ex_intro _ _ rules_not_preserved)). Qed.
@@ -173,4 +176,5 @@ Print Assumptions a_stuck_term_has_no_type.
 Print Assumptions a_polymorphic_reference_has_no_type.
 Print Assumptions an_expansive_term_is_generalised.
 Print Assumptions rec_x_x_fails_and_is_not_stuck.
+Print Assumptions the_checker_says_yes_and_no.
 Print Assumptions rules_are_not_preserved.

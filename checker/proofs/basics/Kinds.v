@@ -30,9 +30,6 @@ Qed.
 Lemma entails_refl κ : entails κ κ.
 Proof. destruct κ; [easy|]. apply entails_Kind. auto using incl_refl, within_refl. Qed.
 
-Lemma entails_Any κ : entails κ Any.
-Proof. now destruct κ. Qed.
-
 Lemma entails_trans a b c : entails a b -> entails b c -> entails a c.
 Proof.
   destruct a, b, c; try easy. rewrite !entails_Kind. intros (-> & ? & ? & ?) (-> & ? & ? & ?).

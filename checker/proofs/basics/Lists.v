@@ -123,9 +123,6 @@ Proof. intros H. rewrite <- map_id. now apply map_ext_in. Qed.
 Lemma nth_error_lt {A} (l : list A) i a : nth_error l i = Some a -> i < length l.
 Proof. intros H. apply nth_error_Some. congruence. Qed.
 
-Lemma nth_error_below {A} (l : list A) i : i < length l -> exists a, nth_error l i = Some a.
-Proof. intros H%nth_error_Some. destruct (nth_error l i); [eauto | easy]. Qed.
-
 Lemma all_map {A} (f : A -> bool) l : all (map f l) = true <-> forall a, In a l -> f a = true.
 Proof.
   unfold all. rewrite forallb_forall. split; [auto using in_map|].

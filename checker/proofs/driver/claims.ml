@@ -11,7 +11,8 @@ let rows = function Json.Null -> [||] | table -> Array.of_list (Decode.table Fun
 
 let shown json =
   let plain = function 'a' .. 'z' | 'A' .. 'Z' | '0' .. '9' | '_' | '\'' | '.' -> true | _ -> false in
-  match Decode.string json with name when name <> "" && String.for_all plain name -> name | name -> sprintf "%S" name
+  match Decode.string json with name when name <> "" && String.for_all plain name -> name | name ->
+    sprintf "%S" name
 
 let joined separator print list = String.concat separator (List.map print list)
 let bound i = if i < 26 then sprintf "'%c" (Char.chr (Char.code 'a' + i)) else sprintf "'a%d" i
@@ -21,7 +22,8 @@ let print (json : Json.t) (program : V.program) : unit =
   let labels = rows (json >> "labels") and declarations = rows (json >> "declarations") in
   let label l = shown labels.(Numbers.of_nat l) in
   let data d = sprintf "%s/%d" (shown (declarations.(d) >> "name")) d in
-  let applied name = function [] -> name | [ one ] -> one ^ " " ^ name | all -> sprintf "(%s) %s" (String.concat ", " all) name in
+  let applied name = function [] -> name | [ one ] -> one ^ " " ^ name | all ->
+    sprintf "(%s) %s" (String.concat ", " all) name in
   (* [level] is 0 where an arrow needs no parentheses, 1 where a tuple needs none, and else 2. *)
   let rec ty level (t : V.type0) =
     let within own text = if level > own then "(" ^ text ^ ")" else text in
@@ -41,7 +43,8 @@ let print (json : Json.t) (program : V.program) : unit =
     | Kind (sort, low, high, relation) ->
         let set labels = "{" ^ joined ", " label labels ^ "}" in
         sprintf "(%s :: %s, %s, %s, {%s})" variable (if sort = Ksum then "variant" else "record") (set low)
-          (Option.fold ~none:"all" ~some:set high) (joined ", " (fun (l, t) -> label l ^ " : " ^ ty 0 t) relation)
+          (Option.fold ~none:"all" ~some:set high) (joined ", " (fun (l, t) ->
+            label l ^ " : " ^ ty 0 t) relation)
   in
   let quantified first = function
     | [] -> ""
@@ -55,19 +58,23 @@ let print (json : Json.t) (program : V.program) : unit =
   let signature = program.signature_of in
   printf "  calculus %s\n" (if signature.stateful then "ocaml" else "pure");
   signature.data_types |> List.iteri (fun d (it : V.declaration) ->
-      let parameter i : V.position -> string = function Absent -> "+-" ^ bound i | Strict -> "+" ^ bound i | Weak -> bound i in
-      printf "  type %s%s%s\n" (applied (data d) (List.mapi parameter it.variance)) (if it.constructors = [] then "" else " = ")
+      let parameter i : V.position -> string = function Absent -> "+-" ^ bound i | Strict ->
+        "+" ^ bound i | Weak -> bound i in
+      printf "  type %s%s%s\n" (applied (data d) (List.mapi parameter it.variance)) (if it.constructors =
+        [] then "" else " = ")
         (joined " | " (holding (List.length it.variance)) it.constructors));
   let exceptions = rows (json >> "exceptions") and assumptions = rows (json >> "assumptions") in
   signature.exceptions |> List.iteri (fun i c ->
       printf "  exception %s %s\n" (shown (exceptions.(i) >> "constructor" >> "name")) (holding 0 c));
   program.assumed_kinds |> List.iter (fun (a, kind) -> printf "  assumed %s\n" (kinded (atom a) kind));
-  program.assumed |> List.iteri (fun i (_, s) -> printf "  assumed %s : %s\n" (shown (assumptions.(i) >> "name")) (scheme s));
+  program.assumed |> List.iteri (fun i (_, s) ->
+    printf "  assumed %s : %s\n" (shown (assumptions.(i) >> "name")) (scheme s));
   let proved name s = printf "  proved %s : %s\n" name (scheme s) in
   List.iter2 (fun row : (V.item -> unit) -> function
       | Evaluate (_, s) -> proved "-" s
       | Define (_, _, s) -> proved (shown (row >> "binder" >> "name")) s
       | Destructure (_, defined, _, s) ->
           proved "-" s;
-          List.iter2 (fun name (_, s) -> proved (shown name) s) (elements (row >> "binder" >> "pattern" >> "names")) defined)
+          List.iter2 (fun name (_, s) ->
+            proved (shown name) s) (elements (row >> "binder" >> "pattern" >> "names")) defined)
     (elements (json >> "items")) program.items

@@ -19,13 +19,15 @@ let limit_trees what parts rows =
 
 let limit (c : V.certificate) =
   limit_trees "type" (function V.RCon (_, parts) -> parts | _ -> []) c.type_rows;
-  limit_trees "pattern" (function V.QForm (_, ps) -> ps | QAlias p -> [ p ] | QOr (p, q, _) -> [ p; q ] | _ -> []) c.pattern_rows;
+  limit_trees "pattern" (function V.QForm (_, ps) -> ps | QAlias p -> [ p ] | QOr (p, q, _) ->
+    [ p; q ] | _ -> []) c.pattern_rows;
   limit_trees "term" V.parts_of c.term_rows
 
 let contents file =
   let channel = open_in_bin file and text = Buffer.create 65536 in
   let finally () = close_in channel in
-  Fun.protect ~finally (fun () -> try while true do Buffer.add_channel text channel 65536 done with End_of_file -> ());
+  Fun.protect ~finally (fun () ->
+    try while true do Buffer.add_channel text channel 65536 done with End_of_file -> ());
   Buffer.contents text
 
 let judge ~claims file =
@@ -41,7 +43,8 @@ let judge ~claims file =
     if claims then Option.iter (Claims.print json) (V.stated certificate);
     0
   end
-  else if V.has_mixed_group certificate then Decode.skip "a recursive group with an expansive polymorphic binding"
+  else if V.has_mixed_group certificate then
+    Decode.skip "a recursive group with an expansive polymorphic binding"
   else (Printf.printf "%s invalid\n" file; 1)
 
 let outcome ~claims file =

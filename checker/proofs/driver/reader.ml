@@ -27,7 +27,8 @@ let origin fields =
       | other -> unknown other)
 
 let bases =
-  V.[ ("unit", Unit); ("bool", Bool); ("int", Int); ("int32", Int32); ("int64", Int64); ("nativeint", Nativeint);
+  V.[ ("unit", Unit); ("bool", Bool); ("int", Int); ("int32", Int32); ("int64", Int64);
+    ("nativeint", Nativeint);
       ("float", Float); ("char", Char); ("string", Str); ("bytes", Bytes); ("exn", Exn) ]
 
 let type_row json : V.type_row =
@@ -57,12 +58,14 @@ let kind_row =
           { V.kind_sort = field c "sort" sort; kind_low = field c "required" (list nat);
               kind_high = maybe c "allowed" (list nat); kind_relation })))
 
-let scheme_row = record (fun f -> { V.scheme_kinds = field f "kinds" (list (option id)); scheme_body = field f "body" id })
+let scheme_row = record (fun f ->
+  { V.scheme_kinds = field f "kinds" (list (option id)); scheme_body = field f "body" id })
 
 let polytype : t -> V.polytype = function Object [ ("scheme", s) ] -> Poly (id s) | ty -> Mono (id ty)
 
 let constructor_row =
-  record (fun f -> name f; { V.row_hidden = many f "kinds" id; row_operands = many f "arguments" (fun ty -> (false, id ty)) })
+  record (fun f -> name f; { V.row_hidden = many f "kinds" id;
+    row_operands = many f "arguments" (fun ty -> (false, id ty)) })
 
 let declaration_row =
   let position : t -> V.position = function
@@ -82,12 +85,14 @@ let declaration_row =
   in
   record (fun f ->
       name f; origin f;
-      { V.arity = Numbers.nat (List.length (many f "parameters" string)); defined_as = field f "definition" definition })
+      { V.arity = Numbers.nat (List.length (many f "parameters" string));
+          defined_as = field f "definition" definition })
 
 let literal json : V.literal =
   let integer ?(fits = fun _ -> true) text =
     let decimal = String.for_all (String.contains "+-0123456789") text in
-    match Int64.of_string_opt text with Some n when decimal && fits n -> Numbers.integer n | _ -> expected "an integer"
+    match Int64.of_string_opt text with Some n when decimal && fits n -> Numbers.integer n | _ ->
+      expected "an integer"
   in
   match alternative json with
   | "unit", Null -> LUnit
@@ -102,8 +107,10 @@ let literal json : V.literal =
   | other -> unknown other
 
 let plain_forms =
-  V.[ ("lazy", Lazy); ("raise", Raise); ("if", If); ("when", When); ("and", And); ("or", Or); ("sequence", Sequence);
-      ("while", While); ("for-up", For true); ("for-down", For false); ("assert", Assert); ("assert-false", AssertFalse) ]
+  V.[ ("lazy", Lazy); ("raise", Raise); ("if", If); ("when", When); ("and", And); ("or", Or);
+    ("sequence", Sequence);
+      ("while", While); ("for-up", For true); ("for-down", For false); ("assert", Assert);
+        ("assert-false", AssertFalse) ]
 
 let form_row json : V.form_row =
   match alternative json with
@@ -147,7 +154,8 @@ let term_row json : V.term_row =
   | "abs", parts -> record (fun f -> name f; V.EAbs (field f "body" id)) parts
   | "app", Array [ a; b ] -> EApp (id a, id b)
   | "let", parts -> record (fun f -> name f; V.ELet (field f "bound" id, field f "body" id)) parts
-  | "rec", bindings -> ERec (list (record (fun f -> name f; (flag f "polymorphic", field f "body" id))) bindings)
+  | "rec", bindings -> ERec (list (record (fun f -> name f;
+    (flag f "polymorphic", field f "body" id))) bindings)
   | "match", parts -> record (fun f -> V.EMatch (field f "scrutinee" id, field f "cases" cases)) parts
   | "function", parts -> ECases (cases parts)
   | "try", parts -> record (fun f -> V.ETry (field f "body" id, field f "cases" cases)) parts
@@ -165,9 +173,11 @@ let kinding =
 
 let cases =
   let bindings f =
-    { V.pattern_root = field f "root" id; bound_types = many f "types" polytype; bound_choice = field f "fresh" choice }
+    { V.pattern_root = field f "root" id; bound_types = many f "types" polytype;
+        bound_choice = field f "fresh" choice }
   in
-  record (fun f -> { V.cases_kinding = maybe f "kinding" kinding; cases_patterns = field f "patterns" (list (record bindings)) })
+  record (fun f -> { V.cases_kinding = maybe f "kinding" kinding;
+    cases_patterns = field f "patterns" (list (record bindings)) })
 
 let rule json : V.rule =
   let arguments f = many f "arguments" id in
@@ -181,9 +191,11 @@ let rule json : V.rule =
   | "abs", fresh -> ByAbs (choice fresh)
   | "app", Null -> ByApp
   | "let", parts -> record (fun f -> V.ByLet (field f "claim" claim, field f "fresh" choice)) parts
-  | "rec", parts -> record (fun f -> V.ByRec (field f "fresh" choice, field f "claims" (list claim), arguments f)) parts
+  | "rec", parts -> record (fun f ->
+    V.ByRec (field f "fresh" choice, field f "claims" (list claim), arguments f)) parts
   | "form", at -> ByForm (list id at)
-  | "match", parts -> record (fun f -> V.ByMatch (field f "claim" claim, arguments f, field f "cases" cases)) parts
+  | "match", parts -> record (fun f ->
+    V.ByMatch (field f "claim" claim, arguments f, field f "cases" cases)) parts
   | "function", parts -> ByFunction (cases parts)
   | "try", parts -> ByTry (cases parts)
   | ("object" | "send"), _ -> skip "objects"
@@ -215,7 +227,8 @@ let item_row =
   let destructuring f =
     V.Pattern
       { left_names = names f; left_pattern = field f "pattern" id; left_kinding = maybe f "kinding" kinding;
-        left_arguments = many f "arguments" id; left_root = field f "root" id; left_types = many f "types" polytype }
+        left_arguments = many f "arguments" id; left_root = field f "root" id;
+          left_types = many f "types" polytype }
   in
   let binder json : V.binder_row =
     match alternative json with
@@ -225,7 +238,8 @@ let item_row =
     | other -> unknown other
   in
   record (fun f ->
-      { V.item_binder = field f "binder" binder; item_term = field f "term" id; item_claim = field f "claim" claim;
+      { V.item_binder = field f "binder" binder; item_term = field f "term" id;
+          item_claim = field f "claim" claim;
         item_root = field f "root" id })
 
 let source =

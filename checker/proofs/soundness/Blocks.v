@@ -106,7 +106,8 @@ Proof. induction l; intros [|n] [|i] ?; simpl; auto; try lia. apply IHl. lia. Qe
 Lemma fields_agree (J : nat -> bool) ρ c C arguments β τ :
   declared c C -> length arguments = parameters c -> solves ρ β (quantifiers c C) ->
   (forall i, J i = true -> i < parameters c -> nth i arguments Bot = nth i β Bot) ->
-  (forall i υ j, J i = true -> In υ (entries (nth i (quantifiers c C) Any)) -> In j (indices υ) -> J j = true) ->
+  (forall i υ j, J i = true -> In υ (entries (nth i (quantifiers c C) Any)) -> In j (indices υ) ->
+    J j = true) ->
   In τ (map snd (operands C)) -> (forall j, In j (indices τ) -> J j = true) ->
   den nowhere (solve_row arguments (hidden C) nowhere) τ ≈ den ρ β τ.
 Proof.
@@ -116,7 +117,8 @@ Proof.
   set (n := length (quantifiers c C)) in *.
   set (ps := map (fun i => if J i then Weak else Absent) (seq 0 n)).
   assert (at_index : forall i, i < n -> nth i ps Absent = if J i then Weak else Absent).
-  { intros i ?. apply nth_error_nth. unfold ps. now rewrite nth_error_map, (nth_error_nth' _ 0), seq_nth by now rewrite ?seq_length. }
+  { intros i ?. apply nth_error_nth. unfold ps.
+    now rewrite nth_error_map, (nth_error_nth' _ 0), seq_nth by now rewrite ?seq_length. }
   assert (weak : forall υ, closed n υ -> (forall j, In j (indices υ) -> J j = true) -> covers ps Weak υ = true).
   { intros υ closed H. apply covers_indices. intros. now rewrite at_index, H by auto. }
   apply (least_solution nowhere ps arguments (hidden C) β [(Weak, τ)]) with (p := Weak);

@@ -82,7 +82,8 @@ Proof.
   destruct (stored_one Σ s (Memo A) (Delayed e) S) as [S' E].
   { destruct (generalisable e) eqn:N; [apply general_all with a | apply general_least with a]; auto;
       now intros h [-> | []]. }
-  assert (promise : forall h b, A h -> GLazy h ≤ b -> typed (Σ ++ [Memo A]) [] (Form (Promise (length s)) []) b).
+  assert (promise : forall h b, A h -> GLazy h ≤ b ->
+    typed (Σ ++ [Memo A]) [] (Form (Promise (length s)) []) b).
   { intros. eapply typed_form; eauto using sign_promise. }
   eapply advances_to; [reflexivity | | exact S' | apply (promise a); [now left | auto] |]; auto.
   intros N. split; [apply orb_true_r|]. intros h T. form T. eapply promise; eauto. right. split; auto.
@@ -130,14 +131,18 @@ Proof.
   { apply Forall2_map_l, Forall2_pointwise; [rewrite seq_length; eauto using Forall2_length|].
     intros i ℓ A Eℓ EA. split; auto. intros g ?. apply (force_typed _ _ A); eauto.
     pose proof (nth_error_lt _ _ _ Eℓ) as L. rewrite seq_length in L. apply (nth_error_nth _ _ 0) in Eℓ.
-    rewrite seq_nth in Eℓ by auto. subst ℓ. unfold Σ'. rewrite (stored_next _ _ _ _ S). now apply map_nth_error. }
+    rewrite seq_nth in Eℓ by auto. subst ℓ. unfold Σ'. rewrite (stored_next _ _ _ _ S).
+    now apply map_nth_error. }
   split; [|split].
   - apply stored_app; auto. apply Forall2_map, Forall2_pointwise; [symmetry; eauto using Forall2_length|].
-    intros i A e EA Ee. apply (substitution _ _ _ e stand).     exact (general_extends _ _ _ _ _ (extends_app _ _) (Forall2_at _ _ _ _ _ _ H Ee EA)).
-  - assert (N : nonexpansive (Form Tuple group) = true) by (apply all_map; now intros ? (? & <- & _)%in_map_iff).
+    intros i A e EA Ee. apply (substitution _ _ _ e stand).
+    exact (general_extends _ _ _ _ _ (extends_app _ _) (Forall2_at _ _ _ _ _ _ H Ee EA)).
+  - assert (N : nonexpansive (Form Tuple group) = true) by (apply all_map;
+      now intros ? (? & <- & _)%in_map_iff).
     destruct stand as [|? ? ? ? [] []]; auto.
   - intros gs M. assert (T : Forall2 (typed Σ' []) group gs).
-    { clearbody Σ' group. clear - stand M. revert gs M. induction stand as [|? ? ? ? []]; inversion 1; constructor; auto. }
+    { clearbody Σ' group. clear H. revert gs M.
+      induction stand as [|? ? ? ? []]; inversion 1; constructor; auto. }
     assert (typed Σ' [] (Form Tuple group) (GTuple gs)).
     { eapply typed_exactly, T. apply sign_data; constructor. }
     destruct T as [|? ? ? ? ? []]; auto.

@@ -16,7 +16,8 @@ Proof.
   auto using Forall2_app, Forall2_rev.
 Qed.
 
-Lemma describes_all ρ σs : Forall2 (fun σ (A : types) => forall g, meaning ρ σ g -> A g) σs (map (meaning ρ) σs).
+Lemma describes_all ρ σs :
+  Forall2 (fun σ (A : types) => forall g, meaning ρ σ g -> A g) σs (map (meaning ρ) σs).
 Proof. now apply Forall2_map_r, Forall2_same. Qed.
 
 Lemma describes_update ρ n αs β Γ Γ' :
@@ -76,13 +77,15 @@ Proof.
   simpl. rewrite (binds_length _ _ _ first), map_length. apply arm_at with (map (meaning ρ) σs).
   - destruct first as [? ? ? ? F ρ0 ? ? ? family]. apply binds_at with K0 B0 σs0 τ0 F ρ0; auto.
     intros ? []%family. auto.
-  - intros ? E. destruct guard; inv E. eapply (under_binder L K Γ σs _ _ (TBase Bool)); eauto using describes_all.
+  - intros ? E. destruct guard; inv E.
+    eapply (under_binder L K Γ σs _ _ (TBase Bool)); eauto using describes_all.
   - eapply under_binder; eauto using describes_all.
 Qed.
 
 Lemma rec_embeds K Γ L σs τs flags es :
   Forall2 (fun annotated σ => annotated = false -> kinds σ = []) flags σs -> Forall2 (instance K) σs τs ->
-  (forall fs, fresh L (length σs) fs -> Forall2 (fun e => embeds_scheme K (bind fs σs Γ) (term_at fs e)) es σs) ->
+  (forall fs, fresh L (length σs) fs ->
+    Forall2 (fun e => embeds_scheme K (bind fs σs Γ) (term_at fs e)) es σs) ->
   embeds K Γ (Rec flags es) (bundle τs).
 Proof.
   intros annotated instances premise ρ Γ' M D.
@@ -132,7 +135,8 @@ Proof.
     split; [eauto using typed_bound | easy].
   - intros _ K Γ e τ _ S. apply shared_embeds. revert S. apply shared_mono; try easy. apply generalize_embeds.
   - intros K Γ L κs e τ V premise ρ Γ' M D.
-    destruct (under_kinds _ _ _ _ _ (fun _ => τ) _ _ _ (atoms τ) premise M D (solve_row_solves _ [] _ ρ V)) as (αs & F & T).
+    destruct (under_kinds _ _ _ _ _ (fun _ =>
+      τ) _ _ _ (atoms τ) premise M D (solve_row_solves _ [] _ ρ V)) as (αs & F & T).
     erewrite den_ext; [exact T|]. intros. symmetry. eauto using update_other, fresh_outside.
 Qed.
 
@@ -149,7 +153,8 @@ Proof.
   - destruct (general_some _ _ _ _ T). eauto 7 using typed_exactly, sign_sequence.
   - eapply typed_let; eauto. apply (IH _ _ H). now constructor.
   - destruct H as [P%(patterns_bind ρ) H]; auto. inv P. eapply typed_match; eauto.
-    repeat constructor. eapply arm_at; [eassumption | easy |]. rewrite <- (map_rev fst), <- map_app. apply (IH _ _ H).
+    repeat constructor. eapply arm_at; [eassumption | easy |]. rewrite <- (map_rev fst), <- map_app.
+    apply (IH _ _ H).
     unfold describes. rewrite map_app, map_rev. auto using Forall2_app, Forall2_rev, describes_all.
 Qed.
 

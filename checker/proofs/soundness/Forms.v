@@ -8,9 +8,11 @@ Proof.
   intros _ e [<- |]; auto.
 Qed.
 
-Lemma unfinished_Some es : forall i, unfinished es = Some i -> exists e, nth_error es i = Some e /\ is_value e = false.
+Lemma unfinished_Some es :
+  forall i, unfinished es = Some i -> exists e, nth_error es i = Some e /\ is_value e = false.
 Proof.
-  induction es as [|a es]; simpl; [easy|]. intros i. destruct (is_value a) eqn:V; [|intros [= <-]; now exists a].
+  induction es as [|a es]; simpl; [easy|]. intros i.
+  destruct (is_value a) eqn:V; [|intros [= <-]; now exists a].
   destruct (unfinished es); intros [= <-]. simpl. auto.
 Qed.
 
@@ -29,7 +31,8 @@ Proof.
 Qed.
 
 Lemma block_typed f gs g vs (make : nat -> term -> term) : holds f gs g -> length vs = length gs ->
-  (forall i v a, nth_error vs i = Some v -> nth_error gs i = Some a -> typed Σ [] (make i v) (boxed_at f i a)) ->
+  (forall i v a, nth_error vs i = Some v -> nth_error gs i = Some a ->
+    typed Σ [] (make i v) (boxed_at f i a)) ->
   typed Σ [] (Form (Block f) (mapi make 0 vs)) g.
 Proof.
   intros H L T. eapply typed_exactly; [apply sign_block, H|]. unfold boxed.
@@ -75,7 +78,8 @@ Qed.
 Lemma update_contracts d fields es gs g : signs Σ (Update d fields) gs g -> Forall2 (typed Σ []) es gs ->
   (forall e, In e es -> is_value e = true) -> contracts (Update d fields) es g.
 Proof.
-  inversion_clear 1 as [| | | |? ? old new r ? given Hold Hnew one L changed kept| | | | | | | | | | | | | | | | | | | |];
+  inversion_clear 1 as [| | | |? ? old new r ? given Hold Hnew one L changed kept| | | | | | | | | | | | | |
+    | | | | | |];
     [easy|].
   inversion_clear 1 as [|v ? ws ? T Ts]. intros V.
   destruct (record_value WD Σ v _ _ _ Hold one) as (vs & E & Tv & Vs); auto with datatypes.
@@ -85,7 +89,8 @@ Proof.
     + apply assoc_In, In_combine in A as (k & Ei & (a & Ea & ?)%(Forall2_left _ _ _ _ _ Ts)).
       pose proof (Forall2_at _ _ _ _ _ _ changed Ei Ea). replace b with a by congruence. eauto using box_typed.
     + apply assoc_None in A. rewrite combine_fst in A by (apply Forall2_length in Ts, changed; congruence).
-      destruct (Forall2_left _ _ _ _ _ Tv Ew) as (? & Ea & Tw). unfold boxed in Ea. rewrite nth_error_mapi in Ea.
+      destruct (Forall2_left _ _ _ _ _ Tv Ew) as (? & Ea & Tw). unfold boxed in Ea.
+      rewrite nth_error_mapi in Ea.
       destruct (nth_error old i) as [a|] eqn:Eo; inv Ea. destruct (kept i a b A Eo Eb).
       unfold boxed_at in *. destruct (mutable _ i); [|eauto using typed_sub].
       eapply typed_form; [|apply (sign_copy _ a)|]; auto. now apply sub_cell.
@@ -117,13 +122,15 @@ Lemma contract_typed f es gs g :
 Proof.
   intros sign T U N local. pose proof (unfinished_None _ U) as V. clear U. pose proof sign as whole.
   destruct sign; try easy; operands; try discriminate N.
-  all: try match goal with V : forall e, In e (evaluated _ (?c :: _)) -> _, T : typed _ _ ?c (GBase Bool) |- _ =>
+  all: try match goal with V : forall e, In e (evaluated _ (?c :: _)) -> _, T :
+    typed _ _ ?c (GBase Bool) |- _ =>
          destruct (bool_value WD _ _ (V c (or_introl eq_refl)) T) as [[] ->] end.
   all: try (eexists; split; [reflexivity|]; simpl; rewrite ?andb_true_iff;
             split; [solve [auto using typed_unit, typed_fail] | tauto || easy]).
   - eapply data_contracts; eauto. now destruct f.
   - apply all_map in V. unfold is_answer in N. simpl in *. congruence.
-  - destruct (field_value d gs r x i g H H0 H1) as (vs & w & E & E' & W%value_nonexpansive & Tw); simpl in V; auto.
+  - destruct (field_value d gs r x i g H H0 H1) as (vs & w & E & E' & W%value_nonexpansive & Tw); simpl in V;
+      auto.
     eexists. split; [cbn [contract]; now rewrite E, E'|]. unfold boxed_at in Tw.
     destruct (mutable _ i); auto. split; [eauto using typed_exactly, sign_load | simpl; now rewrite W].
   - destruct (field_value d gs r x i g H H0 H1) as (vs & w & E & E' & _ & Tw); simpl in V; auto.

@@ -126,12 +126,6 @@ Proof.
   intros H. do 2 (split; auto). intros [|[|]]; auto; apply related_refl.
 Qed.
 
-Lemma sub_lazy a b : sub (GLazy a) (GLazy b) <-> sub a b.
-Proof.
-  rewrite sub_unfold. split; [intros (_ & _ & H); apply (H 0)|].
-  intros H. do 2 (split; auto). intros [|[|]]; auto; apply related_refl.
-Qed.
-
 Lemma sub_tuple gs gs' : sub (GTuple gs) (GTuple gs') <-> Forall2 sub gs gs'.
 Proof.
   assert (strict : forall i, position_of (Some CTuple) i = Strict) by now intros [|].

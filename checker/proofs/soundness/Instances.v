@@ -24,7 +24,8 @@ Proof.
   destruct (builds_holds WD _ _ _ _ _ _ M built) as (gs & H & like).
   destruct (builds_inv _ _ _ _ _ _ M built) as (C' & β & found' & S & Lβ & [= Enew] & Eτs).
   replace C' with C in * by congruence.
-  assert (changed : exists hs, Forall2 (fun i g => nth_error gs i = Some g) fields hs /\ Forall2 sub (map (den ρ []) given) hs).
+  assert (changed : exists hs,
+    Forall2 (fun i g => nth_error gs i = Some g) fields hs /\ Forall2 sub (map (den ρ []) given) hs).
   { clear - selected like. revert given selected. induction fields as [|i fields IH]; intros [|τ given] [= ];
       [exists []; simpl; auto | destruct (IH given) as (hs & ? & ?); auto].
     destruct (alike_at _ _ _ i τ like) as (g & ? & _ & ?); auto. exists (g :: hs). simpl. auto. }
@@ -52,9 +53,11 @@ Proof.
   intros M P. destruct (makes_block f) eqn:data.
   { destruct (primitive_holds WD _ _ _ _ _ M P data) as (gs & ? & ?). eexists gs, _.
     eauto using sign_data, alike_sub. }
-  destruct P as [| | | |τs d i r τ built one E|τs d i r τ built one E| | | | |l τ α kinded| | | | | | | | | | |];
+  destruct P as [| | | |τs d i r τ built one E|τs d i r τ built one E| | | | |l τ α kinded| | | | | | | | | |
+    |];
     try easy.
-  2, 3: destruct (builds_holds WD _ _ _ _ _ _ M built) as (gs & H' & like), (alike_at _ _ _ _ _ like E) as (g & ? & ? & ?).
+  2, 3: destruct (builds_holds WD _ _ _ _ _ _ M built) as (gs & H' & like),
+    (alike_at _ _ _ _ _ like E) as (g & ? & ? & ?).
   all: try (eexists _, _; split; [|split; [apply Forall2_same; auto | apply sub_refl]]; simpl; now constructor).
   - eexists _, _. split; [eapply sign_field; eauto | simpl; auto].
   - eexists _, _. split; [eapply sign_assign; eauto | simpl; auto].
@@ -109,10 +112,12 @@ Proof.
   intros M [L κs V numbered premise].
   pick βs outside (L ++ kenv_atoms K ++ scheme_atoms σ ++ flat_map schemes_atoms σss) of (length κs).
   destruct (premise βs) as (τ & I & _ & each); auto.
-  destruct (extend_solution ρ K βs κs [] [] []) as (ρ0 & first & _); try apply Forall2_nil; auto using NoDup_nil.
+  destruct (extend_solution ρ K βs κs [] [] []) as (ρ0 & first & _); try apply Forall2_nil;
+    auto using NoDup_nil.
   { repeat split; eauto. }
   apply Forall2_pointwise; [exact (Forall2_length _ _ _ each)|]. intros j p σs Ep Eσs.
-  apply (binds_at _ _ _ _ _ _ _ (fun ρ' => models ρ' (kinding βs κs ++ K) /\ forall α, ~ In α βs -> ρ' α = ρ α) ρ0
+  apply (binds_at _ _ _ _ _ _ _ (fun ρ' => models ρ' (kinding βs κs ++ K) /\ forall α, ~ In α βs ->
+    ρ' α = ρ α) ρ0
            (Forall2_at _ _ _ _ _ _ each Ep Eσs)); auto.
   - apply (map_nth_error variables) in Ep. rewrite numbered, nth_error_map, Eσs in Ep.
     rewrite map_length. now inv Ep.
@@ -133,7 +138,8 @@ Definition grouped Γ flags es As gs :=
   forall j g, nth j flags true = false -> nth j As no_type g -> g = nth j gs Bot.
 
 Definition sharply Γ e g :=
-  typed Σ Γ e g /\ forall flags es, e = Rec flags es -> exists As gs, grouped Γ flags es As gs /\ g = gbundle gs.
+  typed Σ Γ e g /\ forall flags es, e = Rec flags es ->
+    exists As gs, grouped Γ flags es As gs /\ g = gbundle gs.
 
 (** The value restriction: one evaluation serves for every instance of the scheme. *)
 Theorem claim_general ρ Γ e σ : allowed e σ ->
@@ -145,7 +151,8 @@ Proof.
   { eapply general_all; [auto | apply H, S0 | intros g (β & S & ->); now apply H]. }
   destruct R as [? | (ps & strict & placed)]; [congruence|]. simpl in placed.
   assert (least : forall β υ, solves ρ β κs -> In (Strict, υ) (computed e τ) -> den ρ β0 υ ≤ den ρ β υ).
-  { intros β υ S. apply (least_solution ρ ps [] κs β _ placed S); [easy|]. intros i κ I%nth_error_In. right. split.
+  { intros β υ S. apply (least_solution ρ ps [] κs β _ placed S); [easy|]. intros i κ I%nth_error_In. right.
+    split.
     - simpl. rewrite forallb_forall in strict.
       destruct (nth_in_or_default i ps Absent) as [W%strict | ->]; [|easy]. now destruct (nth i ps Absent).
     - eapply Forall_forall in I; [|exact V]. destruct κ; auto. destruct I as (_ & _ & _ & [-> _]); auto.
@@ -159,7 +166,8 @@ Proof.
     destruct gs as [|? []]; simpl in *; try lia. now injection E' as ->. }
   destruct (group _ S0) as (As0 & G0).
   destruct (group_union Σ Γ es (fun As => exists β, solves ρ β κs /\ grouped Γ flags es As (map (den ρ β) τs))
-              As0 (map (den ρ β0) τs)) as (Us & T & all); [eauto | apply G0 | now intros As (? & _ & ? & _) | |].
+              As0 (map (den ρ β0) τs)) as (Us & T & all);
+                [eauto | apply G0 | now intros As (? & _ & ? & _) | |].
   - intros j e Ej. rewrite all_mapi in mono. specialize (mono _ _ Ej). unfold generalisable.
     destruct (nonexpansive e) eqn:Ne; [left; apply orb_true_r | right]. apply negb_true_iff in mono.
     intros As g (β & S & _ & _ & one) ->%one; auto. destruct (nth_error τs j) as [υ|] eqn:Eυ.

@@ -44,7 +44,8 @@ Qed.
 
 Definition present (v : option term) g := exists w, v = Some w /\ value_of w g.
 
-Lemma contents_typed f vs gs : Forall2 value_of vs (boxed f gs) -> Forall2 present (mapi (contents s f) 0 vs) gs.
+Lemma contents_typed f vs gs :
+  Forall2 value_of vs (boxed f gs) -> Forall2 present (mapi (contents s f) 0 vs) gs.
 Proof.
   unfold boxed. generalize 0. revert vs. induction gs as [|g gs IH]; simpl; intros vs i H; inv H;
     constructor; [|now apply IH].
@@ -97,13 +98,15 @@ Qed.
 
 Lemma Forall3_at {A B C} (P : A -> B -> C -> Prop) la lb lc : Forall3 P la lb lc ->
   length la = length lb /\ length lb = length lc /\
-  forall i b c, nth_error lb i = Some b -> nth_error lc i = Some c -> exists a, nth_error la i = Some a /\ P a b c.
+  forall i b c, nth_error lb i = Some b -> nth_error lc i = Some c ->
+    exists a, nth_error la i = Some a /\ P a b c.
 Proof.
   induction 1 as [|? ? ? ? ? ? ? _ (? & ? & ?)]; simpl; repeat split; auto; intros [|i]; simpl; eauto; try easy.
   intros ? ? [= <-] [= <-]. eauto.
 Qed.
 
-Lemma select_at js (τs τs' : list type) i : select js τs = select js τs' -> In i js -> nth_error τs i = nth_error τs' i.
+Lemma select_at js (τs τs' : list type) i :
+  select js τs = select js τs' -> In i js -> nth_error τs i = nth_error τs' i.
 Proof. intros E. revert i. now apply map_ext_in_iff. Qed.
 
 Lemma rebuilds_typed ρ K p : models ρ K -> forall τ τ' v bs,

@@ -39,7 +39,9 @@ Lemma advances_around plug e next (Q : typing -> term -> Prop) g : advances Σ e
   (forall Σ' e', extends Σ Σ' -> Q Σ' e' -> follows Σ e Σ' e' ->
                  typed Σ' [] (plug e') g /\ follows Σ (plug e) Σ' (plug e')) ->
   advances Σ (plug e) (around plug next) (at_type g).
-Proof. intros [Σ' s' e' -> E ? q F] H'. destruct (H' _ _ E q F). now apply advances_to with Σ' s' (plug e'). Qed.
+Proof.
+  intros [Σ' s' e' -> E ? q F] H'. destruct (H' _ _ E q F). now apply advances_to with Σ' s' (plug e').
+Qed.
 
 Lemma advances_inside plug e next (Q : typing -> term -> Prop) g :
   is_value e = false -> (exists a, typed Σ [] e a) -> typed Σ [] (plug e) g ->
@@ -169,13 +171,15 @@ Proof.
   rewrite <- same at 1. apply (advances_inside (fun h => Form f (set i h es))) with (Q := at_type a); eauto.
   { now rewrite same. } { apply IH; eauto using nth_error_In. }
   rewrite same. intros Σ' e' larger T' F. split.
-  { eapply typed_form; eauto using signs_extends. apply operands_set; auto. intros. replace a0 with a by congruence. exact T'. }
+  { eapply typed_form; eauto using signs_extends. apply operands_set; auto. intros.
+    replace a0 with a by congruence. exact T'. }
   destruct (discards f) eqn:D.
   - rewrite first in * by auto. destruct es as [|? es], gs; inv E; inv Ea.
     replace (set 0 e' (e :: es)) with (e' :: es); [eapply first_follows; eauto|].
     unfold set. simpl. f_equal. clear. generalize 0 at 2. induction es; simpl; intros; f_equal; auto.
   - intros whole. assert (part : generalisable e = true).
-    { revert whole. apply generalisable_keeps. simpl. intros I. apply (all_map nonexpansive es); eauto using nth_error_In.
+    { revert whole. apply generalisable_keeps. simpl. intros I.
+      apply (all_map nonexpansive es); eauto using nth_error_In.
       destruct f; try easy; now apply andb_prop in I. }
     destruct (F part) as [N' kept]. split.
     + unfold generalisable in *. destruct stateful; auto. simpl in *. rewrite map_set; congruence.

@@ -75,7 +75,8 @@ Proof. intros M []; [easy | eapply satisfies_entails; eauto]. Qed.
 
 Lemma well_kinded_solves ρ K τs κs : models ρ K -> well_kinded K τs κs -> solves ρ (map (den ρ []) τs) κs.
 Proof.
-  intros M [_ H]. unfold open_kinds in H. rewrite Forall2_map_r in H. apply Forall2_map_l, (Forall2_impl _ _ _ _ H).
+  intros M [_ H]. unfold open_kinds in H. rewrite Forall2_map_r in H.
+  apply Forall2_map_l, (Forall2_impl _ _ _ _ H).
   intros τ κ _ _ S%(has_kind_satisfies _ _ _ _ M). rewrite satisfies_map in S.
   apply (satisfies_ext _ _ _ _ S). auto using den_open.
 Qed.
@@ -186,7 +187,8 @@ Proof.
       apply small in E. replace (length given + _) with i in E by lia.
       eapply (least_below n _ (den ρ (solve_row given κs ρ))); [reflexivity | ..]; eauto.
     + apply nth_error_None in E. apply Forall2_length in S. unfold all in S.
-      rewrite app_length, repeat_length in S. rewrite (nth_overflow β), (nth_overflow (map _ _)) by (rewrite ?map_length; lia).
+      rewrite app_length, repeat_length in S.
+      rewrite (nth_overflow β), (nth_overflow (map _ _)) by (rewrite ?map_length; lia).
       apply related_depths, related_refl.
   - apply related_depths, related_refl.
   - rewrite covers_parts in I.

@@ -161,7 +161,8 @@ Proof.
   { intros j U. unfold Us. rewrite nth_error_mapi. destruct (nth_error es j); now intros [= <-]. }
   assert (L : forall As, F As -> length As = length Us).
   { intros As H%group%Forall2_length. unfold Us. now rewrite mapi_length. }
-  assert (each : forall As j e g, F As -> nth_error es j = Some e -> nth j As no_type g -> typed Σ (rev Us ++ Γ) e g).
+  assert (each : forall As j e g, F As -> nth_error es j = Some e -> nth j As no_type g ->
+    typed Σ (rev Us ++ Γ) e g).
   { intros As j e g H E I. destruct (Forall2_left _ _ _ _ _ (group As H) E) as (A & EA & T).
     rewrite (nth_error_nth _ _ _ EA) in I. eapply (weakening Σ Σ), general_each, I; eauto.
     apply weaker_app; [|easy]. apply Forall2_rev, Forall2_pointwise; auto.

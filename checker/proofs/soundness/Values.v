@@ -37,7 +37,8 @@ Proof. split; eauto using value_nonexpansive, general_each. Qed.
 
 Lemma raised_inv e v : raised e = Some v -> e = Form Raise [v] /\ is_value v = true.
 Proof.
-  destruct e as [| | | | | | |[] [|w []]| | | |]; try easy. simpl. destruct (is_value w) eqn:E; now intros [= <-].
+  destruct e as [| | | | | | |[] [|w []]| | | |]; try easy. simpl.
+  destruct (is_value w) eqn:E; now intros [= <-].
 Qed.
 
 Lemma value_not_raised v : is_value v = true -> raised v = None.
@@ -60,9 +61,6 @@ Qed.
 
 Lemma typed_fail Σ why g : typed Σ [] (fail why) g.
 Proof. eapply typed_raise, typed_exactly; [apply sign_block | ]; constructor. Qed.
-
-Lemma typed_literal Σ Γ c : typed Σ Γ (Const c) (GBase (base_of c)).
-Proof. now constructor. Qed.
 
 Lemma typed_unit Σ Γ : typed Σ Γ unit (GBase Unit).
 Proof. now constructor. Qed.

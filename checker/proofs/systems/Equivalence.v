@@ -11,7 +11,8 @@ Proof. now intros ?%fresh_length%length_zero_iff_nil. Qed.
 Lemma none_fresh L : fresh L 0 [].
 Proof. repeat split; [constructor | easy]. Qed.
 
-Lemma generalize_type (has : judgement type) K Γ e τ : proper 0 [τ] -> has K Γ e τ -> generalize has K Γ e ([] ▷ τ).
+Lemma generalize_type (has : judgement type) K Γ e τ :
+  proper 0 [τ] -> has K Γ e τ -> generalize has K Γ e ([] ▷ τ).
 Proof.
   intros C D. apply generalize_at with []; [now apply allowed_type|].
   intros ? ->%fresh_none. unfold type_at. now rewrite open_nil.

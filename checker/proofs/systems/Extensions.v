@@ -8,7 +8,8 @@ From Tycert Require Export Equivalence Closing.
 Section Extensions.
 Context {Δ : signature} (WD : well_declared).
 
-Definition extension (L : list atom) (B : kenv) := fresh L (length B) (map fst B) /\ Forall (valid 0) (map snd B).
+Definition extension (L : list atom) (B : kenv) :=
+  fresh L (length B) (map fst B) /\ Forall (valid 0) (map snd B).
 
 Definition ultimately (K : kenv) (P : kenv -> Prop) :=
   forall L K', included K K' -> exists B, extension (L ++ map fst K') B /\ P (B ++ K').
@@ -96,7 +97,8 @@ Qed.
 
 Lemma valid_more n m κ : n <= m -> valid n κ -> valid m κ.
 Proof.
-  intros ? V. rewrite <- (map_kind_fixed (fun τ => τ)) by auto. revert V. apply valid_map. eauto using closed_more.
+  intros ? V. rewrite <- (map_kind_fixed (fun τ => τ)) by auto. revert V. apply valid_map.
+  eauto using closed_more.
 Qed.
 
 Lemma combine_app {A B} (la la' : list A) : forall lb lb' : list B, length la = length lb ->
@@ -122,7 +124,8 @@ Proof.
   - unfold row_atoms. rewrite flat_map_app, app_assoc. apply fresh_app. split; auto. repeat split; eauto.
     intros α I (? & (κ & <- & _)%in_map_iff & (? & I' & A)%in_flat_map)%in_flat_map. rewrite entries_map in I'.
     apply in_map_iff in I' as (τ & <- & _). exact (abstract_atoms _ _ _ A I).
-  - unfold kinding, kinds_at at 1, open_kinds, all at 1. rewrite map_app, combine_app by now rewrite map_length. f_equal.
+  - unfold kinding, kinds_at at 1, open_kinds, all at 1.
+    rewrite map_app, combine_app by now rewrite map_length. f_equal.
     + f_equal. unfold all. rewrite map_app. apply open_kinds_more; auto. now rewrite map_length.
     + rewrite (map_row _ _ (fun τ => τ)), map_fixed; auto using combine_parts, map_kind_fixed.
       intros. apply abstract_at. eauto using valid_closed.
@@ -138,7 +141,8 @@ Definition enlarges (σ σ' : scheme) :=
 Lemma enlarges_refl σ : enlarges σ σ.
 Proof. split; auto. intros. apply ultimately_now. eauto using instance_included. Qed.
 
-Lemma well_formed_more κs extra τ : valid_row (κs ++ extra) -> well_formed (κs ▷ τ) -> well_formed ((κs ++ extra) ▷ τ).
+Lemma well_formed_more κs extra τ :
+  valid_row (κs ++ extra) -> well_formed (κs ▷ τ) -> well_formed ((κs ++ extra) ▷ τ).
 Proof.
   intros V [_ C%proper_one]. split; auto. eapply proper_one, closed_more; eauto. simpl. rewrite app_length. lia.
 Qed.
@@ -159,13 +163,17 @@ Proof.
   - erewrite <- map_row; [apply (well_kinded_at _ K _ _ F) | intros; now apply open_open].
 Qed.
 
-Lemma allowed_more e κs extra τ : valid_row (κs ++ extra) -> allowed e (κs ▷ τ) -> allowed e ((κs ++ extra) ▷ τ).
+Lemma allowed_more e κs extra τ :
+  valid_row (κs ++ extra) -> allowed e (κs ▷ τ) -> allowed e ((κs ++ extra) ▷ τ).
 Proof.
   intros V [W R]. split; [now apply well_formed_more|].
   destruct R as [? | (ps & strict & [Hτ Hκ]%placed_iff)]; [now left | right]. simpl in *.
-  assert (at_index : forall (ps : list position) n i, nth i (firstn n ps) Absent = if i <? n then nth i ps Absent else Absent).
-  { clear. induction ps; intros [|n] [|i]; cbn [firstn nth]; auto; [now destruct (S i <? S n) | apply (IHps n i)]. }
-  assert (cut : forall υ p, closed (length κs) υ -> covers ps p υ = true -> covers (firstn (length κs) ps) p υ = true).
+  assert (at_index : forall (ps : list position) n i, nth i (firstn n ps) Absent = if i <? n then
+    nth i ps Absent else Absent).
+  { clear. induction ps; intros [|n] [|i]; cbn [firstn nth]; auto;
+      [now destruct (S i <? S n) | apply (IHps n i)]. }
+  assert (cut : forall υ p, closed (length κs) υ -> covers ps p υ = true ->
+    covers (firstn (length κs) ps) p υ = true).
   { intros υ. by_type υ; intros p C; auto.
     - now rewrite at_index, (proj2 (Nat.ltb_lt _ _) (C i (or_introl eq_refl))).
     - rewrite !all_mapi. rewrite closed_parts in C. eauto 6 using nth_error_In. }

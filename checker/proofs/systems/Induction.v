@@ -98,12 +98,6 @@ Qed.
 Lemma directed_here binder other here : implies (directed binder other false) (directed binder other here).
 Proof. intros K Γ e τ D. inv D; [eapply dm'_var | apply dm'_shared]; eauto. Qed.
 
-Lemma directed_dm' binder other here : implies (directed binder other here) dm'.
-Proof.
-  apply (directed_induction binder other (fun _ => dm')); intros;
-    [eapply dm'_var | apply dm'_shared | eapply dm'_kind_gc]; eauto.
-Qed.
-
 Lemma directed_proper binder other here K Γ e τ : directed binder other here K Γ e τ -> proper 0 [τ].
 Proof.
   apply (directed_induction binder other (fun _ _ _ _ τ => proper 0 [τ])); auto.

@@ -24,7 +24,8 @@ Definition hoists : judgement type :=
 Lemma larger_refl Γ : larger Γ Γ.
 Proof. apply Forall2_same. auto using enlarges_refl. Qed.
 
-Lemma larger_bind σs σs' Γ Γ' xs : Forall2 enlarges σs σs' -> larger Γ Γ' -> larger (bind xs σs Γ) (bind xs σs' Γ').
+Lemma larger_bind σs σs' Γ Γ' xs :
+  Forall2 enlarges σs σs' -> larger Γ Γ' -> larger (bind xs σs Γ) (bind xs σs' Γ').
 Proof.
   intros H L. apply Forall2_app, L. apply Forall2_rev. revert xs. induction H; intros [|]; simpl; auto.
 Qed.
@@ -49,14 +50,16 @@ Proof. intros K K'. apply (directed_included WD). Qed.
 Lemma hoist_binder L K Γ Γ' σs σs' e τ :
   (forall xs, fresh L (length σs) xs -> hoists K (bind xs σs Γ) (term_at xs e) τ) ->
   movable e -> larger Γ Γ' -> Forall2 enlarges σs σs' ->
-  ultimately K (fun K => forall xs, fresh (map fst Γ') (length σs') xs -> plain K (bind xs σs' Γ') (term_at xs e) τ).
+  ultimately K (fun K => forall xs, fresh (map fst Γ') (length σs') xs ->
+    plain K (bind xs σs' Γ') (term_at xs e) τ).
 Proof.
   intros premise M G H. pick xs outside (L ++ term_atoms e) of (length σs).
   apply (ultimately_impl _ _ _ (premise xs H0 _ (movable_at _ _ M) (larger_bind _ _ _ _ xs H G))).
   intros K' _ D ys F. rewrite (Forall2_length _ _ _ H) in *. eapply rename_terms; eauto using directed_rename.
 Qed.
 
-Lemma hoist_branches K Γ Γ' τ cs σss : Forall2 (branch hoists K Γ τ) cs σss -> movable (Cases cs) -> larger Γ Γ' ->
+Lemma hoist_branches K Γ Γ' τ cs σss :
+  Forall2 (branch hoists K Γ τ) cs σss -> movable (Cases cs) -> larger Γ Γ' ->
   ultimately K (fun K => Forall2 (branch plain K Γ' τ) cs σss).
 Proof.
   intros H M G. apply (ultimately_each K (fun K => branch plain K Γ' τ)).
@@ -85,7 +88,8 @@ Proof.
   apply generalize_at with (map fst K); [now apply allowed_more|]. intros βs Fβ.
   apply directed_here, (directed_rename_types WD) with (αs := αs ++ map fst B); auto.
   { unfold avoid, in_use in *. simpl. rewrite !fresh_app in *. tauto. }
-  simpl. unfold type_at. rewrite same, map_app, open_more; auto; [exact (directed_included WD _ _ _ _ _ _ _ _ reorder D)|].
+  simpl. unfold type_at. rewrite same, map_app, open_more; auto;
+    [exact (directed_included WD _ _ _ _ _ _ _ _ reorder D)|].
   now rewrite map_length, (fresh_length _ _ _ F).
 Qed.
 
@@ -115,13 +119,15 @@ Qed.
 
 Lemma hoist_rec K Γ Γ' L σs flags es :
   Forall2 (fun annotated σ => annotated = false -> kinds σ = []) flags σs ->
-  (forall fs, fresh L (length σs) fs -> Forall2 (fun e => generalize hoists K (bind fs σs Γ) (term_at fs e)) es σs) ->
+  (forall fs, fresh L (length σs) fs ->
+    Forall2 (fun e => generalize hoists K (bind fs σs Γ) (term_at fs e)) es σs) ->
   movable (Rec flags es) -> larger Γ Γ' ->
   ultimately K (fun K => forall fs, fresh (map fst Γ') (length σs) fs ->
                            Forall2 (fun e => claimed K (bind fs σs Γ') (term_at fs e)) es σs).
 Proof.
   intros annotated premise M G. pick fs outside (L ++ flat_map term_atoms es) of (length σs).
-  eapply ultimately_impl; [apply (ultimately_each K (fun K e => claimed K (bind fs σs Γ') (term_at fs e)) es σs)|].
+  eapply ultimately_impl; [apply (ultimately_each K (fun K e =>
+    claimed K (bind fs σs Γ') (term_at fs e)) es σs)|].
   - intros e σ K1 K2. apply (generalize_included WD).
   - apply (Forall2_impl _ _ _ _ (premise fs H)). intros e σ I [j Ej]%In_nth_error D.
     apply (hoist_binding _ _ _ _ _ D); [apply movable_at; part M | auto using larger_bind, unchanged |].
@@ -132,18 +138,21 @@ Proof.
     apply generalize_mono, directed_rename.
 Qed.
 
-Lemma shared_hoists K Γ e0 τ0 Γ' : shared hoists hoists (generalize hoists) K Γ e0 τ0 -> movable e0 -> larger Γ Γ' ->
+Lemma shared_hoists K Γ e0 τ0 Γ' :
+  shared hoists hoists (generalize hoists) K Γ e0 τ0 -> movable e0 -> larger Γ Γ' ->
   ultimately K (fun K => shared plain (directed binder false binder) claimed K Γ' e0 τ0).
 Proof.
   intros S M G. by_rule S.
-  7-9: apply (hoist_branches _ _ Γ') in premise; [| intros B I; apply (M B); simpl; auto using in_or_app | auto].
+  7-9: apply (hoist_branches _ _ Γ') in premise;
+    [| intros B I; apply (M B); simpl; auto using in_or_app | auto].
   - apply ultimately_now. constructor.
   - apply (ultimately_impl _ _ _ (hoist_binder L _ _ _ [[] ▷ τ] _ _ _ premise M G (unchanged _))).
     intros. apply by_abs with (map fst Γ'). intros. apply directed_here. auto.
   - eapply ultimately_both; [apply (function Γ') | apply (argument Γ') | apply plain_monotone |]; auto;
       [part M | part M | intros; now apply by_app with υ].
   - apply (hoist_claim _ _ Γ') in bound as (extra & more & bound); [| part M | auto].
-    eapply ultimately_impl; [apply (hoist_binder L _ _ Γ' [σ] [(kinds σ ++ extra) ▷ body σ] _ _ premise); auto; part M|].
+    eapply ultimately_impl; [apply (hoist_binder L _ _ Γ' [σ] [(kinds σ ++ extra) ▷ body σ] _ _ premise);
+      auto; part M|].
     intros K' I D. eapply by_let; [eapply (generalize_included WD); eauto | exact D].
   - apply (ultimately_impl _ _ _ (hoist_rec _ _ _ _ _ _ _ annotated premise M G)). intros K' I D.
     eapply by_rec; eauto. apply (Forall2_impl _ _ _ _ instances). eauto using instance_included.
@@ -154,7 +163,8 @@ Proof.
     apply (ultimately_impl _ _ _ premise). intros K' I D.
     eapply by_match; [eapply (generalize_included WD); eauto | | exact D].
     eapply (patterns_included WD), (patterns_enlarge WD); eauto.
-  - apply (ultimately_impl _ _ _ premise). intros K' I D. eapply by_cases, D. eapply (patterns_included WD); eauto.
+  - apply (ultimately_impl _ _ _ premise). intros K' I D. eapply by_cases, D.
+    eapply (patterns_included WD); eauto.
   - eapply ultimately_both; [apply (bound Γ'); [part M | auto] | exact premise | apply plain_monotone |].
     intros K' I ? D. eapply by_try, D; auto. eapply (patterns_included WD); eauto.
 Qed.

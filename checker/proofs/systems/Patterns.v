@@ -68,7 +68,8 @@ Proof.
     unfold r. now destruct (named _ _ I) as (β & -> & _). }
   assert (row : map TVar (map r αs) = map (subst θ) (map TVar αs)).
   { rewrite !map_map. apply map_ext_in. intros α I. symmetry. now apply own. }
-  exists (map r αs). unfold type_at, kinds_at. simpl. rewrite row, <- subst_open, <- subst_open_kinds by apply P.
+  exists (map r αs). unfold type_at, kinds_at. simpl.
+  rewrite row, <- subst_open, <- subst_open_kinds by apply P.
   split; [|split; auto].
   - clear H row. induction distinct as [|α αs new]; simpl in *; constructor; auto.
     intros (α' & E & I)%in_map_iff. destruct (own α), (own α'); auto.

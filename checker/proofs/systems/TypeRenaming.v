@@ -28,7 +28,8 @@ Lemma generalize_instance binder other here K K' Γ e σ τ :
   generalize (directed binder other here) K Γ e σ -> included K K' -> instance K' σ τ ->
   directed binder other here K' Γ e τ.
 Proof.
-  intros [L κs υ _ premise]. destruct (some_row (L ++ in_use K Γ κs ++ atoms υ) (length κs)) as [αs [F F']%fresh_app].
+  intros [L κs υ _ premise].
+  destruct (some_row (L ++ in_use K Γ κs ++ atoms υ) (length κs)) as [αs [F F']%fresh_app].
   eauto using directed_instantiate.
 Qed.
 

@@ -39,13 +39,15 @@ Definition updating (d : nat) (fields : list nat) (υs : list type) : option sig
   whole <- built (CData d) 0 (firstn (length κs) υs) ;;
   given <- traverse (nth_error (fst whole)) fields ;;
   old <- old_arguments js 0 new (skipn (length κs) υs) ;;
-  provided (is_record d && (length old =? parameters (CData d)) && subset Nat.eqb (reach js) js && same_at js old new)
+  provided (is_record d && (length old =? parameters (CData d)) && subset Nat.eqb (reach js) js &&
+    same_at js old new)
            (TData d old :: given, TData d new).
 
 Lemma traverse_map {A B} (f : A -> option B) l : forall bs, traverse f l = Some bs -> map f l = map Some bs.
 Proof. induction l; simpl; intros bs H; passed; simpl; f_equal; auto. Qed.
 
-Lemma updating_sound d fields υs τs τ : updating d fields υs = Some (τs, τ) -> primitive K (Update d fields) τs τ.
+Lemma updating_sound d fields υs τs τ :
+  updating d fields υs = Some (τs, τ) -> primitive K (Update d fields) τs τ.
 Proof.
   unfold updating, provided. intros H. passed. destruct s as [all whole].
   apply prim_update with all; [| | now apply traverse_map |].

@@ -64,7 +64,8 @@ Proof.
     + match goal with H : keeps_state _ _ _ _ = true |- _ => unfold keeps_state in H end. conjuncts.
       destruct f; try easy; now apply same_at_sound.
     + match goal with L : (length ?a =? length ?b) = true, H : threewise _ _ _ (combine ?a ?b) = true |- _ =>
-        apply Nat.eqb_eq in L; apply (threewise_sound _ (fun p types => rebuilds K p (fst types) (snd types))) in H;
+        apply Nat.eqb_eq in L; apply (threewise_sound _ (fun p types =>
+          rebuilds K p (fst types) (snd types))) in H;
         [clear - L H; revert L H; generalize b; generalize ps; induction a | eauto]
       end; intros ? [|] [= ] each; inv each; constructor; auto.
   - passed. eauto using rebuild_alias.
@@ -84,7 +85,8 @@ Lemma variable_at_sound x αs τ :
 Proof.
   unfold variable_at. intros H. passed. exists s. split; auto. exists αs.
   repeat split; eauto using distinct_sound, N.eqb_refl, same_type_sound.
-  eapply Forall2_impl; [now apply pairwise_sound; eassumption|]. unfold same_kind. intros α κ _ _ E. cbv beta in E.
+  eapply Forall2_impl; [now apply pairwise_sound; eassumption|]. unfold same_kind. intros α κ _ _ E.
+  cbv beta in E.
   destruct (lookup α B) eqn:?; [|easy]. conjuncts. exists k. split; [now apply lookup_In|].
   split; now apply does_entail_sound.
 Qed.

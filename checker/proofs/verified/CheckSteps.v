@@ -27,7 +27,8 @@ Definition check_patterns c (k : option kinding_row) arguments σ ps (roots : li
   are_valid (length κs) κs && forallb (forallb is_well_formed) σss &&
   pairwise (fun p σs => pairwise Nat.eqb (variables p) (seq 0 (length σs))) ps σss &&
   is_kinded (kinds_of c') τ (handled ps) &&
-  threewise (fun p root σs => matching_at t pattern_steps (kinds_of c') (kinding βs κs) σs pattern_fuel p root τ)
+  threewise (fun p root σs =>
+    matching_at t pattern_steps (kinds_of c') (kinding βs κs) σs pattern_fuel p root τ)
             ps roots σss.
 
 Section Rules.

@@ -53,7 +53,8 @@ Proof. intros B β ?%B. destruct (above_bounds αs n). lia. Qed.
 Lemma bounds_app n αs βs : bounds n (αs ++ βs) <-> bounds n αs /\ bounds n βs.
 Proof. unfold bounds. setoid_rewrite in_app_iff. firstorder. Qed.
 
-Lemma increasing_sound αs : forall from, increasing from αs = true -> NoDup αs /\ forall α, In α αs -> (from <= α)%N.
+Lemma increasing_sound αs :
+  forall from, increasing from αs = true -> NoDup αs /\ forall α, In α αs -> (from <= α)%N.
 Proof.
   induction αs as [|α αs IH]; simpl; intros from; [split; [constructor | easy]|].
   intros [?%N.leb_le [? B]%IH]%andb_prop. split; [constructor; auto; intros ?%B | intros β [<- | ?%B]]; lia.
@@ -83,7 +84,8 @@ Record represents (c : context) (xs : list atom) (Γ : env) : Prop := {
 Lemma avoiding_represents c xs Γ αs : represents c xs Γ -> represents (avoiding c αs) xs Γ.
 Proof. intros []. split; simpl; auto using above_old. Qed.
 
-Lemma rev_atoms n Γ Γ' : bounds n (env_atoms Γ) -> bounds n (env_atoms Γ') -> bounds n (env_atoms (rev Γ ++ Γ')).
+Lemma rev_atoms n Γ Γ' : bounds n (env_atoms Γ) -> bounds n (env_atoms Γ') ->
+  bounds n (env_atoms (rev Γ ++ Γ')).
 Proof.
   intros B B' α (σ & I & ?)%in_flat_map. rewrite map_app, map_rev, in_app_iff, <- in_rev in I.
   destruct I; [apply B | apply B']; eapply in_flat; eauto.
@@ -99,7 +101,8 @@ Proof.
   - apply rev_atoms; auto using above_old. unfold env_atoms. rewrite combine_snd by eauto. apply above_bounds.
 Qed.
 
-Lemma with_kinds_sound c f κs others c' αs xs Γ : with_kinds c f κs others = Some (c', αs) -> represents c xs Γ ->
+Lemma with_kinds_sound c f κs others c' αs xs Γ :
+  with_kinds c f κs others = Some (c', αs) -> represents c xs Γ ->
   fresh (in_use (kinds_of c) Γ κs ++ others) (length κs) αs /\
   kinds_of c' = kinding αs κs ++ kinds_of c /\ represents c' xs Γ.
 Proof.
@@ -132,7 +135,8 @@ Definition defining (c : context) (defined : env) : context :=
   Context (kinds_of c) (locals c) (rev defined ++ globals c) (above (type_ceiling c) (env_atoms defined))
           (term_ceiling c + N.of_nat (length defined))%N.
 
-Lemma defining_represents c Γ defined : represents c [] Γ -> represents (defining c defined) [] (rev defined ++ Γ).
+Lemma defining_represents c Γ defined :
+  represents c [] Γ -> represents (defining c defined) [] (rev defined ++ Γ).
 Proof.
   intros [L G E K]. split; simpl; auto using above_old, included_app.
   - inv L. constructor.

@@ -45,7 +45,8 @@ Proof.
   intros I. now rewrite (proj2 (existsb_exists _ _)) in H by eauto.
 Qed.
 
-Lemma pairwise_equal l l' : (forall a b, In a l -> same a b = true -> a = b) -> pairwise same l l' = true -> l = l'.
+Lemma pairwise_equal l l' :
+  (forall a b, In a l -> same a b = true -> a = b) -> pairwise same l l' = true -> l = l'.
 Proof. intros E H%pairwise_sound. induction H; f_equal; auto with datatypes. Qed.
 End Lists.
 
@@ -124,7 +125,8 @@ Definition same_kind (κ κ' : kind) : bool :=
   | _, _ => true
   end.
 
-Definition same_scheme (σ σ' : scheme) := pairwise same_kind (kinds σ) (kinds σ') && same_type (body σ) (body σ').
+Definition same_scheme (σ σ' : scheme) :=
+  pairwise same_kind (kinds σ) (kinds σ') && same_type (body σ) (body σ').
 
 Definition is_coherent (κ : kind) : bool :=
   match κ with
@@ -143,7 +145,8 @@ Proof.
   unfold are_valid. rewrite forallb_forall, Forall_forall. intros H [|s low high R] [P C]%H%andb_prop; [easy|].
   apply andb_prop in C as [[W%is_within_sound C]%andb_prop O]. split; [exact P|]. split; auto. split.
   - intros l τ τ' I%among_In A B. rewrite forallb_forall in C. apply C in A. simpl in A. rewrite I in A.
-    simpl in A. rewrite forallb_forall in A. apply A in B. simpl in B. rewrite Nat.eqb_refl in B. now apply same_type_sound.
+    simpl in A. rewrite forallb_forall in A. apply A in B. simpl in B. rewrite Nat.eqb_refl in B.
+    now apply same_type_sound.
   - intros E. rewrite E in O. now destruct s, high as [[]|].
 Qed.
 
@@ -166,7 +169,8 @@ Definition are_kinded K τs κs := is_proper 0 τs && pairwise (is_kinded K) τs
 
 Lemma are_kinded_sound K τs κs : are_kinded K τs κs = true -> well_kinded K τs κs.
 Proof.
-  intros [? H'%pairwise_sound]%andb_prop. split; auto. apply (Forall2_impl _ _ _ _ H'). auto using is_kinded_sound.
+  intros [? H'%pairwise_sound]%andb_prop. split; auto. apply (Forall2_impl _ _ _ _ H').
+  auto using is_kinded_sound.
 Qed.
 
 Definition instantiate K (σ : scheme) (τs : list type) : option type :=

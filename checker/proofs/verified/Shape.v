@@ -26,7 +26,8 @@ Definition type_row_ok (row : type_row) : bool :=
 Definition kind_row_ok (row : kind_row) : bool :=
   let high := match kind_high row with Some ls => ls | None => [] end in
   κ <- read_kind (type_table t) row ;?
-  rising (kind_low row) && rising high && known (kind_low row ++ high ++ map fst (kind_relation row)) && is_coherent κ.
+  rising (kind_low row) && rising high && known (kind_low row ++ high ++ map fst (kind_relation row)) &&
+    is_coherent κ.
 
 Definition scheme_row_ok (row : scheme_row) : bool :=
   κs <- read_row (kind_table t) (scheme_kinds row) ;? τ <- type_table t (scheme_body row) ;?
@@ -49,7 +50,8 @@ Definition form_row_ok (row : form_row) : bool :=
   | FArray _ => stateful
   | FRecord d => has_field d 0
   | FOther (Constructor d i) =>
-      D <- nth_error (declaration_rows c) d ;? match defined_as D with Variant cs => i <? length cs | _ => false end
+      D <- nth_error (declaration_rows c) d ;? match defined_as D with Variant cs => i <? length cs | _ =>
+        false end
   | FOther (Construct _ i | LetException i) => i <? length exceptions
   | FOther (Field d i) => has_field d i
   | FOther (Assign d i) => has_field d i && mutable (Constructor d 0) i
@@ -153,7 +155,8 @@ Definition pattern_step_ok (s : pattern_step) : bool :=
   | _, _ => true
   end.
 
-Definition destructurings := flat_map (fun row => match item_binder row with Pattern d => [d] | _ => [] end) (item_rows c).
+Definition destructurings :=
+  flat_map (fun row => match item_binder row with Pattern d => [d] | _ => [] end) (item_rows c).
 
 Definition derivations_ok : bool :=
   forest premises (step_rows c) (map item_root (item_rows c)) &&
@@ -161,5 +164,6 @@ Definition derivations_ok : bool :=
          (map left_root destructurings ++ map pattern_root (flat_map bindings_of (step_rows c))) &&
   forallb step_ok (step_rows c) && forallb pattern_step_ok (pattern_step_rows c) &&
   forallb (fun row => about_term (item_root row) (item_term row)) (item_rows c) &&
-  forallb (fun d => about_pattern (left_root d) (left_pattern d) && (length (left_types d) =? left_names d)) destructurings.
+  forallb (fun d => about_pattern (left_root d) (left_pattern d) &&
+    (length (left_types d) =? left_names d)) destructurings.
 End Rows.

@@ -68,7 +68,8 @@ Definition read_pattern (forms : table form_row) (patterns : table pattern) (row
   | QOr p q order => p <- patterns p ;; q <- patterns q ;; Some (POr p (renumber (fun i => nth i order 0) q))
   end.
 
-Definition read_term (forms : table form_row) (patterns : table pattern) (terms : table term) (row : term_row) :=
+Definition read_term (forms : table form_row) (patterns : table pattern) (terms : table term) (row :
+  term_row) :=
   let cases := traverse (fun c =>
     p <- patterns (case_pattern c) ;; g <- optional terms (case_guard c) ;; e <- terms (case_body c) ;;
     Some (p, g, e)) in

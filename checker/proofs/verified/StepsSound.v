@@ -27,22 +27,26 @@ Lemma no_env K Γ κs L n αs : fresh (in_use K Γ κs ++ L) n αs -> fresh (in_
 Proof. unfold in_use. simpl. rewrite !fresh_app. tauto. Qed.
 
 Lemma check_patterns_sound c k arguments σ ps roots σss xs Γ : represents c xs Γ ->
-  check_patterns t pattern_steps pattern_fuel c k arguments σ ps roots σss = true -> patterns (kinds_of c) σ ps σss.
+  check_patterns t pattern_steps pattern_fuel c k arguments σ ps roots σss = true ->
+    patterns (kinds_of c) σ ps σss.
 Proof.
   unfold check_patterns. intros R H. destruct (match k with Some _ => _ | None => _ end) as [κs|]; [|easy].
-  destruct (with_kinds _ _ _ _) as [[c' βs]|] eqn:W; [|easy]. destruct (instance_by _ _ _ _) as [τ|] eqn:I; [|easy].
+  destruct (with_kinds _ _ _ _) as [[c' βs]|] eqn:W; [|easy].
+  destruct (instance_by _ _ _ _) as [τ|] eqn:I; [|easy].
   destruct (with_kinds_sound _ _ _ _ _ _ _ _ W R) as (F%no_env & E & _). apply instance_by_sound in I.
   rewrite E in *. conjuncts. apply patterns_at with (map fst (kinds_of c)) κs; [now apply are_valid_sound | |].
   - match goal with H : pairwise _ _ _ = true |- _ => apply pairwise_sound in H; clear - H; induction H end;
       simpl; f_equal; auto using numbers_equal.
-  - intros γs Fγ. apply (match_instance_rename WD _ _ _ _ _ _ _ F Fγ). exists τ. repeat split; auto using is_kinded_sound.
+  - intros γs Fγ. apply (match_instance_rename WD _ _ _ _ _ _ _ F Fγ). exists τ.
+    repeat split; auto using is_kinded_sound.
     eapply threewise_sound; [|eassumption]. intros p root σs. apply matching_at_sound.
 Qed.
 
 Lemma derived_avoiding c αs e σ : derived (avoiding c αs) e σ -> derived c e σ.
 Proof. intros D xs Γ R. now apply D, avoiding_represents. Qed.
 
-Lemma derived_under c f σs c' e σ xs Γ : with_variables c f σs = Some c' -> derived c' e σ -> represents c xs Γ ->
+Lemma derived_under c f σs c' e σ xs Γ :
+  with_variables c f σs = Some c' -> derived c' e σ -> represents c xs Γ ->
   forall ys, fresh (map fst Γ) (length σs) ys ->
   dm (kinds_of c) (bind ys σs Γ) (term_at ys (open_under (map Var xs) (length σs + 0) e)) σ.
 Proof.
@@ -97,7 +101,8 @@ Lemma check_rec_sound c fs rows arguments flags es premises τ xs Γ : represent
   rule_applies c Γ (term_at xs (Rec flags es)) τ.
 Proof.
   unfold check_rec. intros R H. destruct (schemes_of _ _) as [σs|]; [|easy].
-  destruct (with_variables _ _ _) as [c'|] eqn:W; [|easy]. destruct (instances_by _ _ _ _) as [τs|] eqn:I; [|easy].
+  destruct (with_variables _ _ _) as [c'|] eqn:W; [|easy].
+  destruct (instances_by _ _ _ _) as [τs|] eqn:I; [|easy].
   apply andb_prop in H as [[[->%same_type_sound annotated%pairwise_sound]%andb_prop _]%andb_prop D].
   apply (threewise_sound _ (derived c')) in D; [|eauto using check_claim_sound].
   apply by_rec with (map fst Γ) σs; eauto using instances_by_sound.
@@ -157,15 +162,19 @@ Proof.
     + unfold scheme_atoms in *. simpl in *. rewrite !fresh_app in *. tauto.
     + simpl in *. rewrite <- E, <- (same_type_sound t0 (type_at l τ)); eauto using instance_by_sound.
   - unfold check_gen in H. destruct (sole _); [|easy]. apply andb_prop in H as [_ H].
-    destruct (with_kinds _ _ _ _) as [[c' βs]|] eqn:W; [|easy]. apply andb_prop in H as [V%are_valid_sound D%IH].
+    destruct (with_kinds _ _ _ _) as [[c' βs]|] eqn:W; [|easy].
+    apply andb_prop in H as [V%are_valid_sound D%IH].
     destruct (with_kinds_sound _ _ _ _ _ _ _ _ W R) as (F & E & R'%D). rewrite E in R'. simpl in *.
     rewrite <- (firstn_skipn (length (chosen αs)) κs) in A |- *.
-    apply dm_gen with (map fst (kinds_of c)); auto. intros γs Fγ. exact (dm_rename_types WD _ _ _ _ _ _ _ _ F Fγ R').
+    apply dm_gen with (map fst (kinds_of c)); auto. intros γs Fγ.
+    exact (dm_rename_types WD _ _ _ _ _ _ _ _ F Fγ R').
   - unfold check_kind_gc in H. destruct (sole _); [|easy]. apply andb_prop in H as [_ H].
     destruct (read_row _ _) as [new|]; [|easy].
-    destruct (with_kinds _ _ _ _) as [[c' βs]|] eqn:W; [|easy]. apply andb_prop in H as [V%are_valid_sound D%IH].
+    destruct (with_kinds _ _ _ _) as [[c' βs]|] eqn:W; [|easy].
+    apply andb_prop in H as [V%are_valid_sound D%IH].
     destruct (with_kinds_sound _ _ _ _ _ _ _ _ W R) as (F & E & R'%D). rewrite E in R'.
-    apply dm_kind_gc with (map fst (kinds_of c)) new; auto. intros γs Fγ. exact (dm_rename_kinds WD _ _ _ _ _ _ _ F Fγ R').
+    apply dm_kind_gc with (map fst (kinds_of c)) new; auto. intros γs Fγ.
+    exact (dm_rename_kinds WD _ _ _ _ _ _ _ F Fγ R').
   - unfold check_let in H. passed. apply check_claim_sound, derived_avoiding in H.
     eapply dm_let with (L := map fst Γ); [exact A | exact (H _ _ R) |].
     exact (derived_under _ _ _ _ _ _ _ _ Heqo0 (IH _ _ _ _ _ H0) R).
@@ -179,12 +188,15 @@ Proof.
 Qed.
 
 Lemma check_items_sound fuel rows : forall c Γ items, represents c [] Γ ->
-  check_items declarative t steps pattern_steps pattern_fuel fuel c rows items = true -> claims dm (kinds_of c) Γ items.
+  check_items declarative t steps pattern_steps pattern_fuel fuel c rows items = true ->
+    claims dm (kinds_of c) Γ items.
 Proof.
   induction rows as [|row rows IH]; intros c Γ [|item items] R H; try easy. cbn [check_items] in H.
-  assert (claim : forall e σ, check_claim declarative (check_step declarative t steps pattern_steps pattern_fuel fuel)
+  assert (claim : forall e σ,
+    check_claim declarative (check_step declarative t steps pattern_steps pattern_fuel fuel)
                                 c (item_claim row) e (item_root row) σ = true -> dm (kinds_of c) Γ e σ).
-  { intros e σ D. rewrite <- (term_at_nil e). exact (check_claim_sound _ (check_step_sound fuel) _ _ _ _ _ D _ _ R). }
+  { intros e σ D. rewrite <- (term_at_nil e).
+    exact (check_claim_sound _ (check_step_sound fuel) _ _ _ _ _ D _ _ R). }
   destruct item as [e σ|x e σ|p defined e σ]; passed; simpl; repeat split; eauto using check_patterns_sound.
   - now apply (IH _ _ _ (defining_represents _ _ [(x, σ)] R)).
   - now apply (IH _ _ _ (defining_represents _ _ defined R)).

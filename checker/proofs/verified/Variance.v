@@ -37,7 +37,8 @@ Definition widened (d : nat) (D : declaration) : declaration :=
 End Positions.
 
 Definition weight (Δ : signature) : nat :=
-  list_sum (map (fun p => match p with Absent => 0 | Strict => 1 | Weak => 2 end) (flat_map variance data_types)).
+  list_sum (map (fun p => match p with Absent => 0 | Strict => 1 | Weak =>
+    2 end) (flat_map variance data_types)).
 
 (** Widens the variances until they cover what the data types hold. *)
 Definition with_variances (Δ : signature) : signature :=

@@ -13,17 +13,20 @@ Definition check_program (c : certificate) (t : tables) (p : program) : bool :=
   check_items (is_dm c) t steps pattern_steps (length (pattern_step_rows c)) (length (step_rows c))
               start (item_rows c) (items p).
 
-Definition verify (c : certificate) : bool := t <- read_tables c ;? p <- read_program t c ;? check_program c t p.
+Definition verify (c : certificate) : bool :=
+  t <- read_tables c ;? p <- read_program t c ;? check_program c t p.
 
 Theorem verify_sound c : verify c = true -> exists p, stated c = Some p /\ derivable p.
 Proof.
-  unfold verify, stated. destruct (read_tables c) as [t|]; [|easy]. destruct (read_program t c) as [p|]; [|easy].
+  unfold verify, stated. destruct (read_tables c) as [t|]; [|easy].
+  destruct (read_program t c) as [p|]; [|easy].
   unfold check_program. intros H. passed. exists p. split; auto. set (Δ := signature_of p) in *.
   assert (WD : well_declared) by now apply is_well_declared_sound.
   assert (D : well_typed dm (assumed_kinds p) (assumed p) (items p)).
   { repeat split; auto using are_valid_sound.
     - apply Forall_forall. intros σ I. eapply is_well_formed_sound, forallb_forall, I. assumption.
-    - match goal with H : check_items _ _ _ _ _ _ _ _ _ = true |- _ => eapply (check_items_sound WD) in H; [exact H|] end.
+    - match goal with H : check_items _ _ _ _ _ _ _ _ _ = true |- _ => eapply (check_items_sound WD) in H;
+        [exact H|] end.
       destruct (above_bounds (kenv_atoms (assumed_kinds p) ++ env_atoms (assumed p)) 0) as [_ []%bounds_app].
       now split; simpl. }
   split; auto. destruct D as (_ & ? & ? & D). repeat split; auto. revert D. now apply claims_mono, dm'_complete.
