@@ -86,7 +86,12 @@ impl Program {
             Err(items) => units::file(&mut typer, items).map(Some),
         };
         let module = typed.map_err(|diagnostic| {
-            let error = diagnostic.in_source(source);
+            let is_doubtful =
+                diagnostic.class() == ErrorClass::Type && !typer.env.abstraction.folded.is_empty();
+            let construct =
+                "types that a chain of functors makes very deep, where their equations may matter";
+            let error = if is_doubtful { diagnostic.declining(construct) } else { diagnostic }
+                .in_source(source);
             let suspect = typer.suspect().filter(|_| error.class() == ErrorClass::Type);
             Stop { suspect: suspect.map(|it| (error.span(), it)), error }
         })?;

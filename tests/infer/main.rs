@@ -4,6 +4,7 @@ mod errors;
 mod gadts;
 mod labels;
 mod limits;
+mod modules;
 
 use tycert::{Error, ErrorClass, Options, Source};
 use tycert_checker::{check, convert, explain};

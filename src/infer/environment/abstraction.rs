@@ -28,6 +28,8 @@ pub(crate) struct Abstraction {
     pub applications: FxHashMap<(ModuleId, ModuleId), ModuleId>,
     /// The types of `F(A)`, where a path is an alias, that abbreviate those of the same without it.
     pub respelled: FxHashSet<DeclId>,
+    /// The results of functors whose types were too deep to keep, each with what it is printed as.
+    pub folded: FxHashMap<ModuleId, ModuleId>,
     /// The modules that only outline a recursive one.
     pub outlines: Vec<ModuleId>,
     /// What the program declares, which has a row whether or not it is used.

@@ -189,6 +189,7 @@ impl Elaborator<'_, '_> {
         let outer =
             (std::mem::replace(&mut self.is_applicative, parameter.is_some()), self.anchor.take());
         let (site, at, clauses) = (Site::within(id), ast.span(body), &mut abstraction.clauses);
+        let applications = self.env.abstraction.applications.len();
         let (mut result, mut hides) = (deep(|| self.computed(body, site, clauses))?.0, None);
         if parameter.is_none() {
             let module = self.bind(result, site, clauses, at)?;
@@ -197,6 +198,8 @@ impl Elaborator<'_, '_> {
         } else if result.packed.is_some() || self.has_packed_members(result.module) {
             let module = self.bind(result, site, clauses, at)?;
             result = Computed { term: self.export(module, at), module, packed: None };
+        } else if self.env.abstraction.applications.len() > applications {
+            result = self.folded(result, site, clauses, at)?;
         }
         if parameter.is_some() && self.env.scope() != Some(binds) {
             return Err(Diagnostic::declined(

@@ -7,6 +7,7 @@
 //! | `body`, `elimination` | the items that both share, shadowing, and names that may not escape |
 //! | `copy`, `substitution` | signatures under a substitution |
 //! | `aliases` | other names for modules |
+//! | `folding` | results whose types would grow too large |
 //! | `matching` | a module against a signature |
 //! | `packages`, `recursive` | first-class and recursive modules |
 //! | `terms` | the terms that all of these become |
@@ -19,6 +20,7 @@ mod constraints;
 mod copy;
 mod elimination;
 mod expression;
+mod folding;
 mod matching;
 mod packages;
 mod recursive;

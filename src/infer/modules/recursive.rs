@@ -3,6 +3,8 @@
 //! The signatures are read against outlines of each other, which only name their types, and are
 //! then tied to themselves. The group is one recursive structure, sealed with them.
 
+use std::mem::discriminant;
+
 use tycert_schema::{self as schema, Term};
 
 use super::copy::Names;
@@ -17,7 +19,7 @@ use crate::infer::environment::scope::{Member, ModuleId};
 use crate::infer::expressions::Clause;
 use crate::infer::reader::Result;
 use crate::infer::types::Tys;
-use crate::infer::types::declarations::DeclId;
+use crate::infer::types::declarations::{Decl, DeclId};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::Symbol;
@@ -271,7 +273,16 @@ impl<'a> Elaborator<'_, 'a> {
     /// Holds a type of a body to the one that its signature has, whose place it takes. If that is
     /// abstract, it gets the body's definition.
     pub(super) fn reveal(&mut self, specified: DeclId, own: DeclId, span: Span) -> Result {
-        let declarations = &mut self.env.declarations;
+        let declarations = &self.env.declarations;
+        let (known, decl) = (&declarations[specified], &declarations[own]);
+        let shape = |it: &Decl| (discriminant(&it.definition), it.members.clone());
+        if !known.is_abstract() && shape(known) != shape(decl) {
+            let message =
+                format!("the type `{}` does not match its specification", self.text(known.name));
+            let mut show = self.excerpts();
+            return Err(Diagnostic::type_error(decl.span, message)
+                .note(format!("expected: {}", show.declaration(specified))));
+        }
         if declarations[specified].is_abstract() && !declarations[own].is_abstract() {
             let (own, name) = (declarations[own].clone(), declarations[specified].name);
             let mut substitution = Substitution::default();

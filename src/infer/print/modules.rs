@@ -136,6 +136,7 @@ impl Printer<'_> {
 
     /// The type of a module.
     fn module(&mut self, id: ModuleId) {
+        let id = self.env.abstraction.folded.get(&id).copied().unwrap_or(id);
         let (module, before) = (self.env.module(id), self.paths.visible.len());
         self.paths.enter(id);
         deep(|| match (module.written, module.shape) {
