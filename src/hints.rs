@@ -67,9 +67,7 @@ fn newer_library(report: Diagnostic, path: &str, is_value: bool) -> Diagnostic {
         }
         _ => return report,
     };
-    report
-        .note(format!("OCaml {version} has {what}, but the built-in library is OCaml 4.13's"))
-        .help("`--stdlib DIR` reads the library of another OCaml")
+    report.note(format!("OCaml {version} has {what}, but the built-in library is OCaml 4.13's"))
 }
 
 /// A program, and the place of its error.

@@ -16,8 +16,6 @@ pub struct Options {
     pub(crate) units: Units,
     /// The `.mli` that seals the source.
     pub(crate) seal: Option<Source>,
-    /// Whether the certificate says what its unit offers even if it is version 1 without that.
-    pub(crate) is_unit: bool,
 }
 
 impl Default for Options {
@@ -30,7 +28,6 @@ impl Default for Options {
             subtypes: Vec::new(),
             units: Units::default(),
             seal: None,
-            is_unit: false,
         }
     }
 }

@@ -48,11 +48,7 @@ pub(crate) fn infer(source: &Source, options: &Options) -> Result<Inferred, Erro
     if let Some(interface) = &options.seal {
         program.seal(source, interface)?;
     }
-    Ok(Inferred {
-        signature,
-        certificate: emit::certificate(program, source, options.is_unit)?,
-        warnings,
-    })
+    Ok(Inferred { signature, certificate: emit::certificate(program, source)?, warnings })
 }
 
 /// The derivation of an ill-typed program up to its first clash, whose step is left invalid.
@@ -62,5 +58,5 @@ pub fn attempt(source: &Source, options: &Options) -> Option<Certificate> {
         return None;
     }
     let program = Program::run(source, options, Mode::Lenient).ok()?;
-    program.clashed.then(|| emit::certificate(program, source, options.is_unit).ok())?
+    program.clashed.then(|| emit::certificate(program, source).ok())?
 }

@@ -42,14 +42,10 @@ struct Emitter<'a, 'd> {
     certificate: Certificate,
 }
 
-/// With `is_unit`, it says what its unit offers even if it neither imports nor is sealed.
-pub(crate) fn certificate(
-    program: Program,
-    source: &Source,
-    is_unit: bool,
-) -> Result<Certificate, Error> {
+/// It says what its unit offers if that is sealed, or names another.
+pub(crate) fn certificate(program: Program, source: &Source) -> Result<Certificate, Error> {
     let Program { mut env, mut derivation, module, interface, .. } = program;
-    let is_unit = is_unit || env.units.keys().any(|&(_, is_library)| !is_library);
+    let is_unit = env.units.keys().any(|&(_, is_library)| !is_library);
     let offer = interface.or(module.filter(|_| is_unit)).map(|it| Offer::of(&mut env, it));
     let offered = offer.as_ref().map_or(Vec::new(), |it| it.variables(&env));
     let (assumed, atoms) = number_variables(&env, &mut derivation, &offered);

@@ -3,7 +3,6 @@
 //! Valid OCaml either parses or is declined by name; it is never a syntax error.
 
 pub(crate) mod ast;
-pub(crate) mod dependencies;
 pub(crate) mod format;
 mod lexer;
 mod literal;
@@ -45,6 +44,17 @@ pub(crate) fn parse_interface(
     names: &mut Interner,
 ) -> Result<Parsed<Box<[Spec]>>, Error> {
     parser::parse(source, names, |parser| parser.interface())
+}
+
+/// The same for one that is only imported, in which an item may be [`ast::SpecKind::Declined`].
+pub(crate) fn parse_import(
+    source: &Source,
+    names: &mut Interner,
+) -> Result<Parsed<Box<[Spec]>>, Error> {
+    parser::parse(source, names, |parser| {
+        parser.is_import = true;
+        parser.interface()
+    })
 }
 
 /// Parses a lone expression.

@@ -30,12 +30,6 @@ impl Pattern {
 
 impl TypeExpr {
     /// The types that it is made of, from left to right.
-    pub fn parts(&self) -> impl Iterator<Item = TypeExprId> + use<> {
-        let mut copy = self.clone();
-        copy.parts_mut().into_iter().map(|part| *part).collect::<Vec<_>>().into_iter()
-    }
-
-    /// The same, to be changed.
     pub fn parts_mut(&mut self) -> Vec<&mut TypeExprId> {
         match self {
             Self::Any | Self::Var(_) => Vec::new(),

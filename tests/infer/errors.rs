@@ -64,16 +64,11 @@ fn the_value_restriction_is_blamed_only_when_it_is_the_cause() {
 #[test]
 fn what_is_not_supported_is_declined_by_name() {
     for (program, construct) in [
-        ("module F (X : sig end) = struct end", "functors"),
-        ("module M : sig end = struct end", "signature constraints"),
-        ("let f ~x = x", "labelled"),
         ("class c = object end", "classes"),
-        ("let f (module M : S) = 1", "first-class modules"),
-        ("module S = Set", "`Set`, which the prelude lacks"),
-        ("open Option let v = value", "`Option.value`, which the prelude lacks"),
-        ("let make = Hashtbl.create", "optional arguments"),
-        ("type t = < m : 'a. [ `A of 'a ] >", "a polymorphic method whose variable"),
-        ("include String", "`include` of this module"),
+        ("let x = [%here]", "extension"),
+        ("module M = Mutex", "`Mutex`, which the prelude lacks"),
+        ("type t = < m : 'a. [ `A of 'a ] >", "a polymorphic method"),
+        ("module G () = struct end module F (X : sig end) = G ()", "an applicative functor"),
     ] {
         fails(program, &Options::default(), ErrorClass::Declined, &[construct, "^"]);
     }

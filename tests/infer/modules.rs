@@ -130,8 +130,10 @@ fn a_cycle_of_units_is_named() {
 
 #[test]
 fn what_is_declined_in_a_unit_matters_only_where_it_is_needed() {
-    let (_folder, options) =
-        beside(&[("b.mli", "val f : < m : 'a. ([< `A ] as 'a) -> int > val x : int")]);
+    let (_folder, options) = beside(&[(
+        "b.mli",
+        "class type c = object val y : int end val f : c -> int [%%ext] val x : int",
+    )]);
     assert_eq!(certified("let x = B.x", &options).unwrap(), "val x : int\n");
     assert_eq!(certified("let f = B.f", &options).unwrap_err().class(), ErrorClass::Declined);
 }

@@ -68,6 +68,8 @@ pub(super) struct Copier<'c, 't, 'a> {
     pub changes: FxHashMap<DeclId, Change>,
     /// The module whose submodules become aliases, and are not copied.
     pub aliases_within: Option<ModuleId>,
+    /// Types that are written by the name of a declaration that abbreviates them.
+    pub folds: Vec<(Ty, DeclId)>,
     pub birth: Rank,
     pub span: Span,
     /// Whether `F(A)` becomes another path when `F` or `A` does.
@@ -90,6 +92,7 @@ impl<'t, 'a> Elaborator<'t, 'a> {
             forward: Substitution::default(),
             changes: FxHashMap::default(),
             aliases_within: None,
+            folds: Vec::new(),
             span,
             moves_paths: true,
             unfilled: FxHashMap::default(),

@@ -41,7 +41,7 @@ impl Elaborator<'_, '_> {
                     Specification::Types { decls, .. } => {
                         let deep = decls.iter().filter(|&&id| is_too_deep(env, id));
                         changes.extend(
-                            deep.map(|&id| (id, Change::Abstracted { keeps_definition: true })),
+                            deep.map(|&id| (id, Change::Abstracted { keeps_definition: false })),
                         );
                     }
                     _ => {}
@@ -54,7 +54,11 @@ impl Elaborator<'_, '_> {
         let (module, mut substitution) =
             (self.bind(result, site, clauses, span)?, Substitution::default());
         let mut copier = self.copier(&mut substitution, span);
-        copier.changes = changes;
+        let (env, mut names) = (&*copier.elaborator.env, Vec::from_iter(changes.keys().copied()));
+        names.sort_unstable();
+        let manifest = |id: DeclId| Some((env.types[env.declarations[id].manifest?.types][0], id));
+        let constants = names.into_iter().filter(|&id| env.declarations[id].parameters.is_empty());
+        (copier.folds, copier.changes) = (constants.filter_map(manifest).collect(), changes);
         let folded = copier.module(module, site, Names::Fresh)?;
         self.env.abstraction.folded.insert(folded, module);
         self.seal(module, folded, span)

@@ -169,6 +169,7 @@ impl<'a> Elaborator<'_, 'a> {
                 let module = self.signature(*written, Site::within(home))?;
                 return self.include(body, module, span);
             }
+            SpecKind::Declined(why) => return Err(why.clone()),
             SpecKind::Open(path) => {
                 let module = self.find_module(*path)?;
                 return self.check_structure(module, span).map(|()| self.open(module));

@@ -206,6 +206,9 @@ impl Copier<'_, '_, '_> {
             return Ok(image);
         }
         types.spend(8);
+        if let Some(&(_, name)) = self.folds.iter().find(|it| types.equal(it.0, ty)) {
+            return Ok(types.constant(self.substitution.types[&name]));
+        }
         let image = match types.shape(ty) {
             Shape::Compound(head, parts) => {
                 let parts = types[parts].to_vec();

@@ -116,7 +116,7 @@ pub(in crate::infer) fn interface(
     (home, scope): (ModuleId, Scope),
     origin: Origin,
 ) -> Result {
-    let parsed = syntax::parse_interface(source, &mut env.names).map_err(Error::into_diagnostic)?;
+    let parsed = syntax::parse_import(source, &mut env.names).map_err(Error::into_diagnostic)?;
     let mut typer = typer(env, &parsed.ast, scope, home, origin.clone());
     let mut elaborator = Elaborator::new(&mut typer);
     elaborator.imported = (origin != Origin::Given).then(|| source.clone());

@@ -186,7 +186,7 @@ impl Printer<'_> {
             self.module(parameter);
             self.layout.text(if nested { ")" } else { "" });
         } else {
-            self.layout.text("functor");
+            self.layout.open(Structural, 2).text("functor");
             loop {
                 self.layout.space().text("(");
                 if let Some((parameter, name)) =
@@ -204,8 +204,9 @@ impl Printer<'_> {
                 };
                 functor = next;
             }
+            self.layout.close();
         }
-        self.layout.text(" ->").space();
+        self.layout.space().text("->").space();
         self.module(functor.result);
         self.layout.close();
     }

@@ -4,6 +4,7 @@ use super::{
     Attribute, Binding, ExprId, ExtensionDecl, ModuleExprId, ModulePathId, ModuleTypeId, Name,
     Path, TypeDecl, TypeExprId, TypeExtension,
 };
+use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 #[derive(Debug)]
@@ -129,6 +130,8 @@ pub(crate) enum SpecKind {
     ModuleTypeSubstitution(Name, ModuleTypeId),
     Open(ModulePathId),
     Include(ModuleTypeId),
+    /// What is not supported, in an interface that is only imported.
+    Declined(Diagnostic),
 }
 
 /// One member of a `module rec`: a module in a structure, its type in a signature.

@@ -48,6 +48,8 @@ pub(super) struct Parser<'a> {
     /// The types marked `[@unboxed]` or `[@untagged]`, for the `external` that they are in.
     marked: Vec<(TypeExprId, Attribute)>,
     in_attribute: bool,
+    /// Whether an item of a signature that is declined is only left out.
+    pub is_import: bool,
 }
 
 /// Parses the whole of `source` as one `phrase`.
@@ -75,7 +77,17 @@ pub(super) fn parse<T>(
 impl<'a> Parser<'a> {
     fn new(source: &'a Source, lexemes: Vec<Lexeme>, names: &'a mut Interner) -> Self {
         let (ast, marked) = (Ast::default(), Vec::new());
-        Self { source, lexemes, next: 0, depth: 0, names, ast, marked, in_attribute: false }
+        Self {
+            source,
+            lexemes,
+            next: 0,
+            depth: 0,
+            names,
+            ast,
+            marked,
+            in_attribute: false,
+            is_import: false,
+        }
     }
 
     /// A fault that OCaml's grammar allows, and that it finds later. Nothing looks into an

@@ -1,7 +1,6 @@
 //! Tests of the front end that need to see the tree.
 
 mod against_ocaml;
-mod dependencies;
 mod depth;
 mod errors;
 mod format;

@@ -47,6 +47,7 @@ impl Printer<'_> {
                 self.module_type_declaration(*name, " := ", Some(*ty))
             }
             SpecKind::Open(path) => format!("open {}", self.modules(*path)),
+            SpecKind::Declined(_) => unreachable!("only an import has one"),
             SpecKind::Include(ty) => format!("include {}", self.module_type(*ty)),
         })
     }
