@@ -65,6 +65,11 @@ fn coercions() {
 }
 
 #[test]
+fn declarations_of_every_sort() {
+    table(include_str!("cases/declarations.txt"));
+}
+
+#[test]
 fn corners_of_ocaml() {
     table(include_str!("cases/corners.txt"));
 }

@@ -13,8 +13,8 @@ fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |value| value.parse().expect("a number"))
 }
 
-/// `TYCERT_COUNT` programs, numbered from `TYCERT_SEED`. The first `TYCERT_SHOWN` differences
-/// are cut down and printed.
+/// `TYCERT_COUNT` programs, numbered from `TYCERT_SEED`. The seed of each difference is printed,
+/// and the first `TYCERT_SHOWN` are cut down and shown.
 #[test]
 #[ignore = "needs ocaml"]
 fn random_programs_get_ocamls_answer() {
@@ -30,9 +30,10 @@ fn random_programs_get_ocamls_answer() {
             *declined.entry(detail).or_insert(0) += 1;
         } else if outcome.is_wrong() {
             differences += 1;
+            println!("{outcome:?}, seed {seed}");
             if differences <= setting("TYCERT_SHOWN", 10) {
                 let small = shrink(program, |smaller| compare(&mut oracle, smaller).0 == outcome);
-                println!("{outcome:?}, seed {seed}:\n{small}{}\n", compare(&mut oracle, &small).1);
+                println!("{small}{}\n", compare(&mut oracle, &small).1);
             }
         }
     }

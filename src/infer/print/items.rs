@@ -199,9 +199,16 @@ impl Printer<'_> {
                 found.push((variable, ty));
             }
             if !matches!(types.shape(ty), Shape::Var(_)) {
-                self.variables.share(variable, ty);
-                self.marks.aliased.insert(ty);
-                self.marks.defined.insert(ty);
+                // In a copy, the manifest's argument is an equal node, and no longer the same.
+                let arguments =
+                    decl.manifest.iter().flat_map(|it| types.written_parts(types[it.types][0]));
+                let is_copy =
+                    |&it: &Ty| types.written_parts(it).next().is_some() && types.equal(it, ty);
+                for node in arguments.map(|it| types.resolve(it)).filter(is_copy).chain([ty]) {
+                    self.variables.share(variable, node);
+                    self.marks.aliased.insert(node);
+                    self.marks.defined.insert(node);
+                }
             }
         }
         found

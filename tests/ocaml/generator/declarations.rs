@@ -7,63 +7,86 @@ use super::{Feature, Generator};
 impl Generator {
     /// `type … and …`
     pub(super) fn type_declarations(&mut self) -> String {
+        let group = self.type_group(8);
+        self.written_group(&group)
+    }
+
+    /// Types that are brought into scope. About so many in a hundred are abstract.
+    pub(super) fn type_group(&mut self, abstracts: u32) -> Vec<Declaration> {
         let first = self.scope.types.len();
         let count = if self.chance(25) { 2 } else { 1 };
         for _ in 0..count {
             let (name, params) = (self.fresh("t"), self.several(0, 2, Self::type_variable));
-            let definition = Definition::Abstract;
-            self.scope
-                .types
-                .push(Declaration { qualifier: String::new(), name, params, definition }.into());
+            self.scope.types.push(Declaration::new(name, params).into());
         }
-        let declarations = (first..first + count).map(|index| self.type_declaration(index, first));
-        format!("type {}", declarations.collect::<Vec<_>>().join(" and "))
+        (first..first + count).map(|index| self.type_declaration(index, first, abstracts)).collect()
     }
 
     /// Defines the type at `index`, in a group that starts at `first`.
-    fn type_declaration(&mut self, index: usize, first: usize) -> String {
+    fn type_declaration(&mut self, index: usize, first: usize, abstracts: u32) -> Declaration {
         let mut declaration = (*self.scope.types[index]).clone();
-        let (text, definition) = self.locally(|it| {
-            it.scope.variables.clone_from(&declaration.params);
-            it.definition(&declaration, first)
-        });
-        let marked = matches!(definition, Definition::Abstract) || self.slip() || self.chance(5);
-        let marks: &[&str] = if marked { &["", "+", "+", "-"] } else { &[""] };
-        let params = declaration.params.iter().map(|n| format!("{}'v{n}", self.pick(marks)));
-        let params = params.collect::<Vec<_>>().join(", ");
-        let params = if params.is_empty() { params } else { format!("({params}) ") };
-        let text = format!("{params}{}{text}", declaration.name);
-        declaration.definition = definition;
-        self.scope.types[index] = declaration.into();
-        text
+        let is_abstract = self.chance(abstracts);
+        if !is_abstract {
+            declaration.definition = self.locally(|it| {
+                it.scope.variables.clone_from(&declaration.params);
+                it.definition(&declaration, first)
+            });
+        }
+        if is_abstract || self.slip() || self.chance(5) {
+            let marks = declaration.params.iter().map(|_| self.pick(&["", "", "+", "+", "-"]));
+            declaration.marks = marks.collect();
+        }
+        declaration.private = self.chance(3);
+        self.scope.types[index] = declaration.clone().into();
+        declaration
     }
 
-    fn definition(&mut self, declaration: &Declaration, first: usize) -> (String, Definition) {
-        let private = if self.chance(3) { "private " } else { "" };
-        match self.random.u32(..12) {
-            0 => (String::new(), Definition::Abstract),
-            1..5 => {
-                let ty = self.manifest(declaration, first);
-                if self.maybe(Feature::Coercions, 25) {
-                    return (format!(" = private {}", self.exact(&ty)), Definition::Private(ty));
-                }
-                (format!(" = {}", self.exact(&ty)), Definition::Abbreviation(ty))
+    fn definition(&mut self, declaration: &Declaration, first: usize) -> Definition {
+        match self.random.u32(..11) {
+            0..4 if self.maybe(Feature::Coercions, 25) => {
+                Definition::Private(self.manifest(declaration, first))
             }
-            5..8 => {
-                let (text, fields) = self.fields(true);
-                (format!(" = {private}{text}"), Definition::Record(fields))
-            }
+            0..4 => Definition::Abbreviation(self.manifest(declaration, first)),
+            4..7 => Definition::Record(self.fields(true)),
             _ => {
-                let (texts, constructors): (Vec<_>, _) =
-                    (self.labels(&["A", "B", "C", "D"]).into_iter())
-                        .map(|name| {
-                            let (text, arguments) = self.arguments();
-                            (format!("{name}{text}"), (name, arguments))
-                        })
-                        .unzip();
-                (format!(" = {private}{}", texts.join(" | ")), Definition::Variant(constructors))
+                let names = self.labels(&["A", "B", "C", "D"]).into_iter();
+                Definition::Variant(names.map(|name| (name, self.arguments())).collect())
             }
         }
+    }
+
+    /// The text of some types that are in scope.
+    pub(super) fn written_group(&self, group: &[Declaration]) -> String {
+        let written = |it: &Declaration| {
+            let private = if it.private { "private " } else { "" };
+            let constructor = |(name, arguments): &(String, Arguments)| match arguments {
+                Arguments::Tuple(types) => format!("{name}{}", self.of(types)),
+                Arguments::Record(fields) => format!("{name} of {}", self.written_fields(fields)),
+            };
+            let definition = match &it.definition {
+                Definition::Abstract => return it.head(),
+                Definition::Abbreviation(ty) => self.exact(ty),
+                Definition::Private(ty) => format!("private {}", self.exact(ty)),
+                Definition::Record(fields) => format!("{private}{}", self.written_fields(fields)),
+                Definition::Variant(all) => {
+                    format!("{private}{}", Vec::from_iter(all.iter().map(constructor)).join(" | "))
+                }
+            };
+            format!("{} = {definition}", it.head())
+        };
+        format!("type {}", Vec::from_iter(group.iter().map(written)).join(" and "))
+    }
+
+    fn written_fields(&self, fields: &[Field]) -> String {
+        let written = |Field { name, mutable, quantified, ty }: &Field| {
+            let quantifier = quantified.map_or(String::new(), |n| format!("'v{n}. "));
+            format!(
+                "{}{name} : {quantifier}{}",
+                if *mutable { "mutable " } else { "" },
+                self.exact(ty)
+            )
+        };
+        format!("{{ {} }}", Vec::from_iter(fields.iter().map(written)).join("; "))
     }
 
     /// What an abbreviation stands for. It recurs only under a tag or a method, but for a slip.
@@ -97,38 +120,28 @@ impl Generator {
         }
     }
 
-    fn arguments(&mut self) -> (String, Arguments) {
-        if self.chance(10) {
-            let (text, fields) = self.fields(false);
-            return (format!(" of {text}"), Arguments::Record(fields));
+    fn arguments(&mut self) -> Arguments {
+        match self.chance(10) {
+            true => Arguments::Record(self.fields(false)),
+            false => Arguments::Tuple(self.several(0, 2, |it| it.ty(1))),
         }
-        let types = self.several(0, 2, |it| it.ty(1));
-        (self.of(&types), Arguments::Tuple(types))
     }
 
-    fn of(&self, types: &[Type]) -> String {
+    pub(super) fn of(&self, types: &[Type]) -> String {
         let types: Vec<_> = types.iter().map(|ty| self.exact(ty)).collect();
         if types.is_empty() { String::new() } else { format!(" of {}", types.join(" * ")) }
     }
 
-    fn fields(&mut self, may_quantify: bool) -> (String, Vec<Field>) {
-        let (texts, fields): (Vec<_>, _) = (self.labels(&["a", "b", "c", "d"]).into_iter())
-            .map(|name| {
-                let mutable = self.maybe(Feature::State, 30);
-                let (mut quantifier, mut ty) = (String::new(), self.ty(1));
-                if may_quantify && self.maybe(Feature::Quantifiers, 3) {
-                    let variable = self.type_variable();
-                    (quantifier, ty) =
-                        (format!("'v{variable}. "), arrow(&Type::Var(variable), &ty));
-                }
-                let keyword = if mutable { "mutable " } else { "" };
-                (
-                    format!("{keyword}{name} : {quantifier}{}", self.exact(&ty)),
-                    Field { name, mutable, ty },
-                )
-            })
-            .unzip();
-        (format!("{{ {} }}", texts.join("; ")), fields)
+    fn fields(&mut self, may_quantify: bool) -> Vec<Field> {
+        let names = self.labels(&["a", "b", "c", "d"]);
+        let field = |name| {
+            let (mutable, ty) = (self.maybe(Feature::State, 30), self.ty(1));
+            let quantified = (may_quantify && self.maybe(Feature::Quantifiers, 10))
+                .then(|| self.type_variable());
+            let ty = quantified.map_or(ty.clone(), |n| arrow(&Type::Var(n), &ty));
+            Field { name, mutable, quantified, ty }
+        };
+        names.into_iter().map(field).collect()
     }
 
     /// `exception E of …`

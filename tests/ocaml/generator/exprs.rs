@@ -59,11 +59,11 @@ impl Generator {
                 if result.matches(ty, &value.generic, &mut found) {
                     calls.push((value, params.clone(), found));
                 }
-                let Type::Arrow(from, to) = result else { break };
+                let Some((label, from, to)) = result.as_function() else { break };
                 if depth == 0 && !self.chance(15) {
                     break;
                 }
-                params.push(&**from);
+                params.push((label, from));
                 result = to;
             }
         }
@@ -71,9 +71,8 @@ impl Generator {
         for variable in &value.generic {
             found.entry(*variable).or_insert_with(|| self.useful_type());
         }
-        let arguments =
-            params.iter().map(|ty| self.expr(&ty.substituted(&found), depth.saturating_sub(1)));
-        let arguments = arguments.collect::<Vec<_>>().join(" ");
+        let params: Vec<_> = params.iter().map(|&(it, ty)| (it, ty.substituted(&found))).collect();
+        let arguments = self.actuals(&params, depth.saturating_sub(1));
         Some(if params.is_empty() {
             value.name.clone()
         } else {
@@ -101,6 +100,10 @@ impl Generator {
             Type::Arrow(from, to) => {
                 self.locally(|it| format!("(fun {} -> {})", it.parameter(from), it.expr(to, inner)))
             }
+            Type::Labelled(label, from, to) => self.locally(|it| {
+                let parameter = it.labelled_parameter(Some(*label), from);
+                format!("(fun {parameter} -> {})", it.expr(to, inner))
+            }),
             Type::Tuple(parts) => format!("({})", self.exprs(parts, inner).join(", ")),
             Type::Variant(tags) => {
                 let (tag, argument) = self.random.choice(tags).unwrap();
@@ -215,7 +218,7 @@ impl Generator {
     /// An expression that can have any type, unless the construct drawn is not available.
     fn elimination(&mut self, ty: &Type, depth: u32) -> Option<String> {
         let (bool, unit) = (&base("bool"), &base("unit"));
-        Some(match self.random.u32(..30) {
+        Some(match self.random.u32(..36) {
             0..4 => format!("({} in {})", self.bindings(depth, false), self.expr(ty, depth)),
             4..8 => {
                 let matched = self.useful_type();
@@ -277,6 +280,8 @@ impl Generator {
             27..29 if self.has(Feature::Coercions) => self.coercion(ty, depth),
             29 if ty == unit => self.statement(depth),
             29 if *ty == base("string") && self.has(Feature::Library) => self.formatted(depth),
+            30..33 if self.has(Feature::Labels) => self.commuted(ty, depth)?,
+            33..36 => self.call(ty, depth + 1, false)?,
             _ => return None,
         })
     }

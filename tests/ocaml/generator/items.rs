@@ -1,6 +1,7 @@
 //! Structure items and `let` bindings.
 
-use super::types::{Type, arrow};
+use super::scope::Scope;
+use super::types::Type;
 use super::{Feature, Generator};
 
 impl Generator {
@@ -14,7 +15,15 @@ impl Generator {
         items.join("\n")
     }
 
-    fn item(&mut self) -> String {
+    pub(super) fn item(&mut self) -> String {
+        // Each item of the module language has several within it, so their number is bounded.
+        if self.modules_left > 0 && self.scope.variables.is_empty() && self.chance(55) {
+            self.modules_left -= 1;
+            if let Some(item) = self.module_item() {
+                return item;
+            }
+            self.modules_left += 1;
+        }
         match self.random.u32(..20) {
             0 if self.has(Feature::Declarations) => self.type_declarations(),
             1 if self.has(Feature::Exceptions) => self.exception(),
@@ -36,13 +45,17 @@ impl Generator {
 
     /// `M = struct … end`
     pub(super) fn module_binding(&mut self) -> String {
-        let name = self.fresh("M");
-        let (items, inner) = self.locally(|it| {
-            let count = it.random.usize(1..3);
-            (it.items(count), it.scope.clone())
-        });
-        self.scope.add_module(&name, &inner);
-        format!("{name} = struct\n{items}\nend")
+        let (name, (body, members)) = (self.fresh("M"), self.structure());
+        self.scope.add_module(&name, &members);
+        format!("{name} = {body}")
+    }
+
+    /// `struct … end`, and what it offers.
+    pub(super) fn structure(&mut self) -> (String, Scope) {
+        let (outer, count) = (self.scope.clone(), self.random.usize(1..3));
+        let items = self.items(count);
+        let members = std::mem::replace(&mut self.scope, outer).since(&self.scope);
+        (format!("struct\n{items}\nend"), members)
     }
 
     /// `let …`, whose names it brings into scope.
@@ -79,12 +92,13 @@ impl Generator {
         self.names
     }
 
-    fn definition_type(&mut self) -> Type {
+    pub(super) fn definition_type(&mut self) -> Type {
         let result = self.ty(2);
-        self.several(0, 2, |it| it.ty(2)).iter().fold(result, |to, from| arrow(from, &to))
+        let params = self.several(0, if self.has(Feature::Labels) { 3 } else { 2 }, |it| it.ty(2));
+        params.iter().fold(result, |to, from| self.function_type(from, &to))
     }
 
-    fn binding(
+    pub(super) fn binding(
         &mut self,
         name: &str,
         generic: &[u32],
@@ -102,10 +116,10 @@ impl Generator {
                 return format!("{name} : {quantifier}. {scheme} = {}", it.introduction(ty, depth));
             }
             let (mut head, mut result) = (name.to_owned(), ty);
-            while let Type::Arrow(from, to) = result
+            while let Some((label, from, to)) = result.as_function()
                 && (it.chance(70) || (recursive && head == name && it.chance(80)))
             {
-                head = format!("{head} {}", it.parameter(from));
+                head = format!("{head} {}", it.labelled_parameter(label, from));
                 result = to;
             }
             if it.maybe(Feature::Annotations, 20) {

@@ -9,8 +9,11 @@
 mod declarations;
 mod exprs;
 mod items;
+mod labels;
+mod modules;
 mod patterns;
 mod scope;
+mod signatures;
 mod structural;
 mod types;
 
@@ -27,6 +30,7 @@ pub fn program(seed: u64) -> String {
         scope: Scope::initial(),
         names: 0,
         fuel: 150,
+        modules_left: 4,
         random,
     };
     let count = generator.random.usize(1..6);
@@ -48,6 +52,10 @@ enum Feature {
     Homonyms,
     /// `'a.` on definitions, fields and methods.
     Quantifiers,
+    /// Module types, and sealing.
+    Signatures,
+    Functors,
+    Labels,
 }
 
 struct Generator {
@@ -61,6 +69,8 @@ struct Generator {
     names: u32,
     /// How many more expressions may be written. It ends the values of recursive types.
     fuel: u32,
+    /// How many more signatures, sealed modules and functors.
+    modules_left: u32,
 }
 
 impl Generator {

@@ -88,7 +88,9 @@ impl Generator {
     /// A pattern that looks into the value, if its type allows.
     fn destructor(&mut self, ty: &Type, depth: u32, binds: Binds) -> String {
         match ty {
-            Type::Var(_) | Type::Arrow(..) | Type::Object(_) => self.variable(ty, binds),
+            Type::Var(_) | Type::Arrow(..) | Type::Labelled(..) | Type::Object(_) => {
+                self.variable(ty, binds)
+            }
             Type::Tuple(parts) => format!("({})", self.subpatterns(parts, depth, binds).join(", ")),
             Type::Variant(tags) => {
                 let (tag, argument) = self.random.choice(tags).unwrap();

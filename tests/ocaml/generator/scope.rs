@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use super::types::{Substitution, Type, applied, arrow, base};
+use super::modules::Functor;
+use super::signatures::Signature;
+use super::types::{Realisation, Substitution, Type, applied, arrow, base, stem};
 
 #[derive(Clone, Default)]
 pub struct Scope {
@@ -10,6 +12,8 @@ pub struct Scope {
     pub types: Vec<Rc<Declaration>>,
     pub exceptions: Vec<(String, Vec<Type>)>,
     pub modules: Vec<String>,
+    pub signatures: Vec<(String, Signature)>,
+    pub functors: Vec<Functor>,
     /// The type variables of the enclosing definitions.
     pub variables: Vec<u32>,
 }
@@ -27,6 +31,10 @@ pub struct Declaration {
     pub qualifier: String,
     pub name: String,
     pub params: Vec<u32>,
+    /// The variance of each parameter, or nothing at all.
+    pub marks: Vec<&'static str>,
+    /// Whether its constructors or fields are private.
+    pub private: bool,
     pub definition: Definition,
 }
 
@@ -49,10 +57,58 @@ pub enum Arguments {
 pub struct Field {
     pub name: String,
     pub mutable: bool,
+    pub quantified: Option<u32>,
     pub ty: Type,
 }
 
+impl Value {
+    pub fn realised(&self, realisation: &Realisation) -> Self {
+        Self { ty: self.ty.realised(realisation), ..self.clone() }
+    }
+}
+
 impl Declaration {
+    /// An abstract type.
+    pub fn new(name: String, params: Vec<u32>) -> Self {
+        let (qualifier, marks, private) = Default::default();
+        Self { qualifier, name, params, marks, private, definition: Definition::Abstract }
+    }
+
+    /// `(+'v1, 'v2) t`
+    pub fn head(&self) -> String {
+        let param = |(n, variable)| format!("{}'v{variable}", self.marks.get(n).unwrap_or(&""));
+        let params = Vec::from_iter(self.params.iter().enumerate().map(param)).join(", ");
+        let name = stem(&self.name);
+        if params.is_empty() { name.into() } else { format!("({params}) {name}") }
+    }
+
+    /// The realisation of this type by another name.
+    pub fn named(&self, name: &str) -> (String, (Vec<u32>, Type)) {
+        let arguments = self.params.iter().copied().map(Type::Var).collect();
+        (self.name.clone(), (self.params.clone(), Type::Named(name.into(), arguments)))
+    }
+
+    /// The same under a realisation, which may rename it.
+    pub fn realised(&self, realisation: &Realisation) -> Self {
+        let mut copy = self.clone();
+        if let Some((_, Type::Named(name, _))) = realisation.get(&self.name) {
+            copy.name.clone_from(name);
+        }
+        let types: Vec<&mut Type> = match &mut copy.definition {
+            Definition::Abstract => Vec::new(),
+            Definition::Abbreviation(ty) | Definition::Private(ty) => vec![ty],
+            Definition::Record(fields) => fields.iter_mut().map(|it| &mut it.ty).collect(),
+            Definition::Variant(all) => (all.iter_mut())
+                .flat_map(|(_, arguments)| match arguments {
+                    Arguments::Tuple(types) => Vec::from_iter(types),
+                    Arguments::Record(fields) => fields.iter_mut().map(|it| &mut it.ty).collect(),
+                })
+                .collect(),
+        };
+        types.into_iter().for_each(|ty| *ty = ty.realised(realisation));
+        copy
+    }
+
     pub fn instance(&self, arguments: &[Type]) -> Substitution {
         self.params.iter().copied().zip(arguments.iter().cloned()).collect()
     }
@@ -75,23 +131,47 @@ impl Scope {
     }
 
     pub fn type_path(&self, name: &str) -> String {
-        self.declaration(name).map_or(String::new(), |it| it.qualifier.clone()) + name
+        self.declaration(name).map_or(String::new(), |it| it.qualifier.clone()) + stem(name)
     }
 
-    /// Adds what `inner` has and this scope lacks, as the members of `module`.
-    pub fn add_module(&mut self, module: &str, inner: &Self) {
-        for value in &inner.values {
-            if !self.values.iter().any(|outer| Rc::ptr_eq(outer, value)) {
-                self.bind(&format!("{module}.{}", value.name), &value.generic, &value.ty);
-            }
+    /// What this scope has added to an outer one.
+    pub fn since(mut self, outer: &Self) -> Self {
+        self.values.retain(|value| !outer.values.iter().any(|old| Rc::ptr_eq(old, value)));
+        self.types.drain(..outer.types.len());
+        self.exceptions.drain(..outer.exceptions.len());
+        self.signatures.drain(..outer.signatures.len());
+        self.functors.drain(..outer.functors.len());
+        self
+    }
+
+    pub fn realised(&self, realisation: &Realisation) -> Self {
+        let exception = |(name, types): &(String, Vec<Type>)| {
+            (name.clone(), Type::all_realised(types, realisation))
+        };
+        let signature = |(name, it): &(String, Signature)| (name.clone(), it.realised(realisation));
+        Self {
+            values: self.values.iter().map(|it| it.realised(realisation).into()).collect(),
+            types: self.types.iter().map(|it| it.realised(realisation).into()).collect(),
+            exceptions: self.exceptions.iter().map(exception).collect(),
+            signatures: self.signatures.iter().map(signature).collect(),
+            functors: self.functors.iter().map(|it| it.realised(realisation)).collect(),
+            ..Self::default()
         }
-        for declaration in &inner.types[self.types.len()..] {
-            let qualifier = format!("{module}.{}", declaration.qualifier);
+    }
+
+    pub fn add_module(&mut self, module: &str, members: &Self) {
+        let path = |name: &str| format!("{module}.{name}");
+        for value in &members.values {
+            self.bind(&path(&value.name), &value.generic, &value.ty);
+        }
+        for declaration in &members.types {
+            let qualifier = path(&declaration.qualifier);
             self.types.push(Declaration { qualifier, ..(**declaration).clone() }.into());
         }
-        for (name, arguments) in &inner.exceptions[self.exceptions.len()..] {
-            self.exceptions.push((format!("{module}.{name}"), arguments.clone()));
-        }
+        self.exceptions.extend(members.exceptions.iter().map(|it| (path(&it.0), it.1.clone())));
+        self.signatures.extend(members.signatures.iter().map(|it| (path(&it.0), it.1.clone())));
+        let functor = |it: &Functor| Functor { name: path(&it.name), ..it.clone() };
+        self.functors.extend(members.functors.iter().map(functor));
         self.modules.push(module.into());
     }
 

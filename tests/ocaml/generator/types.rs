@@ -10,14 +10,31 @@ pub enum Type {
     /// A parameter of a declaration, or the variable of a polymorphic definition.
     Var(u32),
     Arrow(Rc<Type>, Rc<Type>),
+    /// The parameter of an optional one is without its `option`.
+    Labelled(Label, Rc<Type>, Rc<Type>),
     Tuple(Vec<Type>),
+    /// What follows a `#` in its name tells apart the copies of a type, and is not written.
     Named(String, Vec<Type>),
     /// Each tag has no argument or one.
     Variant(BTreeMap<String, Vec<Type>>),
     Object(BTreeMap<String, Type>),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Label {
+    pub name: &'static str,
+    pub optional: bool,
+}
+
 pub type Substitution = BTreeMap<u32, Type>;
+
+/// For some declared types, their parameters and what they become.
+pub type Realisation = BTreeMap<String, (Vec<u32>, Type)>;
+
+/// A type's name as it is written.
+pub fn stem(name: &str) -> &str {
+    name.split_once('#').map_or(name, |(stem, _)| stem)
+}
 
 pub fn base(name: &str) -> Type {
     Type::Named(name.into(), Vec::new())
@@ -35,7 +52,7 @@ impl Type {
     pub fn parts(&self) -> Vec<&Self> {
         match self {
             Self::Var(_) => Vec::new(),
-            Self::Arrow(from, to) => vec![from, to],
+            Self::Arrow(from, to) | Self::Labelled(_, from, to) => vec![from, to],
             Self::Tuple(parts) | Self::Named(_, parts) => parts.iter().collect(),
             Self::Variant(tags) => tags.values().flatten().collect(),
             Self::Object(methods) => methods.values().collect(),
@@ -53,6 +70,9 @@ impl Type {
                 Self::Variant(tags.iter().map(|(l, t)| (l.clone(), all(t))).collect())
             }
             Self::Arrow(from, to) => arrow(&change(from), &change(to)),
+            Self::Labelled(label, from, to) => {
+                Self::Labelled(*label, change(from).into(), change(to).into())
+            }
             Self::Object(methods) => {
                 Self::Object(methods.iter().map(|(l, t)| (l.clone(), change(t))).collect())
             }
@@ -63,6 +83,29 @@ impl Type {
         match self {
             Self::Var(variable) => substitution.get(variable).unwrap_or(self).clone(),
             _ => self.map(|part| part.substituted(substitution)),
+        }
+    }
+
+    pub fn realised(&self, realisation: &Realisation) -> Self {
+        let ty = self.map(|part| part.realised(realisation));
+        match &ty {
+            Self::Named(name, arguments) if realisation.contains_key(name) => {
+                let (params, body) = &realisation[name];
+                body.substituted(&params.iter().copied().zip(arguments.iter().cloned()).collect())
+            }
+            _ => ty,
+        }
+    }
+
+    pub fn all_realised(types: &[Self], realisation: &Realisation) -> Vec<Self> {
+        types.iter().map(|ty| ty.realised(realisation)).collect()
+    }
+
+    pub fn as_function(&self) -> Option<(Option<Label>, &Self, &Self)> {
+        match self {
+            Self::Arrow(from, to) => Some((None, from, to)),
+            Self::Labelled(label, from, to) => Some((Some(*label), from, to)),
+            _ => None,
         }
     }
 
@@ -95,13 +138,19 @@ impl Generator {
                     Type::Var(self.pick(&self.scope.variables.clone()))
                 }
                 6 if self.maybe(Feature::Exceptions, 30) => base("exn"),
-                7..10 => arrow(&self.ty(inner), &self.ty(inner)),
+                7..10 => {
+                    let (from, to) = (self.ty(inner), self.ty(inner));
+                    if self.chance(40) { self.function_type(&from, &to) } else { arrow(&from, &to) }
+                }
                 10..12 => Type::Tuple(self.several(2, 3, |it| it.ty(inner))),
                 12..14 => applied(self.pick(&["list", "option"]), &self.ty(inner)),
                 14 if self.has(Feature::State) => {
                     applied(self.pick(&["ref", "ref", "array", "lazy_t"]), &self.ty(inner))
                 }
-                15..19 if !self.scope.types.is_empty() => {
+                3..6 | 15..19
+                    if !self.scope.types.is_empty()
+                        && (depth > 0 || self.has(Feature::Signatures) && self.chance(30)) =>
+                {
                     let declaration = self.pick(&self.scope.types.clone());
                     let arguments = declaration.params.iter().map(|_| self.ty(inner)).collect();
                     Type::Named(declaration.name.clone(), arguments)
@@ -146,6 +195,9 @@ impl Generator {
         match ty {
             Type::Var(variable) => format!("'v{variable}"),
             Type::Arrow(..) => format!("({})", parts.join(" -> ")),
+            Type::Labelled(Label { name, optional }, ..) => {
+                format!("({}{name}:{})", if *optional { "?" } else { "" }, parts.join(" -> "))
+            }
             Type::Tuple(_) => format!("({})", parts.join(" * ")),
             Type::Named(name, _) if parts.is_empty() => self.scope.type_path(name),
             Type::Named(name, _) => {
