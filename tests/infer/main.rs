@@ -70,6 +70,11 @@ fn declarations_of_every_sort() {
 }
 
 #[test]
+fn a_declaration_implements_its_specification() {
+    table(include_str!("cases/inclusion.txt"));
+}
+
+#[test]
 fn corners_of_ocaml() {
     table(include_str!("cases/corners.txt"));
 }

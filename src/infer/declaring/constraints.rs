@@ -75,6 +75,13 @@ impl Declarer<'_, '_> {
     /// Within its group, a constraint is not passed on: a use must meet it already. So reading a
     /// declaration alone, with no abbreviation of the group expanded, must give the same one.
     pub(super) fn check_own_constraints(&mut self, id: DeclId, written: &TypeDecl) -> Result {
+        let (types, variables) = (&self.env.types, self.env.declarations[id].variables());
+        let is_own =
+            |ty| matches!(types.shape(ty), Shape::Compound(Head::Named(it), _) if it == id);
+        if types.written_nodes(&variables).into_iter().any(is_own) {
+            // Its constraint mentions it, and cannot be read without its expansion.
+            return Ok(());
+        }
         let parameters = self.parameters(&written.params)?;
         let read = |this: &mut Self| {
             this.type_constraints(written)?;
@@ -82,7 +89,7 @@ impl Declarer<'_, '_> {
         };
         self.naming(named(&parameters), read)?;
         let alone: Vec<Ty> = parameters.iter().map(|it| it.variable).collect();
-        match self.matching(&self.env.declarations[id].variables(), &alone) {
+        match self.matching(&variables, &alone) {
             Some(_) => Ok(()),
             None => Err(unsatisfied(written.span)),
         }
