@@ -83,8 +83,12 @@ fn note_the_type(Program { source, options, .. }: &Program) {
 /// The kernel has not accepted the inferencer's own derivation, so no type is reported.
 fn uncertified(certificate: &Certificate, rejection: &Rejection) -> Failure {
     let why = explain(certificate, rejection);
-    match rejection.violation {
-        Violation::Limit(..) => Failure::new(Exit::Declined, format!("the derivation is {why}")),
-        _ => Failure::new(Exit::No, format!("internal error: the inferred derivation is {why}")),
-    }
+    // Neither says anything about the program.
+    Failure::new(
+        Exit::Declined,
+        match rejection.violation {
+            Violation::Limit(..) => format!("the derivation is {why}"),
+            _ => format!("internal error: the inferred derivation is {why}"),
+        },
+    )
 }
