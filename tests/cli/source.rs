@@ -26,7 +26,11 @@ fn every_part_of_the_program_counts() {
         ("let f = 1 let g = 2", "let f = 1", "number of items is 2, not 1"),
         ("let a = 1 let b = 1 let c = a", "let a = 1 let b = 1 let c = b", "another term"),
         ("let f = function 0 -> 0 | n -> n", "let f = function 1 -> 0 | n -> n", "another term"),
-        ("let f = function b when b -> 0", "let f = function b -> 0", "another term"),
+        (
+            "let f = function b when b -> 0 | _ -> 1",
+            "let f = function b -> 0 | _ -> 1",
+            "another term",
+        ),
         ("let (a, b) = (1, 2)", "let (b, a) = (1, 2)", "defines something else"),
         ("let x = `A", "let x = `B", "another term"),
         ("let f o = o#a", "let f o = o#b", "another term"),
