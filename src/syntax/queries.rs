@@ -56,14 +56,18 @@ impl Ast {
         test(&self[id]) || deep(|| self[id].parts().any(|part| self.mentions(part, test)))
     }
 
+    /// Whether a pattern names a constructor of a declared type.
+    pub fn has_constructor(&self, pattern: PatternId) -> bool {
+        self.mentions(pattern, |it| {
+            matches!(it, Pattern::Construct(..) | Pattern::ConstructNaming(..) | Pattern::List(_))
+        })
+    }
+
     /// The one binding of a `let` that OCaml reads as a `match`, for the constructor on its left.
     pub fn as_match(&self, recursive: bool, bindings: &[Binding]) -> Option<Binding> {
-        let is_constructor = |it: &Pattern| {
-            matches!(it, Pattern::Construct(..) | Pattern::ConstructNaming(..) | Pattern::List(_))
-        };
         match *bindings {
             [only] if recursive || self.attributed.contains(&only.pattern) => None,
-            [only] => self.mentions(only.pattern, is_constructor).then_some(only),
+            [only] => self.has_constructor(only.pattern).then_some(only),
             _ => None,
         }
     }

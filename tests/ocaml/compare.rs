@@ -118,9 +118,11 @@ fn equivalent(oracle: &mut Oracle, ours: &str, theirs: &str) -> bool {
     let weak = ours.matches("'_").chain(theirs.matches("'_")).count();
     let types: String = (0..weak).map(|n| format!("type weak{n}\n")).collect();
     let [ours, theirs] = [ours, theirs].map(ground);
+    // Two definitions of one module type must include each other. Functors between the two would
+    // not do: a functor's parameter loses the aliases that it has of its own modules.
     let both_ways = format!(
-        "{types}module type Ours = sig {ours} end module type Theirs = sig {theirs} end
-         module F (X : Ours) : Theirs = X module G (X : Theirs) : Ours = X"
+        "{types}module M : sig module type S = sig {theirs} end end =
+         struct module type S = sig {ours} end end"
     );
     matches!(oracle.ask(&both_ways), Answer::Signature(_))
 }

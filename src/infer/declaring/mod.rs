@@ -219,8 +219,7 @@ impl<'r, 'a> Declarer<'r, 'a> {
         if !(is_pending && matches!(written.definition, ast::Definition::Abstract)) {
             self.type_constraints(written)?;
         }
-        let (parameters, known) =
-            (self.env.declarations[id].variables(), self.annotations.variables.named.len());
+        let (parameters, known) = (self.env.declarations[id].variables(), self.begin_definition());
         let manifest = match written.manifest {
             Some(_) if is_pending => {
                 let named = self.apply_type(id, &parameters, written.span)?;
@@ -314,5 +313,5 @@ impl<'r, 'a> Declarer<'r, 'a> {
 /// The type variables that some parameters name.
 fn named(parameters: &[Parameter]) -> Variables {
     let named = parameters.iter().filter_map(|it| Some((it.written.name?, it.variable))).collect();
-    Variables { named, rank: None }
+    Variables { named, ..Variables::default() }
 }

@@ -41,7 +41,7 @@ pub(super) enum Bound {
 }
 
 impl Bound {
-    fn expr(self) -> ExprId {
+    pub(super) fn expr(self) -> ExprId {
         let (Self::Expr(id) | Self::Default(_, id)) = self;
         id
     }
@@ -81,7 +81,7 @@ impl Typer<'_> {
             };
             if let Some(Binding { pattern, expr }) = ast.as_match(recursive, bindings) {
                 let case = ast::Case { pattern, guard: None, body };
-                break self.match_with(expr, &[case], expected, ast.span(id))?;
+                break self.match_with(Bound::Expr(expr), &[case], expected, ast.span(id))?;
             }
             let first = clauses.len();
             self.define(recursive, bindings, false, &mut clauses)?;
@@ -310,7 +310,7 @@ impl Typer<'_> {
     pub fn unnamed_definition(&mut self, expr: ExprId) -> Result<Definition> {
         self.as_item(|this| {
             let level = this.enter_let();
-            let (term, claim, _) = this.generalised(level, expr)?;
+            let (term, claim, _) = this.generalised(level, Bound::Expr(expr))?;
             Ok(Definition { left: Left::Nothing, term, claim, span: this.ast.span(expr) })
         })
     }
@@ -320,9 +320,15 @@ impl Typer<'_> {
     pub(super) fn generalised(
         &mut self,
         level: Level,
-        expr: ExprId,
+        bound: Bound,
     ) -> Result<(TermId, Claim, bool)> {
-        let (term, ty) = self.infer(expr)?;
+        let (term, ty) = match bound {
+            Bound::Expr(expr) => self.infer(expr)?,
+            Bound::Default(option, default) => {
+                let ty = self.fresh();
+                (self.defaulted(option, default, ty)?, ty)
+            }
+        };
         let weakened = self.restrict(level, term, ty);
         let claim = self.env.types.claim(level, ty, []);
         self.leave(level);

@@ -2,6 +2,7 @@
 
 use tycert_schema::{self as schema, Term, TermId};
 
+use super::bindings::Bound;
 use super::patterns::{Learnt, Site};
 use super::{Result, Typer};
 use crate::diagnostic::{Diagnostic, ErrorClass};
@@ -33,15 +34,15 @@ impl Subject {
 impl Typer<'_> {
     pub(super) fn match_with(
         &mut self,
-        expr: ExprId,
+        bound: Bound,
         cases: &[Case],
         expected: Ty,
         span: Span,
     ) -> Result<TermId> {
         let level = self.env.types.enter();
-        let (scrutinee, claim, weakened) = self.generalised(level, expr)?;
+        let (scrutinee, claim, weakened) = self.generalised(level, bound)?;
         self.check_handlers(cases, span)?;
-        let weakened = weakened.then(|| self.ast.span(expr));
+        let weakened = weakened.then(|| self.ast.span(bound.expr()));
         let (cases, patterns) = self.cases(
             cases,
             Subject { scheme: claim.scheme, computed: true, total: Some(span), weakened },

@@ -44,9 +44,13 @@ impl Typer<'_> {
             Some(default) => {
                 let (outer, mut clauses) = (self.mark(), Vec::new());
                 let bound = Bound::Default(self.bind(None, from.into()), default);
-                self.bindings(&[(pattern, bound)], false, &mut clauses)?;
-                self.unpack_bound(&mut clauses, 0)?;
-                let body = self.expr(body, to)?;
+                let body = if self.ast.has_constructor(pattern) {
+                    self.match_with(bound, &[Case { pattern, guard: None, body }], to, span)?
+                } else {
+                    self.bindings(&[(pattern, bound)], false, &mut clauses)?;
+                    self.unpack_bound(&mut clauses, 0)?;
+                    self.expr(body, to)?
+                };
                 self.restore(outer);
                 let name = format!("?{}", self.text(self.env.symbol(written.label))).into();
                 let body = self.wrap(clauses, body, span);

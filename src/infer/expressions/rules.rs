@@ -2,6 +2,7 @@
 
 use tycert_schema::{self as schema, Form, Term, TermAtom, TermId};
 
+use super::bindings::Bound;
 use super::records::Inline;
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
@@ -62,7 +63,7 @@ impl Typer<'_> {
             Expr::Rec(name, body) => return self.rec(*name, *body, expected, span),
             Expr::Let { .. } => return self.let_in(id, expected),
             Expr::Match(scrutinee, cases) => {
-                return self.match_with(*scrutinee, cases, expected, span);
+                return self.match_with(Bound::Expr(*scrutinee), cases, expected, span);
             }
             Expr::Try(body, cases) => return self.try_with(*body, cases, expected, span),
             Expr::Tuple(parts) => return self.tuple(parts, expected, span),

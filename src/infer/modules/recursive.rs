@@ -5,6 +5,7 @@
 
 use std::mem::discriminant;
 
+use rustc_hash::FxHashSet;
 use tycert_schema::{self as schema, Term};
 
 use super::copy::Names;
@@ -258,7 +259,14 @@ impl<'a> Elaborator<'_, 'a> {
         self.env.specify(actual, items);
         let mut matching = self.matching(span);
         matching.rounds = modules.len() + 1;
-        let (term, realised) = (matching.module(actual, group)?, matching.realised);
+        let (term, substitution, realised) =
+            (matching.module(actual, group), matching.substitution, matching.realised);
+        let term = term.map_err(|error| match self.hides_cycle(group, &substitution) {
+            true => {
+                error.declining("recursive modules whose abstract types hide a cyclic abbreviation")
+            }
+            false => error,
+        })?;
         let sealed = self.seal_term(term, realised, ty, span);
         let body = self.wrap(clauses, sealed, span);
         self.restore(mark);
@@ -268,6 +276,29 @@ impl<'a> Elaborator<'_, 'a> {
             Term::Rec(vec![schema::Recursive { name: binder.name, polymorphic: false, body }]);
         let term = self.conclude(term, ty, Evidence::Rec(Box::new(recursion)), span);
         Ok(Computed { term, module: group, packed: None })
+    }
+
+    /// Whether an abstract type of a group contains itself, so that unfolding it has no end.
+    fn hides_cycle(&self, group: ModuleId, realisation: &Substitution) -> bool {
+        let (types, declarations) = (&self.env.types, &self.env.declarations);
+        let mentioned = |name: DeclId| {
+            let by = realisation
+                .types
+                .get(&name)
+                .map(|&it| &declarations[it])
+                .filter(|it| it.is_abstract());
+            let parts = by
+                .and_then(|it| it.manifest)
+                .map(|it| types.parts_where(types[it.types][0], true, |_, _| true));
+            Vec::from_iter(parts.into_iter().flatten().filter_map(|it| types.as_declared(it)))
+        };
+        self.env.names_of(group).into_iter().any(|name| {
+            let (mut pending, mut seen) = (mentioned(name), FxHashSet::default());
+            while let Some(next) = pending.pop().filter(|_| !seen.contains(&name)) {
+                pending.extend(seen.insert(next).then(|| mentioned(next)).into_iter().flatten());
+            }
+            seen.contains(&name)
+        })
     }
 
     /// Holds a type of a body to the one that its signature has, whose place it takes. If that is

@@ -4,6 +4,7 @@ use super::body::Body;
 use super::copy::{Change, Names};
 use super::substitution::Substitution;
 use super::{Elaborator, Site};
+use crate::diagnostic::Diagnostic;
 use crate::infer::declaring::Declarer;
 use crate::infer::environment::modules::Specification;
 use crate::infer::environment::scope::{Member, ModuleId, Namespace, Place};
@@ -75,6 +76,7 @@ impl<'a> Elaborator<'_, 'a> {
             ItemKind::External(written) => self.external(written, body, span)?,
             ItemKind::Types { recursive, decls } => {
                 let mut decls = Declarer::new(self).types(*recursive, decls)?;
+                self.check_unequated(&decls)?;
                 match anchor {
                     Some(anchor) => decls = self.anchored(decls, anchor, span)?,
                     None => self.note_declared(first),
@@ -198,6 +200,21 @@ impl<'a> Elaborator<'_, 'a> {
             clauses.push(Clause::Exception(n, span));
         }
         self.add(body, Specification::Exception(name.symbol, n), name.span)
+    }
+
+    /// OCaml takes such an abbreviation for ambiguous or not by when it happens to expand it.
+    fn check_unequated(&mut self, group: &[DeclId]) -> Result {
+        let env = &mut *self.env;
+        for &id in if env.types.has_equations() { group } else { &[] } {
+            let Some(ty) = env.declarations[id].manifest.map(|it| env.types[it.types][0]) else {
+                continue;
+            };
+            if env.types.unfold(ty) != ty {
+                let construct = "abbreviating a type while a GADT pattern gives it an equation";
+                return Err(Diagnostic::declined(env.declarations[id].span, construct));
+            }
+        }
+        Ok(())
     }
 
     /// What the program declares has a row in its certificate, even if nothing uses it.

@@ -19,6 +19,8 @@ pub struct Variables {
     pub named: IndexMap<Symbol, Ty, FxBuildHasher>,
     /// In a program, that of the present top-level definition. None makes each variable young.
     pub rank: Option<Rank>,
+    /// Where the last `_` was written.
+    pub anonymous: Option<Span>,
 }
 
 #[derive(Default)]
@@ -57,7 +59,10 @@ impl Reader<'_> {
         let (ast, span) = (self.ast, self.ast.span(id));
         self.within_limits(span)?;
         let (head, parts) = match &ast[id] {
-            TypeExpr::Any => return Ok(self.fresh()),
+            TypeExpr::Any => {
+                self.annotations.variables.anonymous = Some(span);
+                return Ok(self.fresh());
+            }
             TypeExpr::Var(name) => return self.type_variable(*name, span),
             TypeExpr::Package(path, equations) => {
                 let modules = self.modules;
@@ -78,6 +83,7 @@ impl Reader<'_> {
                 if let [only] = arguments[..]
                     && let (TypeExpr::Any, 2..) = (&ast[only], expected)
                 {
+                    self.annotations.variables.anonymous = Some(ast.span(only));
                     return self.fresh_instance(decl, span);
                 }
                 if expected != found {
@@ -180,7 +186,7 @@ impl Reader<'_> {
                 .entry(name)
                 .or_insert_with(|| types.variable(Some(name), Rank::FREE)));
         }
-        let (Variables { named, rank }, types) =
+        let (Variables { named, rank, .. }, types) =
             (&mut self.annotations.variables, &mut self.env.types);
         Ok(*named.entry(name).or_insert_with(|| {
             let rank = rank.unwrap_or_else(|| types.tick());
@@ -213,9 +219,19 @@ impl Reader<'_> {
         })
     }
 
+    /// How many variables the parameters and constraints of a declaration have named.
+    pub fn begin_definition(&mut self) -> usize {
+        self.annotations.variables.anonymous = None;
+        self.annotations.variables.named.len()
+    }
+
     /// A definition may name no variable but the first so many: its parameters, and those of its
-    /// constraints. Any other name must be an alias.
+    /// constraints. Any other name must be an alias, and `_` is never bound.
     pub fn check_named(&self, known: usize, span: Span) -> Result {
+        if let Some(span) = self.annotations.variables.anonymous {
+            let error = Diagnostic::type_error(span, "this declaration leaves `_` unbound");
+            return Err(error.note("each variable must be a parameter"));
+        }
         let mut others = self.annotations.variables.named.iter().skip(known);
         match others.find(|&(_, &ty)| matches!(self.env.types.shape(ty), Shape::Var(_))) {
             Some((&name, _)) => {
@@ -270,11 +286,12 @@ impl Reader<'_> {
         let named = parameters.filter_map(|(parameter, &ty)| Some((parameter.name?, ty))).collect();
         let read = |this: &mut Self| {
             this.type_constraints(written)?;
-            let known = this.annotations.variables.named.len();
+            let known = this.begin_definition();
             let expansion = this.annotations(written.manifest.as_slice())?;
             this.check_named(known, written.span).map(|()| expansion)
         };
-        let (expansion, _) = self.with_variables(Variables { named, rank: None }, read)?;
+        let (expansion, _) =
+            self.with_variables(Variables { named, ..Variables::default() }, read)?;
         self.annotations.pending.entry(id).and_modify(|pending| pending.busy = false);
 
         let types = &mut self.env.types;
