@@ -9,6 +9,19 @@ use crate::generator::program;
 use crate::oracle::{Answer, Oracle};
 use crate::shrink::shrink;
 
+/// The programs among the first 2,000 that differ, each for a reason that `docs/language.md` gives.
+/// The test fails if one of them stops differing, as it does if any other starts.
+const KNOWN: [(u64, Outcome); 5] = [
+    // OCaml loses a parameter that a method's type drops.
+    (771, Outcome::WronglyAccepted),
+    (1354, Outcome::WronglyAccepted),
+    (1911, Outcome::WronglyAccepted),
+    // A weak variable becomes a type of its own module, after that module's end.
+    (1461, Outcome::WronglyAccepted),
+    // `G(A).t` is printed for `R.t`, where `R` is `G(A)`.
+    (1510, Outcome::WrongSignature),
+];
+
 fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |value| value.parse().expect("a number"))
 }
@@ -21,7 +34,7 @@ fn random_programs_get_ocamls_answer() {
     let (first, count) = (setting("TYCERT_SEED", 0), setting("TYCERT_COUNT", 2000));
     let mut oracle = Oracle::start();
     let (mut tally, mut declined) = (BTreeMap::new(), BTreeMap::new());
-    let mut differences = 0;
+    let mut differences = Vec::new();
     for seed in first..first + count {
         let program = program(seed);
         let (outcome, detail) = compare(&mut oracle, &program);
@@ -29,16 +42,21 @@ fn random_programs_get_ocamls_answer() {
         if outcome == Outcome::Declined {
             *declined.entry(detail).or_insert(0) += 1;
         } else if outcome.is_wrong() {
-            differences += 1;
+            differences.push((seed, outcome));
             println!("{outcome:?}, seed {seed}");
-            if differences <= setting("TYCERT_SHOWN", 10) {
+            if !KNOWN.contains(&(seed, outcome))
+                && differences.len() as u64 <= setting("TYCERT_SHOWN", 10)
+            {
                 let small = shrink(program, |smaller| compare(&mut oracle, smaller).0 == outcome);
                 println!("{small}{}\n", compare(&mut oracle, &small).1);
             }
         }
     }
     println!("{tally:?}\ndeclined: {declined:#?}");
-    assert_eq!(differences, 0);
+    let mut known =
+        Vec::from_iter(KNOWN.into_iter().filter(|it| (first..first + count).contains(&it.0)));
+    known.sort_unstable();
+    assert_eq!(differences, known);
     let share = |outcome| tally.get(&outcome).map_or(0.0, |&n| f64::from(n) / count as f64);
     assert!(share(Outcome::Declined) < 0.02, "too many programs are declined");
     assert!(
