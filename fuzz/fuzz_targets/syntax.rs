@@ -12,22 +12,21 @@ mod front_end {
 }
 
 use front_end::{diagnostic, source, stack, syntax};
-use syntax::{Interner, dependencies, format, pasted};
+use syntax::{Interner, format, pasted};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     drop(format::directives(bytes, source::Span::default()));
     let Ok(source) = source::Source::from_bytes("fuzz.ml", bytes) else { return };
     let (text, mut names) = (source.text(), Interner::default());
     syntax::line_directives(text);
-    if let Ok(parsed) = syntax::parse_interface(&source, &mut names) {
-        dependencies::of_interface(&parsed.ast, &parsed.root);
+    if let Err(error) = syntax::parse_interface(&source, &mut names) {
+        drop(error.render(false));
     }
     let reading = pasted::read(source.clone(), bytes.len() % 2 == 0, true);
     assert_eq!(reading.source.text().matches('\n').count(), text.matches('\n').count());
     match syntax::parse_implementation(&source, &mut names) {
         Err(error) => drop(error.render(false)),
-        Ok(parsed) => {
-            dependencies::of_implementation(&parsed.ast, &parsed.root);
+        Ok(_) => {
             let foreign = ["λ", "\\", "=>", "utop"].iter().any(|mark| text.contains(mark));
             assert!(foreign || reading.source.text() == text);
         }
