@@ -22,7 +22,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Err(error) = syntax::parse_interface(&source, &mut names) {
         drop(error.render(false));
     }
-    let reading = pasted::read(source.clone(), bytes.len() % 2 == 0, true);
+    let reading = pasted::read(source.clone(), bytes.len().is_multiple_of(2), true);
     assert_eq!(reading.source.text().matches('\n').count(), text.matches('\n').count());
     match syntax::parse_implementation(&source, &mut names) {
         Err(error) => drop(error.render(false)),
