@@ -62,11 +62,11 @@ fn a_big_step_tree_is_drawn_in_any_format() {
 #[test]
 #[ignore = "needs ocaml"]
 fn the_examples_print_what_ocaml_prints() {
-    let desk = Desk::new();
+    let (desk, mut printing) = (Desk::new(), 0);
     for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/programs")).unwrap() {
         desk.write("a.ml", fs::read(file.unwrap().path()).unwrap());
-        let expected = Ran::of(desk.command("ocaml").arg("a.ml")).out;
-        assert!(!expected.is_empty());
+        let expected = Ran::of(desk.command("ocaml").args(["-w", "-a", "a.ml"])).succeeds();
+        printing += usize::from(!expected.is_empty());
         for semantics in ["machine", "big-step", "small-step"] {
             assert_eq!(
                 desk.tycert(&format!("run a.ml --semantics {semantics}")).succeeds(),
@@ -74,4 +74,5 @@ fn the_examples_print_what_ocaml_prints() {
             );
         }
     }
+    assert!(printing >= 4, "only {printing} examples print anything");
 }
