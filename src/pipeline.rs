@@ -1,9 +1,13 @@
 //! One file, from its text to its certificate. Only this module knows the order of the passes.
 
+#[cfg(test)]
+mod tests;
+
 use tycert_schema::{Calculus, Certificate};
 
 use crate::diagnostic::{Diagnostic, Error};
-use crate::infer::{Mode, Program};
+use crate::infer::environment::Environment;
+use crate::infer::{self, Mode, Program};
 use crate::options::Options;
 use crate::source::Source;
 use crate::{emit, hints, hmx, signature};
@@ -34,6 +38,10 @@ impl Inferred {
 }
 
 pub(crate) fn infer(source: &Source, options: &Options) -> Result<Inferred, Error> {
+    infer_in(&mut options.into(), source, options)
+}
+
+fn infer_in(env: &mut Environment, source: &Source, options: &Options) -> Result<Inferred, Error> {
     if options.calculus == Calculus::Hmx {
         return hmx::infer(source, options).map(|(signature, certificate)| Inferred {
             signature,
@@ -41,7 +49,7 @@ pub(crate) fn infer(source: &Source, options: &Options) -> Result<Inferred, Erro
             warnings: Vec::new(),
         });
     }
-    let mut program = Program::infer(source, options)
+    let mut program = Program::infer(env, source, options)
         .map_err(|error| hints::add(error, source, options.expression))?;
     let signature = signature::of(&program);
     let warnings = std::mem::take(&mut program.derivation.warnings);
@@ -51,12 +59,52 @@ pub(crate) fn infer(source: &Source, options: &Options) -> Result<Inferred, Erro
     Ok(Inferred { signature, certificate: emit::certificate(program, source)?, warnings })
 }
 
+/// The interfaces that the files of a project use, typed once for them all.
+pub(crate) struct Shared(Environment);
+
+/// One thread's copy of them.
+pub(crate) struct Worker<'s> {
+    shared: &'s Shared,
+    env: Environment,
+}
+
+impl Shared {
+    /// Reads the units that these texts may name. The error of one is kept for those that need it.
+    pub fn read<'s>(options: &Options, texts: impl IntoIterator<Item = &'s Source>) -> Self {
+        Self(infer::read_ahead(options, texts))
+    }
+
+    pub fn worker(&self) -> Worker<'_> {
+        Worker { shared: self, env: Environment::new(self.0.calculus, self.0.sources.clone()) }
+    }
+}
+
+impl Worker<'_> {
+    /// What [`infer`] gives, and the user's units that the file or its interface went through. The
+    /// options must have the calculus of the shared ones, and read each unit as they do.
+    pub fn infer(
+        &mut self,
+        source: &Source,
+        options: &Options,
+    ) -> (Result<Inferred, Error>, Vec<String>) {
+        self.env.restore(&self.shared.0);
+        (infer_in(&mut self.env, source, options), self.env.unit_names(&self.env.imports))
+    }
+
+    /// The units that what stands for a unit went through. Each that the last file needed, however
+    /// indirectly, has an answer.
+    pub fn imports_of(&self, unit: &str) -> Option<Vec<String>> {
+        self.env.imports_of(unit)
+    }
+}
+
 /// The derivation of an ill-typed program up to its first clash, whose step is left invalid.
 /// There is none if the program is well typed, or is wrong in some other way.
 pub fn attempt(source: &Source, options: &Options) -> Option<Certificate> {
     if options.calculus == Calculus::Hmx {
         return None;
     }
-    let program = Program::run(source, options, Mode::Lenient).ok()?;
+    let mut env = options.into();
+    let program = Program::run(&mut env, source, options, Mode::Lenient).ok()?;
     program.clashed.then(|| emit::certificate(program, source).ok())?
 }

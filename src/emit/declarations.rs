@@ -109,7 +109,7 @@ impl TypeTables<'_> {
                 env.owner(known::ConstructorId::Exception(n)) == id
                     && (it.origin != Origin::Prelude || self.rows.exceptions.contains(&n))
             };
-            return !(0..).zip(&env.declarations.exceptions).any(extends);
+            return !(0..).zip(env.declarations.exceptions.iter()).any(extends);
         }
         let is_new = |ty| match env.types.shape(ty) {
             Shape::Compound(Head::Declared(inner), _) => env.declarations[inner].is_indexed(),

@@ -45,15 +45,15 @@ struct Emitter<'a, 'd> {
 
 /// It says what its unit offers if that is sealed, or names another.
 pub(crate) fn certificate(program: Program, source: &Source) -> Result<Certificate, Error> {
-    let Program { mut env, mut derivation, module, interface, .. } = program;
+    let Program { env, mut derivation, module, interface, .. } = program;
     let is_unit = env.units.keys().any(|&(_, is_library)| !is_library);
-    let offer = interface.or(module.filter(|_| is_unit)).map(|it| Offer::of(&mut env, it));
-    let offered = offer.as_ref().map_or(Vec::new(), |it| it.variables(&env));
-    let (assumed, atoms) = number_variables(&env, &mut derivation, &offered);
+    let offer = interface.or(module.filter(|_| is_unit)).map(|it| Offer::of(env, it));
+    let offered = offer.as_ref().map_or(Vec::new(), |it| it.variables(env));
+    let (assumed, atoms) = number_variables(env, &mut derivation, &offered);
     let mut emitter = Emitter {
-        env: &env,
+        env,
         derivation: &derivation,
-        types: TypeTables::new(&env),
+        types: TypeTables::new(env),
         term_atoms: assumed.len() as u32,
         waiting: Vec::new(),
         hypotheses: Default::default(),
@@ -73,7 +73,7 @@ pub(crate) fn certificate(program: Program, source: &Source) -> Result<Certifica
         let span = source::Span { start, end: start + length };
         return Err(Diagnostic::declined(span, construct).in_source(source));
     }
-    if let Some(decl) = confined_to_functor(&env) {
+    if let Some(decl) = confined_to_functor(env) {
         let construct = "a weak variant or object type that mentions a type of a functor";
         // No one place is at fault: the type is weak for what the whole program fails to do.
         let end = source.text().trim_end().len() as u32;

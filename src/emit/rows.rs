@@ -30,7 +30,7 @@ impl Rows {
         let realised = realised.filter(|it| !env.declarations[it.name].is_abstract());
         let compared = realised.flat_map(|it| [it.name, env.declarations[it.by].nominal]);
         let formals = abstraction.scopes.rows().iter().flat_map(|it| it.formals.iter().copied());
-        let exceptions = (0..).zip(&env.declarations.exceptions);
+        let exceptions = (0..).zip(env.declarations.exceptions.iter());
         Self {
             label_rows: Vec::new(),
             labels: Vec::new(),

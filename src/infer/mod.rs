@@ -16,6 +16,7 @@
 //! | `expressions` | the core language |
 //! | `modules` | the module language |
 //! | `program` | a whole run: the prelude, the assumptions, the source |
+//! | `shared` | the units that are read once for many runs |
 
 mod declaring;
 pub(crate) mod derivation;
@@ -25,7 +26,9 @@ mod modules;
 pub(crate) mod print;
 mod program;
 mod reader;
+mod shared;
 pub(crate) mod types;
 
 pub(crate) use program::Program;
 pub(crate) use reader::Mode;
+pub(crate) use shared::read_ahead;

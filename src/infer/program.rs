@@ -15,8 +15,8 @@ use crate::units::unit_name;
 use tycert_schema::Origin;
 
 /// A typed program.
-pub(crate) struct Program {
-    pub env: Environment,
+pub(crate) struct Program<'e> {
+    pub env: &'e mut Environment,
     pub derivation: Derivation,
     /// Its definitions. A lone expression has none, and is the one item of the derivation.
     pub module: Option<ModuleId>,
@@ -36,24 +36,38 @@ pub(crate) struct Stop {
     suspect: Option<(Span, Suspect)>,
 }
 
+impl From<&Options> for Environment {
+    fn from(options: &Options) -> Self {
+        Self::new(options.calculus, options.units.clone())
+    }
+}
+
 impl From<Error> for Stop {
     fn from(error: Error) -> Self {
         Self { error, suspect: None }
     }
 }
 
-impl Program {
-    pub(crate) fn infer(source: &Source, options: &Options) -> Result<Self, Error> {
-        Self::run(source, options, Mode::Strict).map_err(|Stop { error, suspect }| {
+impl<'e> Program<'e> {
+    /// Types a source, in an environment that is new or has only read units.
+    pub(crate) fn infer(
+        env: &'e mut Environment,
+        source: &Source,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let stop = |options: &Options, mode| {
+            Program::run(&mut options.into(), source, options, mode).err()
+        };
+        Self::run(env, source, options, Mode::Strict).map_err(|Stop { error, suspect }| {
             let Some((at, (name, definition))) = suspect else { return error };
             // The restriction is the cause just when the error goes away without it.
-            match Self::run(source, options, Mode::Unrestricted) {
-                Err(other) if other.error.span().start <= at.start => error,
+            match stop(options, Mode::Unrestricted) {
+                Some(other) if other.error.span().start <= at.start => error,
                 _ => error.amend(|report| {
                     let pure = options.clone().calculus(tycert_schema::Calculus::Pure);
-                    let or_pure = match Self::run(source, &pure, Mode::Strict) {
-                        Ok(_) => "; or try `--calculus pure`, which generalises every `let`",
-                        Err(_) => "",
+                    let or_pure = match stop(&pure, Mode::Strict) {
+                        None => "; or try `--calculus pure`, which generalises every `let`",
+                        Some(_) => "",
                     };
                     report
                         .secondary(definition, "this is not a value")
@@ -66,11 +80,17 @@ impl Program {
         })
     }
 
-    pub(crate) fn run(source: &Source, options: &Options, mode: Mode) -> Result<Self, Stop> {
-        let mut env =
-            Environment::new(options.calculus, options.units.but(&unit_name(source.name())));
-        units::read_prelude(&mut env)?;
-        let assumed = assumptions(&mut env, options, source)?;
+    pub(crate) fn run(
+        env: &'e mut Environment,
+        source: &Source,
+        options: &Options,
+        mode: Mode,
+    ) -> Result<Self, Stop> {
+        env.sources = options.units.but(&unit_name(source.name()));
+        if env.modules.is_empty() {
+            units::read_prelude(env)?;
+        }
+        let assumed = assumptions(env, options, source)?;
         let (ast, root) = if options.expression {
             let parsed = syntax::parse_expression(source, &mut env.names)?;
             (parsed.ast, Ok(parsed.root))
@@ -79,7 +99,7 @@ impl Program {
             (parsed.ast, Err(parsed.root))
         };
         let home = env.add_module(Module::default());
-        let mut typer = modules::typer(&mut env, &ast, assumed.clone(), home, Origin::Program);
+        let mut typer = modules::typer(env, &ast, assumed.clone(), home, Origin::Program);
         typer.mode = mode;
         let typed = match &root {
             Ok(expression) => typer.lone_expression(*expression).map(|()| None),
@@ -102,7 +122,7 @@ impl Program {
 
     /// Holds the file to its interface, which may fix weak variables, and seals it with that.
     pub(crate) fn seal(&mut self, source: &Source, interface: &Source) -> Result<(), Error> {
-        let (Some(file), env) = (self.module, &mut self.env) else { return Ok(()) };
+        let (Some(file), env) = (self.module, &mut *self.env) else { return Ok(()) };
         let parsed = syntax::parse_interface(interface, &mut env.names)?;
         let mut typer =
             modules::typer(env, &parsed.ast, self.assumed.clone(), file, Origin::Program);

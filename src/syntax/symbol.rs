@@ -64,8 +64,19 @@ impl Interner {
         self.symbols[&self.texts[index]]
     }
 
+    pub fn get(&self, text: &str) -> Option<Symbol> {
+        self.symbols.get(text).copied()
+    }
+
+    /// Makes it a copy of `original`, which it extends or is a beginning of.
+    pub fn restore(&mut self, original: &Self) {
+        let common = self.texts.len().min(original.texts.len());
+        self.texts.drain(common..).for_each(|text| _ = self.symbols.remove(&text));
+        original.texts[common..].iter().for_each(|text| _ = self.intern(text));
+    }
+
     pub fn intern(&mut self, text: &str) -> Symbol {
-        if let Some(&symbol) = self.symbols.get(text) {
+        if let Some(symbol) = self.get(text) {
             return symbol;
         }
         let symbol = Symbol(self.texts.len() as u32);

@@ -12,7 +12,7 @@ use crate::infer::types::{Rank, Scheme, Ty};
 use crate::source::Span;
 use crate::syntax::Symbol;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Abstraction {
     pub scopes: Table<ScopeId, Binder>,
     /// Each change of the present scope, after so many declarations.
@@ -37,6 +37,7 @@ pub(crate) struct Abstraction {
     pub exceptions: Vec<u32>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Binder {
     pub parent: Option<ScopeId>,
     pub depth: u32,
@@ -58,6 +59,7 @@ pub(crate) struct Realised {
 }
 
 /// The type of a module, to the kernel.
+#[derive(Clone)]
 pub(crate) enum Interface {
     Signature {
         hides: Option<ScopeId>,

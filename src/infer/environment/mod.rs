@@ -11,7 +11,7 @@ use self::abstraction::Abstraction;
 use self::modules::{Module, ModuleType};
 use self::scope::{Member, ModuleId, Namespace, Place, Value, ValueId};
 use super::types::declarations::{ConstructorId, Contents, DeclId, Declarations};
-use super::types::{Ty, Types};
+use super::types::{Arena, Ty, Types};
 use crate::source::Span;
 use crate::syntax::{Interner, Symbol};
 use crate::units::Units;
@@ -21,14 +21,16 @@ pub(crate) struct Environment {
     pub names: Interner,
     pub types: Types,
     pub declarations: Declarations,
-    pub values: Vec<Value>,
-    pub modules: Vec<Module>,
-    pub module_types: Vec<ModuleType>,
+    pub values: Arena<Value>,
+    pub modules: Arena<Module>,
+    pub module_types: Arena<ModuleType>,
     pub abstraction: Abstraction,
     /// Where other compilation units are found.
     pub sources: Units,
     /// The compilation units that have been named, and whether each is the library's.
     pub units: FxHashMap<(Symbol, bool), ModuleId>,
+    /// The user's units that the paths of the text that is being typed go through.
+    pub imports: Vec<ModuleId>,
     /// The item that defines each value of a structure.
     pub items: FxHashMap<ValueId, Span>,
     /// The one node for each built-in type with no argument.
@@ -48,18 +50,53 @@ impl Environment {
             names: Interner::default(),
             types: Types::default(),
             declarations: Declarations::default(),
-            values: Vec::new(),
-            modules: Vec::new(),
-            module_types: Vec::new(),
+            values: Arena::default(),
+            modules: Arena::default(),
+            module_types: Arena::default(),
             abstraction: Abstraction::default(),
             sources,
             units: FxHashMap::default(),
+            imports: Vec::new(),
             items: FxHashMap::default(),
             bases: Vec::new(),
             free: FxHashMap::default(),
             tags: FxHashMap::default(),
             formats: FxHashMap::default(),
         }
+    }
+
+    /// Makes it a copy of one that has only read units, and that is the same each time.
+    pub fn restore(&mut self, original: &Self) {
+        let Self {
+            calculus: _,
+            sources: _,
+            names,
+            types,
+            declarations,
+            values,
+            modules,
+            module_types,
+            abstraction,
+            units,
+            imports,
+            items,
+            bases,
+            free,
+            tags,
+            formats,
+        } = self;
+        names.restore(&original.names);
+        types.restore(&original.types);
+        declarations.types.restore(&original.declarations.types);
+        declarations.exceptions.restore(&original.declarations.exceptions);
+        values.restore(&original.values);
+        modules.restore(&original.modules);
+        module_types.restore(&original.module_types);
+        abstraction.clone_from(&original.abstraction);
+        units.clone_from(&original.units);
+        bases.clone_from(&original.bases);
+        tags.clone_from(&original.tags);
+        (*imports, *items, *free, *formats) = Default::default();
     }
 
     pub fn base(&self, decl: DeclId) -> Ty {

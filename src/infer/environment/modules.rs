@@ -15,7 +15,7 @@ use tycert_schema::ScopeId;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ModuleTypeId(pub u32);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Module {
     /// None for a file, and for whatever else adds nothing to the paths of its members.
     pub name: Option<Symbol>,
@@ -41,6 +41,15 @@ pub(crate) struct Module {
     pub signature: Vec<Specification>,
     /// Why some of its items are left out, in a unit that is only imported.
     pub gap: Option<Diagnostic>,
+    /// What came of reading it, if it is a unit of the user's.
+    pub file: Option<Box<File>>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct File {
+    /// The user's units that its paths go through.
+    pub imports: Vec<ModuleId>,
+    pub failure: Option<Diagnostic>,
 }
 
 /// Where a module stands in a `module rec`.
@@ -80,6 +89,7 @@ pub(crate) struct Functor {
     pub same_as: Option<ModuleId>,
 }
 
+#[derive(Clone)]
 pub(crate) struct ModuleType {
     pub name: Symbol,
     pub home: ModuleId,
@@ -239,8 +249,25 @@ impl Environment {
 
     /// The user's unit of this name, which may not be read yet.
     pub fn unit(&mut self, name: Symbol) -> Option<ModuleId> {
-        let module = Module { name: Some(name), shape: Shape::Unread, ..Module::default() };
-        self.sources.has(&self.names[name]).then(|| self.unread((name, false), module))
+        self.sources.has(&self.names[name]).then(|| {
+            let file = Some(Box::default());
+            let module =
+                Module { name: Some(name), shape: Shape::Unread, file, ..Module::default() };
+            self.unread((name, false), module)
+        })
+    }
+
+    /// The names of some units.
+    pub fn unit_names(&self, units: &[ModuleId]) -> Vec<String> {
+        units.iter().map(|&unit| self.path(unit)).collect()
+    }
+
+    /// The units that a unit needed, if it has been read.
+    pub fn imports_of(&self, unit: &str) -> Option<Vec<String>> {
+        let module = self.module(*self.units.get(&(self.names.get(unit)?, false))?);
+        let file = module.file.as_ref()?;
+        let is_read = !matches!(module.shape, Shape::Unread) || file.failure.is_some();
+        is_read.then(|| self.unit_names(&file.imports))
     }
 
     /// The same for the library, where `Stdlib__List` is the unit that `Stdlib` calls `List`.

@@ -9,7 +9,7 @@ use super::terms::Computed;
 use super::{Elaborator, Site, typer};
 use crate::diagnostic::{Diagnostic, Error};
 use crate::infer::environment::Environment;
-use crate::infer::environment::modules::{Module, Shape, Specification};
+use crate::infer::environment::modules::{File, Module, Shape, Specification};
 use crate::infer::environment::scope::{Assumed, Member, ModuleId, Place, Scope, ValueId};
 use crate::infer::expressions::{Clause, Typer};
 use crate::infer::reader::Result;
@@ -181,6 +181,13 @@ fn adopt(env: &mut Environment, signature: ModuleId, unit: ModuleId, origin: &Or
 
 /// Reads a unit or unfolds an alias, unless that is done.
 pub(super) fn read(env: &mut Environment, unit: ModuleId, span: Span) -> Result {
+    let target = env.resolve(unit);
+    if let Some(file) = &env.modules[target.0 as usize].file {
+        if !env.imports.contains(&target) {
+            env.imports.push(target);
+        }
+        file.failure.clone().map_or(Ok(()), Err)?;
+    }
     match env.module(unit) {
         Module { shape: Shape::Unread, alias_of: Some(_), .. } => {
             let ast = Default::default();
@@ -202,7 +209,7 @@ pub(super) fn read(env: &mut Environment, unit: ModuleId, span: Span) -> Result 
         }
         _ => return Ok(()),
     }
-    let outer = env.set_scope(None);
+    let (outer, imports) = (env.set_scope(None), std::mem::take(&mut env.imports));
     let outcome = deep(|| {
         if library {
             let source = Source::new("the prelude", prelude::module(&name).unwrap_or_default());
@@ -217,8 +224,20 @@ pub(super) fn read(env: &mut Environment, unit: ModuleId, span: Span) -> Result 
         }
     });
     env.set_scope(outer);
-    env.module_mut(unit).shape = if outcome.is_ok() { Shape::Structure } else { Shape::Unread };
+    let (imports, module) = (std::mem::replace(&mut env.imports, imports), env.module_mut(unit));
+    module.shape = if outcome.is_ok() { Shape::Structure } else { Shape::Unread };
+    if let Some(file) = &mut module.file {
+        **file = File { imports, failure: outcome.clone().err() };
+    }
     outcome
+}
+
+/// Reads the unit that a program would mean by this name. A fault is left for such a program.
+pub(in crate::infer) fn read_named(env: &mut Environment, name: &str) {
+    let (ast, span) = (Default::default(), Span::default());
+    let mut typer = typer(env, &ast, Scope::default(), ModuleId::PREDEFINED, Origin::Given);
+    let symbol = typer.env.names.intern(name);
+    _ = typer.submodule(None, Name { symbol, span }).and_then(|it| read(typer.env, it.0, span));
 }
 
 /// The scope that the modules given with `--open` make, for the program or for another unit.

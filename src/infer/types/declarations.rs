@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use tycert_schema::{Base, Origin};
 
 use super::layout::{Layout, Separability};
-use super::{Level, Polarity, Ty, Types, Tys};
+use super::{Arena, Level, Polarity, Ty, Types, Tys};
 use crate::source::Span;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{TypeParam, VarianceMark};
@@ -193,8 +193,8 @@ pub(crate) enum ConstructorId {
 
 #[derive(Default)]
 pub(crate) struct Declarations {
-    pub types: Vec<Decl>,
-    pub exceptions: Vec<Exception>,
+    pub types: Arena<Decl>,
+    pub exceptions: Arena<Exception>,
 }
 
 impl Index<DeclId> for Declarations {

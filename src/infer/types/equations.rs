@@ -51,19 +51,19 @@ impl Types {
     /// Ends the scope of some local types, which were declared when the graph had `first` nodes.
     pub fn release(&mut self, first: usize, is_ended: impl Fn(DeclId) -> bool) {
         self.work += self.nodes.len() - first;
-        for node in &mut self.nodes[first..] {
-            if let Shape::Compound(Head::Declared(decl), _) = node.shape
+        for index in first..self.nodes.len() {
+            if let Shape::Compound(Head::Declared(decl), _) = self.nodes[index].shape
                 && is_ended(decl)
                 && let Some(&variable) = self.equations.local.get(&decl)
             {
-                node.shape = Shape::Link(variable);
+                self.nodes[index].shape = Shape::Link(variable);
             }
         }
     }
 
     pub(super) fn release_all(&mut self) {
         if let Some(&oldest) = self.equations.local.keys().min() {
-            self.release(0, |decl| decl >= oldest);
+            self.release(self.nodes.copied(), |decl| decl >= oldest);
         }
     }
 

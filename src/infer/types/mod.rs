@@ -9,6 +9,7 @@
 //! least that of each variable in it, which lets a walk skip the parts that are too old to matter.
 
 mod ambivalence;
+mod arena;
 mod arrows;
 pub(crate) mod declarations;
 mod equations;
@@ -27,6 +28,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::Symbol;
 pub(crate) use ambivalence::Following;
+pub(crate) use arena::Arena;
 pub(crate) use arrows::Arrow;
 use declarations::DeclId;
 pub(crate) use equations::Equation;
@@ -122,6 +124,7 @@ pub(crate) enum Shape {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct KindId(u32);
 
+#[derive(Clone, Copy)]
 struct Node {
     shape: Shape,
     rank: Rank,
@@ -139,13 +142,13 @@ struct Node {
 
 #[derive(Default)]
 pub(crate) struct Types {
-    nodes: Vec<Node>,
-    lists: Vec<Ty>,
-    kinds: Vec<Kind>,
+    nodes: Arena<Node>,
+    lists: Arena<Ty>,
+    kinds: Arena<Kind>,
     /// The kinded variables that no quantifier binds yet, oldest first.
     unbound: Vec<Ty>,
     /// When each declaration was made. No older variable may stand for its type.
-    births: Vec<Rank>,
+    births: Arena<Rank>,
     /// Pairs that are unified and could not be linked.
     unified: FxHashSet<(Ty, Ty)>,
     /// Whether some abbreviation has an argument that its expansion hides, by dropping it or by
@@ -187,6 +190,28 @@ impl Types {
         self.nodes.len()
     }
 
+    /// Makes it a copy of a graph in which nothing is being typed any more.
+    pub fn restore(&mut self, original: &Self) {
+        let Self { mut nodes, mut lists, mut kinds, mut births, .. } = std::mem::take(self);
+        nodes.restore(&original.nodes);
+        lists.restore(&original.lists);
+        kinds.restore(&original.kinds);
+        births.restore(&original.births);
+        *self = Self {
+            nodes,
+            lists,
+            kinds,
+            births,
+            hidden_arguments: original.hidden_arguments,
+            rows: original.rows.clone(),
+            collisions: original.collisions.clone(),
+            clock: original.clock,
+            walk: original.walk,
+            // The rest is about the text that is being typed.
+            ..Self::default()
+        };
+    }
+
     /// Makes room for this many more nodes.
     pub fn reserve(&mut self, nodes: usize) {
         self.nodes.reserve(nodes);
@@ -211,13 +236,20 @@ impl Types {
     /// The limit that has been passed, if any.
     #[inline]
     pub fn exhausted(&self) -> Option<String> {
-        if self.nodes.len() > MAX_NODES || self.lists.len() > 4 * MAX_NODES {
+        if self.nodes.added() > MAX_NODES || self.lists.added() > 4 * MAX_NODES {
             Some(format!("the graph of types has more than {MAX_NODES} nodes"))
         } else if self.work > MAX_WORK {
             Some(format!("inference takes more than {MAX_WORK} steps"))
         } else {
             None
         }
+    }
+
+    /// Whether it has used half of some limit.
+    pub fn is_half_full(&self) -> bool {
+        2 * self.nodes.len() > MAX_NODES
+            || self.lists.len() > 2 * MAX_NODES
+            || 2 * self.work > MAX_WORK
     }
 
     fn add(&mut self, shape: Shape, rank: Rank) -> Ty {
@@ -244,7 +276,7 @@ impl Types {
 
     pub fn list(&mut self, types: &[Ty]) -> Tys {
         let start = self.lists.len() as u32;
-        self.lists.extend_from_slice(types);
+        self.lists.extend(types.iter().copied());
         Tys { start, len: types.len() as u32 }
     }
 
@@ -338,7 +370,7 @@ impl Types {
     /// Points every link at its representative, once nothing more will be unified.
     pub fn flatten(&mut self) {
         self.release_all();
-        for index in 0..self.nodes.len() {
+        for index in self.nodes.copied()..self.nodes.len() {
             self.find(Ty(index as u32));
         }
     }
@@ -417,10 +449,14 @@ impl Types {
         found
     }
 
-    /// How many variables no quantifier binds.
+    /// How many variables no quantifier binds. No scheme reaches one of a graph that was copied.
     pub fn count_free(&self) -> usize {
         let is_variable = |node: &&Node| matches!(node.shape, Shape::Var(_) | Shape::Kinded(_));
-        self.nodes.iter().filter(is_variable).filter(|node| !node.rank.is_generic()).count()
+        self.nodes[self.nodes.copied()..]
+            .iter()
+            .filter(is_variable)
+            .filter(|node| !node.rank.is_generic())
+            .count()
     }
 
     /// Whether a type stands for one type only: it has no variable but of an exact kind.
