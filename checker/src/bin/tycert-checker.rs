@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use tycert_checker::cli::{EXIT_CODES, check, convert, export, finish, parse, render};
 
+#[cfg(not(target_family = "wasm"))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -107,9 +107,8 @@ impl PictureArgs {
             .ascii(self.ascii)
             .standalone(self.standalone)
             .colour(to_stdout && colour_on(&io::stdout()));
-        let terminal = terminal_size::terminal_size_of(io::stdout())
-            .filter(|_| to_stdout && format == Format::Text);
-        let options = match self.width.or(terminal.map(|(columns, _)| columns.0.into())) {
+        let terminal = terminal_columns().filter(|_| to_stdout && format == Format::Text);
+        let options = match self.width.or(terminal.map(Into::into)) {
             Some(columns) => options.width(columns as usize),
             None => options,
         };
@@ -221,4 +220,12 @@ pub fn run(Args { certificate, picture, view }: &Args) -> Outcome {
     let input = Input::read(certificate)?;
     let name = input.name.clone();
     picture.draw(&name, &input.certificate()?, &options)
+}
+
+/// The width of standard output, if it is a terminal.
+fn terminal_columns() -> Option<u16> {
+    #[cfg(not(target_family = "wasm"))]
+    return terminal_size::terminal_size_of(io::stdout()).map(|(columns, _)| columns.0);
+    #[cfg(target_family = "wasm")]
+    None
 }
