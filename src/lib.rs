@@ -26,6 +26,7 @@ mod correspondence;
 mod diagnostic;
 mod emit;
 mod eval;
+mod explain;
 mod export;
 mod hints;
 mod hmx;

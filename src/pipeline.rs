@@ -5,7 +5,8 @@ mod tests;
 
 use tycert_schema::{Calculus, Certificate};
 
-use crate::diagnostic::{Diagnostic, Error};
+use crate::diagnostic::{Diagnostic, Error, ErrorClass};
+use crate::explain::{Explanation, Recorder};
 use crate::infer::environment::Environment;
 use crate::infer::{self, Mode, Program};
 use crate::options::Options;
@@ -107,4 +108,20 @@ pub fn attempt(source: &Source, options: &Options) -> Option<Certificate> {
     let mut env = options.into();
     let program = Program::run(&mut env, source, options, Mode::Lenient).ok()?;
     program.clashed.then(|| emit::certificate(program, source).ok())?
+}
+
+/// The steps that inference takes, as far as it gets: all of them, or those of the definitions
+/// that have this name.
+pub(crate) fn explain(
+    source: &Source,
+    options: &Options,
+    def: Option<&str>,
+) -> Result<Explanation, Error> {
+    if options.calculus == Calculus::Hmx {
+        let construct = "the steps of inference in the calculus `hmx`";
+        return Err(Error::unlocated(ErrorClass::Declined, construct));
+    }
+    let (mut env, mut recorder) = (options.into(), Recorder::new(source, def));
+    let run = Program::run_observed(&mut env, source, options, (Mode::Strict, Some(&mut recorder)));
+    Ok(recorder.finish(run.is_err()))
 }

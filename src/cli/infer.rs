@@ -81,7 +81,7 @@ fn note_the_type(Program { source, options, .. }: &Program) {
 }
 
 /// The kernel has not accepted the inferencer's own derivation, so no type is reported.
-fn uncertified(certificate: &Certificate, rejection: &Rejection) -> Failure {
+pub(crate) fn uncertified(certificate: &Certificate, rejection: &Rejection) -> Failure {
     let why = explain(certificate, rejection);
     // Neither says anything about the program.
     Failure::new(

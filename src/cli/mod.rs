@@ -1,6 +1,7 @@
 //! The command line. Each command has a file, here or in the checker.
 
 mod check;
+mod explain;
 mod export;
 mod infer;
 mod library;
@@ -44,6 +45,12 @@ enum Command {
   tycert render examples/detours.json --format latex --standalone --width 70")]
     Render(render::Args),
 
+    /// List the steps by which inference finds the types, or the equations that clash
+    #[command(after_help = "Examples:
+  tycert explain -e 'let id = fun x -> x in (id 1, id true)'
+  tycert explain examples/programs/insert.ml --def insert")]
+    Explain(explain::Args),
+
     /// Evaluate a program, once the kernel has accepted its derivation
     #[command(after_help = "Examples:
   tycert run examples/programs/queens.ml
@@ -80,6 +87,7 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Render(args) => render::run(&args),
+        Command::Explain(args) => explain::run(&args),
         Command::Run(args) => run::run(&args),
         Command::Export(args) => export::run(&args),
         Command::Completions(args) => manual::completions(&args),

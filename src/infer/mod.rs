@@ -30,5 +30,5 @@ mod shared;
 pub(crate) mod types;
 
 pub(crate) use program::Program;
-pub(crate) use reader::Mode;
+pub(crate) use reader::{Mode, observer};
 pub(crate) use shared::read_ahead;

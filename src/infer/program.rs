@@ -7,6 +7,7 @@ use super::environment::scope::{Member, ModuleId, Scope};
 use super::expressions::Suspect;
 use super::modules::{self, units};
 use super::reader::Mode;
+use super::reader::observer::Observer;
 use crate::diagnostic::{Diagnostic, Error, ErrorClass};
 use crate::options::Options;
 use crate::source::{Source, Span};
@@ -86,6 +87,15 @@ impl<'e> Program<'e> {
         options: &Options,
         mode: Mode,
     ) -> Result<Self, Stop> {
+        Self::run_observed(env, source, options, (mode, None))
+    }
+
+    pub(crate) fn run_observed(
+        env: &'e mut Environment,
+        source: &Source,
+        options: &Options,
+        (mode, observer): (Mode, Option<&mut (dyn Observer + 'static)>),
+    ) -> Result<Self, Stop> {
         env.sources = options.units.but(&unit_name(source.name()));
         if env.modules.is_empty() {
             units::read_prelude(env)?;
@@ -100,7 +110,7 @@ impl<'e> Program<'e> {
         };
         let home = env.add_module(Module::default());
         let mut typer = modules::typer(env, &ast, assumed.clone(), home, Origin::Program);
-        typer.mode = mode;
+        (typer.mode, typer.observer) = (mode, observer);
         let typed = match &root {
             Ok(expression) => typer.lone_expression(*expression).map(|()| None),
             Err(items) => units::file(&mut typer, items).map(Some),

@@ -14,7 +14,7 @@ const TYCERT: Layers = &[
     "cli",
     "project",
     "pipeline export",
-    "emit signature correspondence hints hmx eval",
+    "emit signature correspondence explain hints hmx eval",
     "infer",
     "options prelude",
     "units",

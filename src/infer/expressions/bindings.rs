@@ -10,6 +10,7 @@ use super::{Mode, Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Definition, Evidence, Left, ModuleClause, Patterns};
 use crate::infer::environment::scope::{Member, Place, ValueId};
+use crate::infer::reader::observer::{self, Event};
 use crate::infer::types::{Claim, Level, Scheme, Ty, Tys};
 use crate::source::Span;
 use crate::syntax::Symbol;
@@ -166,7 +167,7 @@ impl Typer<'_> {
         global: bool,
         clauses: &mut Vec<Clause>,
     ) -> Result {
-        let binders = bindings.iter().map(|&(pattern, _)| self.binder(pattern));
+        let binders = bindings.iter().map(|&(pattern, bound)| self.binder(pattern, bound.expr()));
         let binders: Vec<(Binder, Ty)> = binders.collect::<Result<_>>()?;
         if binders.len() > 1 {
             self.numbered("variable", binders.iter().flat_map(|(binder, _)| binder.variables()))?;
@@ -214,6 +215,12 @@ impl Typer<'_> {
             let (left, claim) = match binder {
                 Binder::Variable(name, _) => {
                     let claim = self.env.types.claim(level, ty, shared.iter().copied());
+                    if let Some(Name { symbol, span }) = name {
+                        self.observe(
+                            Event::Bound(observer::Binder::Let, Some(symbol), claim.scheme),
+                            span,
+                        );
+                    }
                     let name = name.map(|it| it.symbol).or((!global).then_some(Symbol::WILDCARD));
                     let value = name.map(|name| self.value(name, claim.scheme, Place::Global));
                     (value.map_or(Left::Nothing, Left::Name), claim)
@@ -228,14 +235,15 @@ impl Typer<'_> {
         Ok(())
     }
 
-    fn binder(&mut self, pattern: PatternId) -> Result<(Binder, Ty)> {
-        let ty = self.fresh();
+    fn binder(&mut self, pattern: PatternId, expr: ExprId) -> Result<(Binder, Ty)> {
+        let (ty, span) = (self.fresh(), self.ast.span(pattern));
+        self.observe(Event::Definition { pattern, expr, ty, recursive: false }, span);
         let Some(name) = self.lone_variable(pattern) else {
             let typed =
                 self.patterns([pattern].into_iter(), (ty.into(), ty), Site::Binding)?.remove(0);
             return Ok((Binder::Pattern(typed), ty));
         };
-        let name = name.map(|symbol| Name { symbol, span: self.ast.span(pattern) });
+        let name = name.map(|symbol| Name { symbol, span });
         Ok(match self.scheme_annotation(pattern)? {
             Some(scheme) => (Binder::Variable(name, Some(scheme)), ty),
             None => (Binder::Variable(name, None), self.annotate_variable(pattern, ty)?),
@@ -276,7 +284,9 @@ impl Typer<'_> {
 
     /// The relaxed value restriction. Says whether it kept a variable from being generalised.
     pub(super) fn restrict(&mut self, level: Level, term: TermId, ty: Ty) -> bool {
-        !(self.out.is_value(term) || self.is_pure() || self.mode == Mode::Unrestricted)
+        let is_value = self.out.is_value(term);
+        self.observe(Event::Restriction { level, ty, is_value }, Span::default());
+        !(is_value || self.is_pure() || self.mode == Mode::Unrestricted)
             && self.reader.env.types.weaken(&self.reader.env.declarations, level, ty)
     }
 
@@ -301,6 +311,10 @@ impl Typer<'_> {
     pub(super) fn generalise_variables(&mut self, level: Level, pattern: &Typed) -> Vec<ValueId> {
         let variables = pattern.variables.iter().map(|&(name, ty)| {
             let scheme = self.env.types.generalise(level, ty);
+            self.observe(
+                Event::Bound(observer::Binder::Pattern, Some(name.symbol), scheme),
+                name.span,
+            );
             self.value(name.symbol, scheme, Place::Global)
         });
         variables.collect()
@@ -331,6 +345,8 @@ impl Typer<'_> {
         };
         let weakened = self.restrict(level, term, ty);
         let claim = self.env.types.claim(level, ty, []);
+        let span = self.ast.span(bound.expr());
+        self.observe(Event::Bound(observer::Binder::Let, None, claim.scheme), span);
         self.leave(level);
         Ok((term, claim, weakened))
     }

@@ -8,6 +8,7 @@ use tycert_schema::{self as schema, Form, List, Term, TermId};
 use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Evidence, parameter};
+use crate::infer::reader::observer::Demand;
 use crate::infer::types::{Arrow, Claim, Head, Ty};
 use crate::source::Span;
 use crate::syntax::Symbol;
@@ -180,7 +181,7 @@ impl Typer<'_> {
             let option = types.fresh_parameter(argument.label);
             self.expect(arrow.from, option, callee.span)?;
         }
-        if self.env.types.unify(ty, guess).is_err() {
+        if self.equate(Demand::Call(argument.expr), (ty, guess), callee.span).is_err() {
             let error = self.misapplied(callee, plan, ty, argument);
             self.report(|_| error)?;
         }

@@ -6,6 +6,7 @@ use super::bindings::Bound;
 use super::{Result, Typer};
 use crate::infer::derivation::{Evidence, MatchingRule, Patterns, parameter};
 use crate::infer::environment::scope::ValueId;
+use crate::infer::reader::observer::{Binder, Event};
 use crate::infer::types::declarations::DeclId;
 use crate::infer::types::{Claim, Head, Ty, Tys};
 use crate::source::Span;
@@ -88,6 +89,7 @@ impl Typer<'_> {
     ) -> Result<TermId> {
         let outer = self.mark();
         self.bind(name, from.into());
+        self.observe(Event::Bound(Binder::Fun, name, from.into()), span);
         let body = self.expr(body, to)?;
         self.restore(outer);
         let term = Term::Abs { name: self.binder_name(name), body };

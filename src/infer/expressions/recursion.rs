@@ -8,6 +8,7 @@ use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Definition, Evidence, Left, MatchingRule, Recursion};
 use crate::infer::environment::scope::{Place, ValueId};
+use crate::infer::reader::observer::{Binder, Event};
 use crate::infer::types::{Claim, Head, Level, Scheme, Ty, Tys};
 use crate::source::Span;
 use crate::stack::deep;
@@ -31,6 +32,7 @@ impl Typer<'_> {
     ) -> Result<TermId> {
         let outer = self.mark();
         self.bind(Some(name.symbol), expected.into());
+        self.observe(Event::Bound(Binder::Rec, Some(name.symbol), expected.into()), span);
         let body = self.expr(body, expected)?;
         self.restore(outer);
         let binding =
@@ -65,7 +67,9 @@ impl Typer<'_> {
             bindings.iter().zip(&ids).filter(|(it, _)| self.lone_module(it.pattern).is_some());
         let modules: Vec<ValueId> = modules.map(|(_, &id)| id).collect();
         for ((binding, &(name, scheme, _)), id) in bindings.iter().zip(&heads).zip(ids) {
-            let promise = self.promise(scheme);
+            let (promise, Binding { pattern, expr }) = (self.promise(scheme), *binding);
+            let ty = promise.ty;
+            self.observe(Event::Definition { pattern, expr, ty, recursive: true }, name.span);
             members.push(Member {
                 id,
                 expr: binding.expr,
@@ -103,6 +107,7 @@ impl Typer<'_> {
         let term = self.conclude(Term::Rec(group), ty, Evidence::Rec(Box::new(recursion)), span);
         let (left, claim) = if let [(name, _)] = variables[..] {
             let claim = self.env.types.claim(level, ty, []);
+            self.observe(Event::Bound(Binder::Let, Some(name.symbol), claim.scheme), name.span);
             (Left::Name(self.value(name.symbol, claim.scheme, Place::Global)), claim)
         } else {
             let parts = variables.iter().map(|&(name, ty)| {

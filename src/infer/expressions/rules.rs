@@ -9,6 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::infer::declaring::Declarer;
 use crate::infer::derivation::{Evidence, label};
 use crate::infer::environment::scope::{Member, Place, ValueId};
+use crate::infer::reader::observer::Event;
 use crate::infer::types::declarations::{ConstructorId, DeclId};
 use crate::infer::types::{Head, Ty, Tys};
 use crate::source::Span;
@@ -31,6 +32,7 @@ impl Typer<'_> {
             return self.variable(path, Inline::Refused);
         }
         let ty = self.fresh();
+        self.reader.observe(Event::Unknown(ty), self.reader.ast.span(id));
         Ok((self.expr(id, ty)?, ty))
     }
 
@@ -161,9 +163,11 @@ impl Typer<'_> {
             }
             _ => (Term::Free(TermAtom(original.0)), None),
         };
-        let value = self.env.value(id);
+        let value = self.reader.env.value(id);
         self.weak_use = value.weakened.map(|_| id).or(self.weak_use);
-        let (ty, arguments) = self.reader.env.types.instantiate(self.reader.env.value(id).scheme);
+        let (name, scheme) = (value.name, value.scheme);
+        let (ty, arguments) = self.env.types.instantiate(scheme);
+        self.observe(Event::Use { name, scheme, arguments, ty }, span);
         let term = self.conclude(term, ty, Evidence::Instance(arguments), span);
         self.out.positions.extend(position.map(|n| (term, n)));
         if !self.provisional.is_empty() {

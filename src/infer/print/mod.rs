@@ -4,6 +4,7 @@ mod items;
 mod layout;
 mod marks;
 mod modules;
+mod named;
 mod paths;
 mod rows;
 mod types;

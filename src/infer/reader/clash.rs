@@ -2,6 +2,7 @@
 
 use tycert_schema::Sort;
 
+use super::observer::Demand;
 use super::{Mode, Reader, Result};
 use crate::diagnostic::Diagnostic;
 use crate::infer::print::Excerpts;
@@ -19,7 +20,7 @@ impl Reader<'_> {
     /// The same for anything else, which `subject` names.
     #[inline]
     pub fn agree(&mut self, subject: &str, found: Ty, expected: Ty, span: Span) -> Result {
-        match self.env.types.unify(found, expected) {
+        match self.equate(Demand::Fit(subject), (found, expected), span) {
             Ok(()) => Ok(()),
             Err(clash) => self.clash(subject, clash, (found, expected), span),
         }

@@ -7,6 +7,7 @@ pub(super) mod annotations;
 mod choice;
 mod clash;
 mod lookup;
+pub(crate) mod observer;
 mod offered;
 mod rows;
 
@@ -70,6 +71,7 @@ pub(super) struct Reader<'a> {
     pub annotations: annotations::Annotations<'a>,
     /// Whether two types have clashed.
     pub clashed: bool,
+    pub observer: Option<&'a mut (dyn observer::Observer + 'static)>,
     modules: &'static dyn Modules,
 }
 
@@ -82,7 +84,18 @@ impl<'a> Reader<'a> {
         modules: &'static dyn Modules,
     ) -> Self {
         let (mode, annotations) = (Mode::Strict, Default::default());
-        Self { env, ast, origin, mode, scope, home, annotations, clashed: false, modules }
+        Self {
+            env,
+            ast,
+            origin,
+            mode,
+            scope,
+            home,
+            annotations,
+            clashed: false,
+            observer: None,
+            modules,
+        }
     }
 
     pub fn is_pure(&self) -> bool {
