@@ -161,6 +161,11 @@ impl Error {
         self.report.span
     }
 
+    /// The name of the text that it is in.
+    pub(crate) fn file(&self) -> Option<&str> {
+        self.source.as_ref().map(Source::name)
+    }
+
     /// Whether its spans refer to this text.
     pub(crate) fn is_in(&self, source: &Source) -> bool {
         self.source.as_ref().is_some_and(|own| own.name() == source.name())

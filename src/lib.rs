@@ -34,6 +34,7 @@ mod infer;
 mod options;
 mod pipeline;
 mod prelude;
+mod project;
 mod signature;
 mod source;
 mod stack;

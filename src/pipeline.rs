@@ -36,6 +36,18 @@ impl Inferred {
     pub fn into_certificate(self) -> Certificate {
         self.certificate
     }
+
+    /// The first warnings as they are shown, in the order of the text.
+    pub(crate) fn take_warnings(&mut self, source: &Source, colour: bool) -> Vec<String> {
+        const MOST: usize = 20;
+        let mut warnings = std::mem::take(&mut self.warnings);
+        warnings.sort_by_key(|warning| warning.span().start);
+        let rest = (warnings.len() > MOST).then(|| {
+            format!("note: of {} warnings, only the first {MOST} are shown", warnings.len())
+        });
+        let first = warnings.iter().take(MOST);
+        first.map(|warning| warning.render_as_warning(source, colour)).chain(rest).collect()
+    }
 }
 
 pub(crate) fn infer(source: &Source, options: &Options) -> Result<Inferred, Error> {

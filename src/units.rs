@@ -1,9 +1,11 @@
 //! Where other compilation units are found.
 
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Error, ErrorClass};
 use crate::source::Source;
@@ -11,10 +13,50 @@ use crate::source::Source;
 /// The units that a program may import, and the modules that each of them opens.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Units {
-    files: Arc<FxHashMap<String, PathBuf>>,
+    known: Arc<FxHashMap<String, Arc<dyn Unit>>>,
     opened: Vec<String>,
-    /// The program's own name, which is no unit to itself.
+    /// The unit that is being typed, which is no unit to itself.
     own: Option<String>,
+}
+
+/// What stands for a unit to those that import it.
+pub(crate) trait Unit: Debug + Send + Sync + RefUnwindSafe {
+    fn file(&self) -> &Path;
+
+    /// Its text, and whether that is an interface. `units` are those that it sees.
+    fn read(&self, units: &Units) -> Result<(Source, bool), Error>;
+
+    /// A unit in no library sees all others, and all see it.
+    fn library(&self) -> Option<&Library> {
+        None
+    }
+}
+
+/// Units that are compiled with the same flags.
+#[derive(Clone, Debug)]
+pub(crate) struct Library {
+    pub id: usize,
+    /// The libraries whose units they may name, with their own.
+    pub sees: FxHashSet<usize>,
+    pub opened: Vec<String>,
+}
+
+impl Unit for PathBuf {
+    fn file(&self) -> &Path {
+        self
+    }
+
+    fn read(&self, _: &Units) -> Result<(Source, bool), Error> {
+        Ok((read(self)?, is_interface(self)))
+    }
+}
+
+pub(crate) fn read(file: &Path) -> Result<Source, Error> {
+    let shown = file.display().to_string();
+    let bytes = std::fs::read(file).map_err(|why| {
+        Error::unlocated(ErrorClass::Unreadable, format!("cannot read {shown}: {why}"))
+    })?;
+    Source::from_bytes(&shown, &bytes)
 }
 
 /// `Util` for `lib/util.mli`.
@@ -24,7 +66,7 @@ pub(crate) fn unit_name(file: &str) -> String {
     letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters).collect()
 }
 
-fn is_interface(file: &Path) -> bool {
+pub(crate) fn is_interface(file: &Path) -> bool {
     file.extension().is_some_and(|extension| extension == "mli")
 }
 
@@ -36,15 +78,20 @@ impl Units {
             .collect::<std::io::Result<Vec<_>>>()?;
         files.retain(|file| file.extension().is_some_and(|it| it == "ml" || it == "mli"));
         files.sort_by_key(|file| (!is_interface(file), std::cmp::Reverse(file.clone())));
-        let known = Arc::make_mut(&mut self.files);
+        let known = Arc::make_mut(&mut self.known);
         for file in files {
             if let Some(stem) =
                 file.file_stem().and_then(|it| it.to_str()).filter(|it| !it.contains('.'))
             {
-                known.entry(unit_name(stem)).or_insert(file);
+                known.entry(unit_name(stem)).or_insert_with(|| Arc::new(file));
             }
         }
         Ok(())
+    }
+
+    /// Adds a unit, in the place of any of its name.
+    pub fn insert(&mut self, name: &str, unit: Arc<dyn Unit>) {
+        Arc::make_mut(&mut self.known).insert(name.into(), unit);
     }
 
     pub fn open(&mut self, module: &str) {
@@ -56,30 +103,45 @@ impl Units {
         Self { own: Some(own.into()), ..self.clone() }
     }
 
-    pub fn has(&self, name: &str) -> bool {
-        self.own.as_deref() != Some(name) && self.files.contains_key(name)
+    /// The same for a file, which is the unit that its name says unless it has been given another.
+    pub fn for_file(&self, file: &str) -> Self {
+        Self { own: Some(self.own.clone().unwrap_or_else(|| unit_name(file))), ..self.clone() }
     }
 
-    pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.files.values().map(PathBuf::as_path)
+    /// The name of the unit that is being typed.
+    pub fn own(&self) -> &str {
+        self.own.as_deref().unwrap_or_default()
+    }
+
+    fn library(&self) -> Option<&Library> {
+        self.known.get(self.own())?.library()
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        let is_seen = |unit: &Arc<dyn Unit>| {
+            let both = unit.library().and_then(|other| Some((self.library()?, other)));
+            both.is_none_or(|(own, other)| own.sees.contains(&other.id))
+        };
+        self.known.get(name).is_some_and(is_seen) && self.own() != name
+    }
+
+    /// Each unit's name, and its file.
+    pub fn files(&self) -> impl Iterator<Item = (&str, &Path)> {
+        self.known.iter().map(|(name, unit)| (name.as_str(), unit.file()))
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.files.keys().map(String::as_str).filter(|name| self.has(name))
+        self.known.keys().map(String::as_str).filter(|name| self.has(name))
     }
 
-    /// What a unit opens, or the program. A module that is opened opens only those before it.
-    pub fn opened(&self, unit: Option<&str>) -> Vec<String> {
-        let unit = unit.or(self.own.as_deref());
-        self.opened.iter().take_while(|path| path.split('.').next() != unit).cloned().collect()
+    /// What the unit that is being typed opens. A module that is opened opens only those before it.
+    pub fn opened(&self) -> Vec<String> {
+        let paths = self.library().map_or(&self.opened, |library| &library.opened).iter();
+        paths.take_while(|path| path.split('.').next() != Some(self.own())).cloned().collect()
     }
 
-    /// The text of a unit that [`Self::has`] found, and whether it is an interface.
-    pub fn read(&self, name: &str) -> Result<(Source, bool), Error> {
-        let (file, shown) = (&self.files[name], self.files[name].display().to_string());
-        let bytes = std::fs::read(file).map_err(|why| {
-            Error::unlocated(ErrorClass::Unreadable, format!("cannot read {shown}: {why}"))
-        })?;
-        Ok((Source::from_bytes(&shown, &bytes)?, is_interface(file)))
+    /// The text of the unit that is being typed, and whether it is an interface.
+    pub fn read(&self) -> Result<(Source, bool), Error> {
+        self.known[self.own()].read(self)
     }
 }

@@ -1,35 +1,51 @@
 //! `infer`: the types of a program, with a derivation that the kernel has accepted.
 
 use std::io::{self, Write};
+use std::num::NonZero;
+use std::path::PathBuf;
 
 use tycert_checker::cli::{
     CertificateFile, Exit, Failure, Outcome, Progress, check_and_save, colour_on, is_stdout, print,
 };
-use tycert_checker::{Rejection, Violation, explain};
-use tycert_schema::Certificate;
 
 use super::program::{Program, Subject, Typing, note};
-use crate::diagnostic::Diagnostic;
-use crate::source::Source;
+use super::project;
+use crate::project::uncertified;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     #[command(flatten)]
     subject: Subject,
 
-    /// Where to write the certificate: .json, or .tyc for binary
-    #[arg(short, long, value_name = "CERT", value_parser = CertificateFile::parser())]
-    output: Option<CertificateFile>,
+    /// Where to write the certificate: .json, or .tyc for binary. For a folder, a folder
+    #[arg(short, long, value_name = "CERT|OUT")]
+    output: Option<PathBuf>,
+
+    /// For a folder, how many files to work on at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZero<usize>>,
+
+    /// For a folder, list the files that are certified too, and count the work
+    #[arg(short, long)]
+    verbose: bool,
 
     #[command(flatten)]
     typing: Typing,
 }
 
-pub(super) fn run(Args { subject, output, typing }: &Args) -> Outcome {
+pub(super) fn run(Args { subject, output, jobs, verbose, typing }: &Args) -> Outcome {
+    if let Some(folder) = subject.file.as_deref().filter(|it| it.as_os_str() != "-" && it.is_dir())
+    {
+        return project::infer(folder, output.as_deref(), *jobs, *verbose, typing);
+    }
+    let output =
+        output.clone().map(CertificateFile::new).transpose().map_err(|why| {
+            Failure::new(Exit::Usage, format!("invalid value for '--output': {why}"))
+        })?;
     let program = subject.program(typing)?;
     let progress = Progress::start("inferring");
     let mut inferred = program.infer()?;
-    let warnings = std::mem::take(&mut inferred.warnings);
+    let warnings = inferred.take_warnings(&program.source, colour_on(&io::stderr()));
     let signature = inferred.signature().to_owned();
     progress.stage("checking");
     let certificate = program.certificate(inferred)?;
@@ -37,7 +53,7 @@ pub(super) fn run(Args { subject, output, typing }: &Args) -> Outcome {
         uncertified(&certificate, &rejection)
     })?;
     drop(progress);
-    warn(warnings, &program.source);
+    warnings.iter().for_each(|warning| _ = writeln!(io::stderr(), "{warning}"));
     if program.defines_nothing {
         note_the_type(&program);
     }
@@ -51,22 +67,6 @@ pub(super) fn run(Args { subject, output, typing }: &Args) -> Outcome {
     print(signature)
 }
 
-/// Shows the first warnings, in the order of the text.
-fn warn(mut warnings: Vec<Diagnostic>, source: &Source) {
-    const MOST: usize = 20;
-    warnings.sort_by_key(|warning| warning.span().start);
-    for warning in warnings.iter().take(MOST) {
-        let _ = writeln!(
-            io::stderr(),
-            "{}",
-            warning.render_as_warning(source, colour_on(&io::stderr()))
-        );
-    }
-    if warnings.len() > MOST {
-        note(&format!("of {} warnings, only the first {MOST} are shown", warnings.len()));
-    }
-}
-
 /// `ocamlc -i` prints nothing for a file with one expression, whose writer wants its type.
 fn note_the_type(Program { source, options, .. }: &Program) {
     if let Ok(inferred) = crate::infer(source, &options.clone().expression(true))
@@ -78,17 +78,4 @@ fn note_the_type(Program { source, options, .. }: &Program) {
             "the file defines nothing, so its signature is empty. After `-e` it gives\n{ty}"
         ));
     }
-}
-
-/// The kernel has not accepted the inferencer's own derivation, so no type is reported.
-pub(crate) fn uncertified(certificate: &Certificate, rejection: &Rejection) -> Failure {
-    let why = explain(certificate, rejection);
-    // Neither says anything about the program.
-    Failure::new(
-        Exit::Declined,
-        match rejection.violation {
-            Violation::Limit(..) => format!("the derivation is {why}"),
-            _ => format!("internal error: the inferred derivation is {why}"),
-        },
-    )
 }

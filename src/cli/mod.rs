@@ -7,6 +7,7 @@ mod infer;
 mod library;
 mod manual;
 mod program;
+mod project;
 mod render;
 pub(crate) mod run;
 

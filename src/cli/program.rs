@@ -4,12 +4,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use tycert_checker::cli::{
-    CalculusName, Exit, Failure, Input, Outcome, SystemName, colour_on, convert, count_as_input,
+    CalculusName, Exit, Failure, Input, Outcome, SystemName, convert, count_as_input,
 };
 use tycert_schema::{Calculus, Certificate, System};
 
 use crate::syntax::pasted::{self, Reading};
-use crate::{Error, ErrorClass, Inferred, Options, Source};
+use crate::{Inferred, Options, Source};
 
 /// A file or an expression.
 #[derive(clap::Args)]
@@ -133,7 +133,8 @@ impl Typing {
         !(self.env.is_empty() && self.include.is_empty() && words.iter().all(|it| it.is_empty()))
     }
 
-    fn program(&self, source: Source, is_expression: bool) -> Outcome<Program> {
+    /// The options that do not depend on the file.
+    pub fn options(&self) -> Outcome<Options> {
         let calculus = self.calculus().unwrap_or(if self.subtype.is_empty() {
             Calculus::Ocaml
         } else {
@@ -142,35 +143,40 @@ impl Typing {
         if !self.subtype.is_empty() && self.calculus().is_some_and(|asked| asked != Calculus::Hmx) {
             return Err(Failure::new(Exit::Usage, "--subtype is for `--calculus hmx`"));
         }
-        let reading = pasted::read(source.clone(), is_expression, !self.assumes());
-        let is_rewritten = reading.source.text() != source.text();
-        let Reading { source, is_expression, defines_nothing, notes } = reading;
-        notes.iter().for_each(|text| note(text));
-        let mut options = Options::default().calculus(calculus).expression(is_expression);
+        let mut options = Options::default().calculus(calculus);
         for folder in &self.include {
             options = options.include(folder).map_err(|why| {
                 Failure::new(Exit::Usage, format!("-I {}: {why}", folder.display()))
             })?;
         }
-        options.units.files().for_each(count_as_input);
+        options.units.files().for_each(|(_, file)| count_as_input(file));
         options = self.open.iter().fold(options, |options, module| options.open(module));
-        let beside = Path::new(source.name()).with_extension("mli");
-        if source.name().ends_with(".ml")
-            && !is_expression
-            && calculus != Calculus::Hmx
-            && beside.exists()
-        {
-            options = options.interface(self::source(Input::read(&beside)?)?);
-        }
         for path in &self.env {
-            options = options.env(self::source(Input::read(path)?)?);
+            options = options.env(source(Input::read(path)?)?);
         }
         for typing in &self.assume {
             options = options.assume(Source::new("--assume", typing));
         }
         crate::hmx::Order::new(&self.subtype)
             .map_err(|why| Failure::new(Exit::Usage, format!("--subtype: {}", why.message())))?;
-        let options = self.subtype.iter().fold(options, |options, pair| options.subtype(pair));
+        Ok(self.subtype.iter().fold(options, |options, pair| options.subtype(pair)))
+    }
+
+    fn program(&self, source: Source, is_expression: bool) -> Outcome<Program> {
+        let options = self.options()?;
+        let reading = pasted::read(source.clone(), is_expression, !self.assumes());
+        let is_rewritten = reading.source.text() != source.text();
+        let Reading { source, is_expression, defines_nothing, notes } = reading;
+        notes.iter().for_each(|text| note(text));
+        let mut options = options.expression(is_expression);
+        let beside = Path::new(source.name()).with_extension("mli");
+        if source.name().ends_with(".ml")
+            && !is_expression
+            && options.calculus != Calculus::Hmx
+            && beside.exists()
+        {
+            options = options.interface(self::source(Input::read(&beside)?)?);
+        }
         Ok(Program { source, options, defines_nothing, is_rewritten, system: self.system() })
     }
 }
@@ -205,15 +211,4 @@ fn source(input: Input) -> Outcome<Source> {
         ));
     }
     Ok(Source::from_bytes(name, &input.bytes)?)
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        let exit = match error.class() {
-            ErrorClass::Syntax | ErrorClass::Type => Exit::No,
-            ErrorClass::Declined | ErrorClass::Limit => Exit::Declined,
-            ErrorClass::Unreadable => Exit::Usage,
-        };
-        Self::verbatim(exit, error.render(colour_on(&io::stderr())))
-    }
 }

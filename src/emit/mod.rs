@@ -25,7 +25,6 @@ use crate::infer::environment::Environment;
 use crate::infer::environment::scope::{Place, ValueId};
 use crate::infer::types::declarations::DeclId;
 use crate::source::{self, Source};
-use crate::units::unit_name;
 use modules::Offer;
 use types::TypeTables;
 
@@ -82,7 +81,7 @@ pub(crate) fn certificate(program: Program, source: &Source) -> Result<Certifica
         return Err(error.note(note).in_source(source));
     }
     emitter.types.start_declarations();
-    emitter.certificate.unit = offer.map(|it| emitter.unit(unit_name(source.name()), &it, &atoms));
+    emitter.certificate.unit = offer.map(|it| emitter.unit(env.sources.own().into(), &it, &atoms));
     let Emitter { mut types, mut certificate, .. } = emitter;
     certificate.forms = derivation.forms.rows().iter().map(|form| types.rows.form(form)).collect();
     derivation.terms.iter_mut().for_each(|term| types.rows.relabel(term));

@@ -31,4 +31,4 @@ pub(crate) mod types;
 
 pub(crate) use program::Program;
 pub(crate) use reader::{Mode, observer};
-pub(crate) use shared::read_ahead;
+pub(crate) use shared::{capitalised_words, read_ahead};

@@ -96,7 +96,7 @@ impl<'e> Program<'e> {
         options: &Options,
         (mode, observer): (Mode, Option<&mut (dyn Observer + 'static)>),
     ) -> Result<Self, Stop> {
-        env.sources = options.units.but(&unit_name(source.name()));
+        env.sources = options.units.for_file(source.name());
         if env.modules.is_empty() {
             units::read_prelude(env)?;
         }
@@ -133,12 +133,13 @@ impl<'e> Program<'e> {
     /// Holds the file to its interface, which may fix weak variables, and seals it with that.
     pub(crate) fn seal(&mut self, source: &Source, interface: &Source) -> Result<(), Error> {
         let (Some(file), env) = (self.module, &mut *self.env) else { return Ok(()) };
+        let name = env.sources.own().to_owned();
         let parsed = syntax::parse_interface(interface, &mut env.names)?;
         let mut typer =
             modules::typer(env, &parsed.ast, self.assumed.clone(), file, Origin::Program);
         typer.out = std::mem::take(&mut self.derivation);
         let signature = units::signature(&mut typer, &parsed.root).map_err(located(interface))?;
-        units::seal(&mut typer, (file, signature), &unit_name(source.name())).map_err(|error| {
+        units::seal(&mut typer, (file, signature), &name).map_err(|error| {
             error.note(format!("the signature is that of {}", interface.name())).in_source(source)
         })?;
         (self.derivation, self.interface) = (typer.out, Some(signature));
@@ -149,7 +150,7 @@ impl<'e> Program<'e> {
 
 /// The scope that the opened modules, and the user's interfaces and typings, make.
 fn assumptions(env: &mut Environment, options: &Options, program: &Source) -> Result<Scope, Error> {
-    let mut scope = units::opened(env, None).map_err(located(program))?;
+    let mut scope = units::opened(env).map_err(located(program))?;
     for source in &options.interfaces {
         let name = env.names.intern(&unit_name(source.name()));
         let home = env.add_module(Module { name: Some(name), ..Module::default() });

@@ -44,7 +44,7 @@ pub(crate) fn read_ahead<'s>(
 }
 
 /// Also those in comments and strings.
-fn capitalised_words(text: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn capitalised_words(text: &str) -> impl Iterator<Item = &str> {
     let (bytes, mut end) = (text.as_bytes(), 0);
     let is_within = |byte: &&u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\'');
     std::iter::from_fn(move || {

@@ -43,18 +43,20 @@ impl CertificateFile {
     /// The parser of an argument that names one.
     pub fn parser() -> impl clap::builder::TypedValueParser<Value = Self> {
         use clap::builder::{PathBufValueParser, TypedValueParser};
-        PathBufValueParser::new().try_map(|path| {
-            let is =
-                |wanted| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
-            let is_stream =
-                || Destination::of(&path).is_ok_and(|it| !matches!(it, Destination::File(..)));
-            let encoding = match is("tyc") {
-                true => Encoding::Binary,
-                false if is("json") || is_stream() => Encoding::Json,
-                _ => return Err("a certificate's name ends in .json, or in .tyc for binary"),
-            };
-            Ok(Self { path, encoding, may_be_input: false })
-        })
+        PathBufValueParser::new().try_map(Self::new)
+    }
+
+    /// The file at a path, unless its name suits no encoding.
+    pub fn new(path: PathBuf) -> Result<Self, &'static str> {
+        let is = |wanted| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
+        let is_stream =
+            || Destination::of(&path).is_ok_and(|it| !matches!(it, Destination::File(..)));
+        let encoding = match is("tyc") {
+            true => Encoding::Binary,
+            false if is("json") || is_stream() => Encoding::Json,
+            _ => return Err("a certificate's name ends in .json, or in .tyc for binary"),
+        };
+        Ok(Self { path, encoding, may_be_input: false })
     }
 
     /// The same file, for a certificate that may take the place of the one it was made from.

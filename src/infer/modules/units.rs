@@ -210,13 +210,15 @@ pub(super) fn read(env: &mut Environment, unit: ModuleId, span: Span) -> Result 
         _ => return Ok(()),
     }
     let (outer, imports) = (env.set_scope(None), std::mem::take(&mut env.imports));
+    let own_view = env.sources.but(&name);
+    let sources = std::mem::replace(&mut env.sources, own_view);
     let outcome = deep(|| {
         if library {
             let source = Source::new("the prelude", prelude::module(&name).unwrap_or_default());
             return interface(env, &source, (unit, Scope::default()), Origin::Prelude);
         }
-        let (source, is_interface) = env.sources.read(&name).map_err(Error::into_diagnostic)?;
-        let (scope, origin) = (opened(env, Some(&name))?, Origin::Unit(name.as_str().into()));
+        let (source, is_interface) = env.sources.read().map_err(Error::into_diagnostic)?;
+        let (scope, origin) = (opened(env)?, Origin::Unit(name.as_str().into()));
         if is_interface {
             interface(env, &source, (unit, scope), origin)
         } else {
@@ -224,6 +226,7 @@ pub(super) fn read(env: &mut Environment, unit: ModuleId, span: Span) -> Result 
         }
     });
     env.set_scope(outer);
+    env.sources = sources;
     let (imports, module) = (std::mem::replace(&mut env.imports, imports), env.module_mut(unit));
     module.shape = if outcome.is_ok() { Shape::Structure } else { Shape::Unread };
     if let Some(file) = &mut module.file {
@@ -241,8 +244,8 @@ pub(in crate::infer) fn read_named(env: &mut Environment, name: &str) {
 }
 
 /// The scope that the modules given with `--open` make, for the program or for another unit.
-pub(in crate::infer) fn opened(env: &mut Environment, unit: Option<&str>) -> Result<Scope> {
-    let (ast, paths) = (Default::default(), env.sources.opened(unit));
+pub(in crate::infer) fn opened(env: &mut Environment) -> Result<Scope> {
+    let (ast, paths) = (Default::default(), env.sources.opened());
     let mut typer = typer(env, &ast, Scope::default(), ModuleId::PREDEFINED, Origin::Given);
     for path in paths {
         let (source, mut module) = (Source::new("--open", &path), None);
