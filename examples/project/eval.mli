@@ -1,0 +1,3 @@
+exception Unbound of string
+
+val eval : int Env.t -> Expr.t -> int
