@@ -2,9 +2,9 @@
 
 use tycert_checker::cli::{Exit, Failure, Outcome, check_and_save, print};
 
-use super::infer::uncertified;
 use super::program::{Subject, Typing, note};
 use crate::explain::{Explanation, MAX_STEPS};
+use crate::project::uncertified;
 use crate::syntax::slice;
 use crate::{ErrorClass, pipeline};
 
