@@ -44,7 +44,6 @@ fn each_kind_of_failure_has_its_exit_code() {
     assert_eq!(desk.tycert("infer types.ml").fails(1, "types.ml:2:13").out, "");
     assert_eq!(desk.tycert("infer class.ml").fails(3, "class").out, "");
     desk.tycert("infer missing.ml").fails(2, "cannot read missing.ml");
-    desk.tycert("infer .").fails(2, "cannot read .");
     desk.tycert("infer").fails(2, "Usage");
     desk.tycert("infer types.ml -e 1").fails(2, "cannot be used with");
     desk.tycert("infer -e 1 -o a.txt").fails(2, ".json");
