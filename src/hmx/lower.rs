@@ -118,6 +118,7 @@ impl Lowering<'_> {
             | ItemKind::ModuleType(..)
             | ItemKind::Open(_)
             | ItemKind::Include(_) => "modules",
+            ItemKind::Declined(why) => return Err(why.clone()),
         };
         Err(outside(item.span, construct))
     }

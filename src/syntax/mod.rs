@@ -3,6 +3,7 @@
 //! Valid OCaml either parses or is declined by name; it is never a syntax error.
 
 pub(crate) mod ast;
+mod declined;
 pub(crate) mod format;
 mod lexer;
 mod literal;
@@ -19,9 +20,10 @@ mod token;
 use crate::diagnostic::Error;
 use crate::source::Source;
 use ast::{Ast, ExprId, Item, Name, Spec, TypeExprId};
+pub(crate) use declined::defined_names;
 pub(crate) use lexer::{LineDirective, line_directives};
 pub(crate) use slice::slice;
-pub(crate) use symbol::{Interner, Symbol};
+pub(crate) use symbol::{Interner, Namespace, Symbol};
 
 /// A parsed text: its nodes, and what it is as a whole.
 #[derive(Debug)]
@@ -36,6 +38,17 @@ pub(crate) fn parse_implementation(
     names: &mut Interner,
 ) -> Result<Parsed<Box<[Item]>>, Error> {
     parser::parse(source, names, |parser| parser.implementation())
+}
+
+/// The same for one that is only imported, in which an item may be [`ast::ItemKind::Declined`].
+pub(crate) fn parse_imported_implementation(
+    source: &Source,
+    names: &mut Interner,
+) -> Result<Parsed<Box<[Item]>>, Error> {
+    parser::parse(source, names, |parser| {
+        parser.is_import = true;
+        parser.implementation()
+    })
 }
 
 /// Parses an `.mli` file.

@@ -40,8 +40,7 @@ pub(crate) struct Known<'a> {
     pub is_extension: &'a dyn Fn(ExprId) -> bool,
     /// Whether an application leaves out a labelled argument, and so only builds a closure.
     pub omits_argument: &'a dyn Fn(ExprId) -> bool,
-    /// Whether the signature of `(m : S)` drops or moves a component, so that
-    /// the module is copied.
+    /// Whether the signature that seals or packs a module drops or moves a component of it.
     pub copies_module: &'a dyn Fn(ModuleExprId) -> bool,
 }
 
@@ -222,7 +221,7 @@ impl Analysis<'_> {
             | Expr::Coerce { expr: inner, .. }
             | Expr::NewType(_, inner)
             | Expr::LetException(_, inner) => self.expr(inner),
-            Expr::Pack(module) => self.module(module),
+            Expr::Pack(module) => self.sealed(module),
             Expr::Open(module, body) => self.expr(body) + self.module(module),
             Expr::LetModule(name, module, body) => {
                 let scope = self.expr(body);

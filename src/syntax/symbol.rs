@@ -94,3 +94,28 @@ impl Index<Symbol> for Interner {
         &self.texts[symbol.index()]
     }
 }
+
+/// The sorts of name, which do not hide each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Namespace {
+    Value,
+    Type,
+    Constructor,
+    Field,
+    Module,
+    ModuleType,
+}
+
+impl Namespace {
+    /// What a message calls its names.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Value => "value",
+            Self::Type => "type",
+            Self::Constructor => "constructor",
+            Self::Field => "field",
+            Self::Module => "module",
+            Self::ModuleType => "module type",
+        }
+    }
+}

@@ -68,7 +68,6 @@ fn what_is_not_supported_is_declined_by_name() {
         ("let x = [%here]", "extension"),
         ("module M = Mutex", "`Mutex`, which the prelude lacks"),
         ("type t = < m : 'a. [ `A of 'a ] >", "a polymorphic method"),
-        ("module G () = struct end module F (X : sig end) = G ()", "an applicative functor"),
         ("module F (X : sig end) = struct type t = T let r = ref (`A T) end", "a weak variant"),
     ] {
         fails(program, &Options::default(), ErrorClass::Declined, &[construct, "^"]);

@@ -137,3 +137,44 @@ fn what_is_declined_in_a_unit_matters_only_where_it_is_needed() {
     assert_eq!(certified("let x = B.x", &options).unwrap(), "val x : int\n");
     assert_eq!(certified("let f = B.f", &options).unwrap_err().class(), ErrorClass::Declined);
 }
+
+#[test]
+fn a_declined_item_of_an_implementation_is_passed_over() {
+    let (_folder, options) = beside(&[(
+        "b.ml",
+        "let before = 1
+         class c = let n = 1 in object val m = n method m = let open List in hd [m] end
+         let table = ref []
+         let made x = table := [x + 1]; let c = new c in match c#m with exception _ -> { x } | n -> n
+         module M = struct class type d = object end let inner = true end
+         module N = struct include M let e = [%e let x = 1] end
+         type t = A of c | B
+         let after = (before, N.inner)",
+    )]);
+    assert_eq!(certified("let x = B.after", &options).unwrap(), "val x : int * bool\n");
+    for needed in ["B.made", "B.table", "B.N.e", "B.B", "(module struct include B end : B.S)"] {
+        let error = certified(&format!("let x = {needed}"), &options).unwrap_err();
+        assert_eq!(error.class(), ErrorClass::Declined, "{needed}");
+    }
+}
+
+#[test]
+fn a_declined_item_hides_the_earlier_meanings_of_its_names() {
+    let (_folder, options) = beside(&[
+        (
+            "b.ml",
+            "let f = 1 and g = 2 and x = 3 and h = 4
+             let f x = new c and ( + ), g = [%e] and h = new c and compare = new c
+             let k = f let h = 'h'",
+        ),
+        ("c.mli", "val print_int : #c -> unit type u = Some of #c"),
+        ("d.ml", "let x = 1 include [%e]"),
+    ]);
+    assert_eq!(certified("let p = B.(x, h)", &options).unwrap(), "val p : int * char\n");
+    for hidden in
+        ["B.f", "B.g", "B.k", "B.(1 + 1)", "B.(compare)", "C.(print_int)", "C.(Some 1)", "D.x"]
+    {
+        let error = certified(&format!("let x = {hidden}"), &options).unwrap_err();
+        assert_eq!(error.class(), ErrorClass::Declined, "{hidden}");
+    }
+}

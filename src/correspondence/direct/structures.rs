@@ -93,7 +93,7 @@ impl<'a> Walk<'a> {
                     self.module(*module, cursor)?;
                     self.scope.open();
                 }
-                ItemKind::Types { .. } | ItemKind::ModuleType(..) => {}
+                ItemKind::Types { .. } | ItemKind::ModuleType(..) | ItemKind::Declined(_) => {}
             }
         }
         Ok(())

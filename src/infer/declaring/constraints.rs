@@ -84,7 +84,7 @@ impl Declarer<'_, '_> {
         }
         let parameters = self.parameters(&written.params)?;
         let read = |this: &mut Self| {
-            this.type_constraints(written)?;
+            this.type_constraints(&written.constraints)?;
             this.annotations(&regular_types(written))
         };
         self.naming(named(&parameters), read)?;

@@ -216,10 +216,10 @@ impl<'r, 'a> Declarer<'r, 'a> {
 
     fn define(&mut self, id: DeclId, written: &TypeDecl) -> Result {
         let is_pending = self.annotations.pending.contains_key(&id);
-        if !(is_pending && matches!(written.definition, ast::Definition::Abstract)) {
-            self.type_constraints(written)?;
-        }
-        let (parameters, known) = (self.env.declarations[id].variables(), self.begin_definition());
+        // Expanding an abbreviation reads its constraints.
+        let is_expanded = is_pending && matches!(written.definition, ast::Definition::Abstract);
+        self.type_constraints(if is_expanded { &[] } else { &written.constraints })?;
+        let parameters = self.env.declarations[id].variables();
         let manifest = match written.manifest {
             Some(_) if is_pending => {
                 let named = self.apply_type(id, &parameters, written.span)?;
@@ -239,7 +239,7 @@ impl<'r, 'a> Declarer<'r, 'a> {
         let manifest = manifest.map(|ty| self.contents(&parameters, &[ty], result));
         self.env.declarations[id].manifest = manifest;
         self.define_members(id, written, result)?;
-        self.check_named(known, written.span)
+        self.check_named(written.span)
     }
 
     /// Whether a declaration is `private` of something that is written with an open row.
@@ -292,9 +292,16 @@ impl<'r, 'a> Declarer<'r, 'a> {
         let parameters = self.env.declarations[id].variables();
         let result = self.env.types.make(Head::Declared(id), &parameters);
         let contents = self.contents(&parameters, held, result);
-        let fields = written.iter().map(|it| Field { name: it.name.symbol, mutable: it.mutable });
-        let decl = &mut self.env.declarations[id];
-        (decl.definition, decl.members) = (Definition::Record(fields.collect(), contents), members);
+        let env = &mut *self.reader.env;
+        let field = |(written, &ty): (&FieldDecl, &Ty)| {
+            let universals = env.types.written_universals(ty);
+            let universals = env.types.list(&universals);
+            Field { name: written.name.symbol, mutable: written.mutable, universals }
+        };
+        let fields = written.iter().zip(held).map(field).collect();
+        env.types.forget_phantoms(&env.declarations, held);
+        let decl = &mut env.declarations[id];
+        (decl.definition, decl.members) = (Definition::Record(fields, contents), members);
         Ok(())
     }
 

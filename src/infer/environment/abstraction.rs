@@ -26,6 +26,8 @@ pub(crate) struct Abstraction {
     pub package_types: FxHashMap<(ModuleTypeId, Vec<Symbol>), DeclId>,
     /// Each path `F(A)` that has been met.
     pub applications: FxHashMap<(ModuleId, ModuleId), ModuleId>,
+    /// How many of them are being made only to keep the name of an abbreviation.
+    pub renaming: u32,
     /// The types of `F(A)`, where a path is an alias, that abbreviate those of the same without it.
     pub respelled: FxHashSet<DeclId>,
     /// The results of functors whose types were too deep to keep, each with what it is printed as.

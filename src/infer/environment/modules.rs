@@ -39,8 +39,7 @@ pub(crate) struct Module {
     pub written: Option<ModuleTypeId>,
     pub members: Scope,
     pub signature: Vec<Specification>,
-    /// Why some of its items are left out, in a unit that is only imported.
-    pub gap: Option<Diagnostic>,
+    pub gap: Option<Box<Gap>>,
     /// What came of reading it, if it is a unit of the user's.
     pub file: Option<Box<File>>,
 }
@@ -50,6 +49,22 @@ pub(crate) struct File {
     /// The user's units that its paths go through.
     pub imports: Vec<ModuleId>,
     pub failure: Option<Diagnostic>,
+}
+
+/// The items that are left out of a module, in a unit that is only imported.
+#[derive(Clone)]
+pub(crate) struct Gap {
+    /// Why the first of them is declined.
+    pub why: Diagnostic,
+    /// What they may define, unless a later item defines it again.
+    pub names: Vec<(Namespace, Symbol)>,
+}
+
+impl Module {
+    /// Whether it adds to the paths of its members.
+    pub fn has_path(&self) -> bool {
+        self.name.is_some() || self.applied.is_some()
+    }
 }
 
 /// Where a module stands in a `module rec`.
@@ -178,11 +193,19 @@ impl Environment {
             item.members(&self.declarations, |name, member| members.bind(name, member));
         }
         let module = self.module_mut(id);
+        for &(namespace, name) in module.gap.iter().flat_map(|gap| &gap.names) {
+            members.bind(name, Member::LeftOut(namespace));
+        }
         (module.members, module.signature) = (members, signature);
     }
 
     pub fn member(&self, module: ModuleId, namespace: Namespace, name: Symbol) -> Option<Member> {
-        self.module(module).members.get(namespace, name).next()
+        self.module(module).members.get(namespace, name).next().filter(Member::is_known)
+    }
+
+    /// Why some items of a module are left out, if any are.
+    pub fn gap(&self, module: ModuleId) -> Option<Diagnostic> {
+        self.module(module).gap.as_ref().map(|gap| gap.why.clone())
     }
 
     /// The module that a path means, past all aliases.

@@ -9,31 +9,8 @@ pub(crate) use crate::infer::types::declarations::ModuleId;
 use crate::infer::types::declarations::{ConstructorId, DeclId};
 use crate::infer::types::layout::Passing;
 use crate::source::Span;
+pub(crate) use crate::syntax::Namespace;
 use crate::syntax::Symbol;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Namespace {
-    Value,
-    Type,
-    Constructor,
-    Field,
-    Module,
-    ModuleType,
-}
-
-impl Namespace {
-    /// What a message calls its names.
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Value => "value",
-            Self::Type => "type",
-            Self::Constructor => "constructor",
-            Self::Field => "field",
-            Self::Module => "module",
-            Self::ModuleType => "module type",
-        }
-    }
-}
 
 /// What a name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +24,8 @@ pub(crate) enum Member {
     /// Another name for a module.
     Alias(ModuleId),
     ModuleType(ModuleTypeId),
+    /// Whatever a declined item defines. It hides the earlier meanings of its name.
+    LeftOut(Namespace),
 }
 
 impl Member {
@@ -74,6 +53,10 @@ impl Member {
         if let Self::ModuleType(id) = self { Some(id) } else { None }
     }
 
+    pub fn is_known(&self) -> bool {
+        !matches!(self, Self::LeftOut(_))
+    }
+
     pub fn namespace(self) -> Namespace {
         match self {
             Self::Value(_) => Namespace::Value,
@@ -82,6 +65,7 @@ impl Member {
             Self::Field(_) => Namespace::Field,
             Self::Module(_) | Self::Alias(_) => Namespace::Module,
             Self::ModuleType(_) => Namespace::ModuleType,
+            Self::LeftOut(namespace) => namespace,
         }
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::infer::environment::scope::ModuleId;
 use crate::infer::reader::Reader;
-use crate::infer::types::declarations::{Contents, DeclId, Definition};
+use crate::infer::types::declarations::{Contents, DeclId, Definition, Field};
 use crate::infer::types::{Head, Kind, Presence, Shape, Ty};
 use crate::stack::deep;
 
@@ -238,7 +238,10 @@ impl<'r, 'a> Trial<'r, 'a> {
         };
         match (&env.declarations[x].definition, &env.declarations[y].definition) {
             (Definition::Extensible, Definition::Extensible) => true,
-            (Definition::Record(xs, x), Definition::Record(ys, y)) => xs == ys && alike(*x, *y),
+            (Definition::Record(xs, x), Definition::Record(ys, y)) => {
+                let form = |it: &Field| (it.name, it.mutable);
+                xs.iter().map(form).eq(ys.iter().map(form)) && alike(*x, *y)
+            }
             (Definition::Variant(xs), Definition::Variant(ys)) => {
                 xs.len() == ys.len()
                     && xs

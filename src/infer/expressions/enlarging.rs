@@ -35,9 +35,13 @@ impl Typer<'_> {
         let (types, node) = (&self.env.types, self.env.types.resolve(ty));
         let mut around = std::iter::successors(place.around, |inner| inner.1);
         let changed = match types.shape(ty) {
-            Shape::Compound(Head::Named(_), parts) if place.fuel > 0 => {
+            Shape::Compound(Head::Named(decl), parts) if place.fuel > 0 => {
                 let (expansion, fuel) = (types[parts][parts.len() - 1], (place.fuel - 1) | 1);
                 let image = deep(|| self.enlarged(expansion, Place { fuel, ..place }))?;
+                // OCaml names the tags of a variant that it finds in another module.
+                if self.is_qualified(decl) && self.only_bounds_differ(image, expansion) {
+                    self.env.types.name_variant(image, ty);
+                }
                 (image != expansion).then_some(image)
             }
             Shape::Compound(head @ Head::Named(decl), parts) => {
@@ -55,6 +59,14 @@ impl Typer<'_> {
             _ => None,
         };
         Ok(changed.unwrap_or(ty))
+    }
+
+    /// Whether the image of a variant is another one, whose tags hold the very same types.
+    fn only_bounds_differ(&self, image: Ty, variant: Ty) -> bool {
+        let types = &self.env.types;
+        image != variant
+            && matches!(types.shape(variant), Shape::Kinded(it) if types[it].sort == Sort::Variant)
+            && types.written_parts(image).eq(types.written_parts(variant))
     }
 
     fn enlarged_parts(&mut self, head: Head, parts: Tys, place: Place) -> Result<Option<Vec<Ty>>> {

@@ -4,8 +4,8 @@ use tycert_schema::{Form, Term, TermId};
 
 use super::{Result, Typer};
 use crate::infer::types::Ty;
-use crate::infer::types::declarations::{DeclId, Definition};
-use crate::syntax::ast::{Binding, ExprId};
+use crate::infer::types::declarations::{DeclId, Definition, ModuleId};
+use crate::syntax::ast::{Binding, ExprId, ModuleExprId};
 use crate::syntax::recursion::Known;
 
 impl Typer<'_> {
@@ -18,6 +18,13 @@ impl Typer<'_> {
             self.notable.insert(id, form);
         }
         term
+    }
+
+    /// Keeps whether a module is laid out otherwise than the signature that it is put under.
+    pub fn note_sealing(&mut self, id: ModuleExprId, actual: ModuleId, wanted: ModuleId) {
+        if self.env.layout(actual) != self.env.layout(wanted) {
+            self.copied.insert(id);
+        }
     }
 
     /// OCaml's rule for what `let rec` may bind.
@@ -39,7 +46,7 @@ impl Typer<'_> {
             is_unboxed: &|id| decl(id).is_some_and(|it| self.is_unboxed(it)),
             is_extension: &|id| matches!(form(id), Some(Form::Exception(_))),
             omits_argument: &|id| matches!(form(id), Some(Form::Call(all)) if all.iter().any(|it| it.later)),
-            copies_module: &|_| true,
+            copies_module: &|id| self.copied.contains(&id),
         };
         check.check(self.ast, bindings, known)?;
         self.recursion = check;

@@ -88,6 +88,8 @@ pub(super) struct Typer<'a> {
     notable: FxHashMap<ExprId, FormId>,
     /// The occurrences of the standard `ref`, likewise.
     references: FxHashSet<ExprId>,
+    /// The modules that their signature makes OCaml copy, likewise.
+    copied: FxHashSet<ModuleExprId>,
     /// The functions of the prelude that are called without their optional parameters.
     shortened: FxHashMap<ValueId, ValueId>,
     /// The uses of each variable of a `let rec` whose scheme is not final yet.
@@ -141,6 +143,7 @@ impl<'a> Typer<'a> {
             arrays: FxHashMap::default(),
             notable: FxHashMap::default(),
             references: FxHashSet::default(),
+            copied: FxHashSet::default(),
             shortened: FxHashMap::default(),
             provisional: FxHashMap::default(),
             tagged: Vec::new(),

@@ -161,7 +161,10 @@ impl Elaborator<'_, '_> {
 
     /// `F ()`
     pub(super) fn generate(&mut self, id: ModuleId, span: Span) -> Result<Computed> {
-        let (_, functor) = self.functor(id, span)?;
+        // Even if it only renames another, its own result has the paths to print.
+        let Shape::Functor(functor) = self.env.module(id).shape else {
+            unreachable!("it was found to be a functor")
+        };
         let (outer, hides) = (self.env.scope(), self.env.enter_scope());
         let module = self.copy(functor.result, Site::ANONYMOUS, Names::Fresh, span)?;
         self.env.bind_names(hides, module);

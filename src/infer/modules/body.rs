@@ -5,9 +5,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::elimination::Hidden;
 use super::{Elaborator, Site};
-use crate::diagnostic::{Diagnostic, ErrorClass};
-use crate::infer::environment::modules::{Definition, Shape, Specification};
-use crate::infer::environment::scope::{Member, ModuleId, Namespace};
+use crate::diagnostic::Diagnostic;
+use crate::infer::environment::modules::{Definition, Module, Shape, Specification};
+use crate::infer::environment::scope::{ModuleId, Namespace};
 use crate::infer::reader::Result;
 use crate::infer::types::declarations::DeclId;
 use crate::source::Span;
@@ -19,6 +19,8 @@ pub(super) struct Body {
     pub module: ModuleId,
     pub items: Vec<Specification>,
     pub hidden: Hidden,
+    /// The names that declined items may define, each after so many of `items`.
+    pub left_out: FxHashMap<(Namespace, Symbol), usize>,
     /// The names other than those of values, each with whether a later item may shadow it.
     defined: FxHashMap<(Namespace, Symbol), bool>,
     outer: (usize, ModuleId),
@@ -27,29 +29,8 @@ pub(super) struct Body {
 impl Elaborator<'_, '_> {
     pub(super) fn begin(&mut self, module: ModuleId) -> Body {
         let outer = (self.scope.len(), std::mem::replace(&mut self.home, module));
-        let (items, hidden, defined) = Default::default();
-        Body { module, items, hidden, defined, outer }
-    }
-
-    /// Reads one item. In a unit that is only imported, one that is declined is left out.
-    pub(super) fn tolerating(
-        &mut self,
-        body: &mut Body,
-        read: impl FnOnce(&mut Self, &mut Body) -> Result,
-    ) -> Result {
-        let (scope, home, names) = (self.env.scope(), self.home, self.scope.len());
-        match (read(self, body), &self.imported) {
-            (Err(error), Some(source)) if error.class() == ErrorClass::Declined => {
-                let gap = error.within(source);
-                self.env.module_mut(body.module).gap.get_or_insert(gap);
-                self.env.set_scope(scope);
-                self.scope.truncate(names);
-                self.scope.bind(Symbol::OPENED, Member::Module(body.module));
-                self.home = home;
-                Ok(())
-            }
-            (outcome, _) => outcome,
-        }
+        let (items, hidden, left_out, defined) = Default::default();
+        Body { module, items, hidden, left_out, defined, outer }
     }
 
     /// Adds an item that is written there.
@@ -99,12 +80,16 @@ impl Elaborator<'_, '_> {
     /// Adds the items of a module that has no name, and was made for this.
     pub(super) fn include(&mut self, body: &mut Body, module: ModuleId, span: Span) -> Result {
         self.check_structure(module, span)?;
-        if let Some(gap) = &self.env.module(module).gap {
-            return Err(gap.clone());
-        }
-        let items = self.env.module(module).signature.clone();
+        let Module { signature: items, gap, .. } = self.env.module(module);
+        let (items, gap) = (items.clone(), gap.clone());
         self.env.types.spend(64 * items.len());
-        items.into_iter().try_for_each(|item| self.add_item(body, item, true, span))
+        items.into_iter().try_for_each(|item| self.add_item(body, item, true, span))?;
+        match gap {
+            Some(gap) if self.imported.is_none() => return Err(gap.why),
+            Some(gap) => self.leave_out(body, *gap),
+            None => {}
+        }
+        Ok(())
     }
 
     pub(super) fn check_structure(&self, module: ModuleId, span: Span) -> Result {
@@ -141,6 +126,7 @@ impl Elaborator<'_, '_> {
     /// Gives the module its signature, less what is shadowed. If that leaves types abstract, it also
     /// gives the signature in which they are.
     pub(super) fn end(&mut self, body: Body, site: Site, span: Span) -> Result<Option<ModuleId>> {
+        self.close_gap(&body);
         let Body { module, mut items, mut hidden, outer, .. } = body;
         self.scope.truncate(outer.0);
         self.home = outer.1;

@@ -80,11 +80,12 @@ impl<'a> Elaborator<'_, 'a> {
                         "a constraint inside a module alias",
                     ));
                 }
-                None => return Err(lacking),
+                None => return Err(self.env.gap(holder).unwrap_or(lacking)),
             };
             self.env.module_mut(holder).written = None;
         }
-        Ok((holder, self.env.member(holder, namespace, path.symbol).ok_or(lacking)?))
+        let member = self.env.member(holder, namespace, path.symbol);
+        Ok((holder, member.ok_or_else(|| self.env.gap(holder).unwrap_or(lacking))?))
     }
 
     fn replace(&mut self, holder: ModuleId, mut change: impl FnMut(&mut Specification) -> bool) {

@@ -195,9 +195,9 @@ impl Copier<'_, '_, '_> {
             _ => deep(|| self.twin_item(item, id, names)),
         });
         let items = items.collect::<Result<_>>()?;
-        self.elaborator.env.specify(id, items);
         let module = self.elaborator.env.module_mut(id);
         (module.shape, module.written, module.gap) = (shape, written, gap);
+        self.elaborator.env.specify(id, items);
         Ok(())
     }
 

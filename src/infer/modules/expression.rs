@@ -113,6 +113,7 @@ impl Elaborator<'_, '_> {
                     ));
                 }
                 let wanted = self.signature(written, site)?;
+                self.note_sealing(inner, actual, wanted);
                 self.seal(actual, wanted, ast.span(inner))?
             }
             ModuleExpr::Unpack(expr) => {

@@ -124,8 +124,8 @@ impl<'t, 'a> Matching<'_, 't, 'a> {
         if env.as_value(actual).is_some() {
             return Err(self.misshapen(actual, "a structure"));
         }
-        if let Some(gap) = &env.module(wanted).gap {
-            return Err(gap.clone());
+        if let Some(why) = env.gap(wanted) {
+            return Err(why);
         }
         let signature = env.module(wanted).signature.clone();
         signature.iter().try_for_each(|item| self.has_types(actual, item))?;
@@ -235,10 +235,13 @@ impl<'t, 'a> Matching<'_, 't, 'a> {
 
     fn exception(&mut self, actual: ModuleId, name: Symbol, wanted: u32) -> Result<u32> {
         let meanings = self.elaborator.env.module(actual).members.get(Namespace::Constructor, name);
-        let found = meanings.filter_map(Member::as_constructor).find_map(|id| match id {
-            ConstructorId::Exception(n) => Some(n),
-            ConstructorId::Variant(..) => None,
-        });
+        let found = meanings
+            .take_while(Member::is_known)
+            .filter_map(Member::as_constructor)
+            .find_map(|id| match id {
+                ConstructorId::Exception(n) => Some(n),
+                ConstructorId::Variant(..) => None,
+            });
         let found = found
             .ok_or_else(|| self.missing(actual, "exception or extension constructor", name))?;
         if !self.is_trusted {
@@ -433,7 +436,7 @@ impl<'t, 'a> Matching<'_, 't, 'a> {
 
     fn missing(&self, actual: ModuleId, sort: &str, name: Symbol) -> Diagnostic {
         let whole = if self.is_file { "this file" } else { "this module" };
-        self.elaborator.env.module(actual).gap.clone().unwrap_or_else(|| {
+        self.elaborator.env.gap(actual).unwrap_or_else(|| {
             let message = format!(
                 "{whole} lacks the {sort} `{}`, which its signature requires",
                 self.named(name)

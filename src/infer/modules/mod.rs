@@ -12,6 +12,7 @@
 //! | `packages`, `recursive` | first-class and recursive modules |
 //! | `terms` | the terms that all of these become |
 //! | `units` | files: the prelude, other units, and an interface |
+//! | `gaps` | the items that are left out of another unit |
 
 mod aliases;
 mod application;
@@ -21,6 +22,7 @@ mod copy;
 mod elimination;
 mod expression;
 mod folding;
+mod gaps;
 mod matching;
 mod packages;
 mod recursive;
@@ -58,6 +60,8 @@ struct Elaborator<'t, 'a> {
     anchor: Option<ModuleId>,
     /// The text, if it is that of a unit that is only imported.
     imported: Option<Source>,
+    /// Why the first item that was left out of it is declined.
+    declined: Option<Diagnostic>,
 }
 
 /// Where a new module stands.
@@ -104,7 +108,8 @@ impl DerefMut for Elaborator<'_, '_> {
 
 impl<'t, 'a> Elaborator<'t, 'a> {
     fn new(typer: &'t mut Typer<'a>) -> Self {
-        Self { typer, is_global: false, is_applicative: false, anchor: None, imported: None }
+        let (is_global, is_applicative, anchor, imported, declined) = Default::default();
+        Self { typer, is_global, is_applicative, anchor, imported, declined }
     }
 
     /// Runs `work` for the types that it finds, and drops its terms.

@@ -203,6 +203,9 @@ impl Elaborator<'_, '_> {
         }
         let (mark, mut clauses) = (self.mark(), Vec::new());
         let module = self.bound(definition, Site::ANONYMOUS, &mut clauses)?.module;
+        if let Some((wanted, _)) = self.package(expected).and_then(|it| it.1.signature.clone()) {
+            self.note_sealing(definition, module, wanted);
+        }
         let term = self.pack_as(module, expected, span)?;
         self.restore(mark);
         Ok(self.wrap(clauses, term, span))

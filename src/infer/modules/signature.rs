@@ -114,7 +114,9 @@ impl<'a> Elaborator<'_, 'a> {
         let mut body = self.begin(module);
         for spec in specs {
             self.within_limits(spec.span)?;
-            self.tolerating(&mut body, |this, body| deep(|| this.specification(spec, body)))?;
+            self.tolerating(&mut body, spec.span, |this, body| {
+                deep(|| this.specification(spec, body))
+            })?;
         }
         Ok(self.end(body, site, span)?.unwrap_or(module))
     }

@@ -33,7 +33,7 @@ impl<'a> Elaborator<'_, 'a> {
             }
             self.within_limits(item.span)?;
             self.anchor = None;
-            self.tolerating(&mut body, |this, body| {
+            self.tolerating(&mut body, item.span, |this, body| {
                 deep(|| this.item(item, anchor, body, clauses))
             })?;
         }
@@ -124,6 +124,7 @@ impl<'a> Elaborator<'_, 'a> {
                 let module = self.included(*definition, Site::within(home), clauses)?;
                 self.include(body, module, span)?;
             }
+            ItemKind::Declined(why) => return Err(why.clone()),
         }
         Ok(())
     }

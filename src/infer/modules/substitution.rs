@@ -11,6 +11,9 @@ use crate::infer::types::declarations::{Contents, DeclId};
 use crate::infer::types::{Head, Scheme, Shape, Ty};
 use crate::stack::deep;
 
+/// How many names such as `F(A).t` are kept, each within the definition of the one before.
+const DEEPEST_RENAMING: u32 = 2;
+
 #[derive(Default)]
 pub(super) struct Substitution {
     pub types: FxHashMap<DeclId, DeclId>,
@@ -233,25 +236,34 @@ impl Copier<'_, '_, '_> {
     }
 
     fn compound(&mut self, ty: Ty, head: Head, parts: &[Ty], images: &mut Images) -> Result<Ty> {
+        let (env, abstraction) = (&*self.elaborator.env, &self.elaborator.env.abstraction);
+        let needs_application = matches!(head, Head::Named(id)
+            if env.module(env.declarations[id].home).in_application
+                && !self.substitution.types.contains_key(&id));
+        if !needs_application {
+            return self.rebuilt(ty, head, parts, images);
+        }
+        // Applying each path again for the sake of a mere name can take exponential time.
+        if abstraction.renaming == DEEPEST_RENAMING {
+            return deep(|| self.ty(parts[parts.len() - 1], images));
+        }
+        self.elaborator.env.abstraction.renaming += 1;
+        let image = self.rebuilt(ty, head, parts, images);
+        self.elaborator.env.abstraction.renaming -= 1;
+        image
+    }
+
+    fn rebuilt(&mut self, ty: Ty, head: Head, parts: &[Ty], images: &mut Images) -> Result<Ty> {
         let new_head = match head {
-            Head::Named(id) => {
-                let (env, expansion) = (&*self.elaborator.env, parts[parts.len() - 1]);
-                // Applying a path again for the sake of a mere name can take exponential time.
-                if env.module(env.declarations[id].home).in_application
-                    && !self.substitution.types.contains_key(&id)
-                {
-                    return deep(|| self.ty(expansion, images));
+            Head::Named(id) => match self.type_name(id)? {
+                image if self.elaborator.env.declarations[image].is_abbreviation() => {
+                    Head::Named(image)
                 }
-                match self.type_name(id)? {
-                    image if self.elaborator.env.declarations[image].is_abbreviation() => {
-                        Head::Named(image)
-                    }
-                    image => {
-                        let arguments = self.all(&parts[..parts.len() - 1], images)?;
-                        return self.elaborator.apply_type(image, &arguments, self.span);
-                    }
+                image => {
+                    let arguments = self.all(&parts[..parts.len() - 1], images)?;
+                    return self.elaborator.apply_type(image, &arguments, self.span);
                 }
-            }
+            },
             Head::Declared(id) => match self.type_name(id)? {
                 image if image == id && !self.elaborator.env.declarations[id].is_abbreviation() => {
                     head

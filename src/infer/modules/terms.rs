@@ -190,14 +190,38 @@ impl Elaborator<'_, '_> {
         Ok((Computed { term, module: hidden, packed }, hides))
     }
 
+    /// Opens a package that has no type of its own, and leaves its scope at once. The body of an
+    /// applicative functor must stay in the scope of the parameter.
+    fn unhidden(&mut self, computed: Computed, site: Site, span: Span) -> Result<Computed> {
+        let (mut substitution, mut clauses) = (Substitution::default(), Vec::new());
+        let shared = computed.packed.iter().flat_map(|it| &it.shared);
+        let mut copier = self.copier(&mut substitution, span);
+        copier.changes.extend(shared.map(|&(name, ty)| (name, Change::Is(ty))));
+        let module = copier.module(computed.module, site, Names::Fresh)?;
+        let (ty, mark) = (self.env.type_of(module, false), self.mark());
+        self.is_applicative = false;
+        let opened = self.bind(computed, Site::ANONYMOUS, &mut clauses, span);
+        self.is_applicative = true;
+        let term = self.matching(span).module(opened?, module)?;
+        let term = self.seal_term(term, Vec::new(), ty, span);
+        let term = self.wrap(clauses, term, span);
+        self.restore(mark);
+        Ok(Computed { term, module, packed: None })
+    }
+
     /// Gives a module a variable, in which its values then are.
     pub(super) fn bind(
         &mut self,
-        computed: Computed,
+        mut computed: Computed,
         site: Site,
         clauses: &mut Vec<Clause>,
         span: Span,
     ) -> Result<ModuleId> {
+        let hides_nothing =
+            |it: &Packed| it.hides && self.env.names_of(computed.module).len() == it.shared.len();
+        if self.is_applicative && computed.packed.as_ref().is_some_and(hides_nothing) {
+            computed = self.unhidden(computed, site, span)?;
+        }
         let Computed { term, mut module, packed } = computed;
         let (outer, mut ty) = (self.env.scope(), self.out.type_of(term));
         let (claim, mut opening, mut level) = (Claim::from(ty), None, None);

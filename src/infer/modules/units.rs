@@ -135,8 +135,8 @@ fn implementation(
     (home, scope): (ModuleId, Scope),
     origin: Origin,
 ) -> Result {
-    let parsed =
-        syntax::parse_implementation(source, &mut env.names).map_err(Error::into_diagnostic)?;
+    let parsed = syntax::parse_imported_implementation(source, &mut env.names)
+        .map_err(Error::into_diagnostic)?;
     let mut typer = typer(env, &parsed.ast, scope, home, Origin::Program);
     let (mut elaborator, span) = (Elaborator::new(&mut typer), Span::default());
     elaborator.imported = Some(source.clone());
@@ -273,7 +273,9 @@ impl Elaborator<'_, '_> {
         for item in self.env.module(module).signature.clone() {
             match item {
                 Specification::Module(_, inner) => deep(|| self.check_generalised(inner, span))?,
-                Specification::Value(name, id) => self.check_scheme(name, id, span)?,
+                Specification::Value(name, id) => {
+                    self.check_scheme(name, id, span).or_else(|it| self.weak(module, name, it))?
+                }
                 _ => {}
             }
         }

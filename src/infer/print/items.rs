@@ -131,14 +131,23 @@ impl Printer<'_> {
             }
         }
         written.extend(decl.manifest.map(|manifest| types[manifest.types][0]));
-        written.extend(decl.constructors().iter().flat_map(|it| self.written_in(it.contents)));
+        let mut defining =
+            Vec::from_iter(decl.constructors().iter().flat_map(|it| self.written_in(it.contents)));
         if let Definition::Record(_, contents) = decl.definition {
-            written.extend(&types[contents.types]);
+            defining.extend(&types[contents.types]);
         }
+        written.extend(&defining);
         self.mark(&written);
         // OCaml meets the constructors before the manifest, which decides which namesake is `t/1`.
-        if decl.is_indexed() {
-            self.paths.of(decl.home, decl.name, Member::Type(id));
+        if decl.manifest.is_some() {
+            for node in types.written_nodes(&defining) {
+                if let Shape::Compound(Head::Declared(it) | Head::Named(it), _) = types.shape(node)
+                    && !self.env.abstraction.packages.contains_key(&it)
+                {
+                    let other = &self.env.declarations[it];
+                    self.paths.of(other.home, other.name, Member::Type(it));
+                }
+            }
         }
         let constraints = self.constraints(decl);
         self.layout.open(All, 2).text(keyword).text(" ");
@@ -297,7 +306,7 @@ impl Printer<'_> {
                 ""
             });
             self.layout.text(&self.env.names[field.name]).text(" :").space();
-            self.ty(ty);
+            self.poly(&self.env.types[field.universals], ty);
             self.layout.close().text(";");
         }
         self.layout.space_at(-2).text("}");

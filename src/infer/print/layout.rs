@@ -25,6 +25,8 @@ enum Token {
     Close,
     /// A space, or a new line at this offset from the box's indentation.
     Break(isize),
+    /// The end of a line, outside all boxes.
+    EndOfLine,
 }
 
 #[derive(Default)]
@@ -53,6 +55,10 @@ impl Layout {
 
     pub fn space_at(&mut self, offset: isize) -> &mut Self {
         self.push(Token::Break(offset))
+    }
+
+    pub fn end_line(&mut self) -> &mut Self {
+        self.push(Token::EndOfLine)
     }
 
     fn push(&mut self, token: Token) -> &mut Self {
@@ -92,7 +98,7 @@ impl Layout {
                 Token::Close => {
                     unfinished.pop().into_iter().for_each(|open| widths[open] += column)
                 }
-                Token::Text(_) => {}
+                Token::Text(_) | Token::EndOfLine => {}
             }
         }
         widths
@@ -118,6 +124,7 @@ impl Layout {
                         .push((if fits(&page) { Breaks::None } else { own }, page.column + offset));
                 }
                 Token::Close => _ = boxes.pop(),
+                Token::EndOfLine => page.new_line(0),
                 Token::Break(offset) => match breaks {
                     Breaks::All => page.new_line(indent + offset),
                     Breaks::Filling if !fits(&page) => page.new_line(indent + offset),

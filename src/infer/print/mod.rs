@@ -5,6 +5,7 @@ mod layout;
 mod marks;
 mod modules;
 mod named;
+mod namesakes;
 mod paths;
 mod rows;
 mod types;

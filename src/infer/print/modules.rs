@@ -26,25 +26,25 @@ enum Line<'a> {
 
 impl Printer<'_> {
     pub(super) fn file(&mut self, module: ModuleId, out: &mut String) {
-        self.lines(module, |this, line| {
-            this.unambiguous(line);
+        self.groups(module, |this, lines| {
+            let start = this.layout.mark();
+            let print = |this: &mut Self| {
+                for &line in lines {
+                    this.line(line);
+                    this.layout.end_line();
+                }
+            };
+            print(this);
+            if this.paths.namesakes.start_again() {
+                this.layout.truncate(start);
+                print(this);
+            }
+            this.paths.namesakes = Default::default();
             this.layout.flush(out, false);
-            out.push('\n');
         });
     }
 
-    /// As in OCaml, names are told apart within one line.
-    fn unambiguous(&mut self, line: Line<'_>) {
-        let (outer, start) = (std::mem::take(&mut self.paths.namesakes), self.layout.mark());
-        self.line(line);
-        if self.paths.has_namesakes() {
-            self.layout.truncate(start);
-            self.line(line);
-        }
-        self.paths.namesakes = outer;
-    }
-
-    fn lines(&mut self, module: ModuleId, mut print: impl FnMut(&mut Self, Line<'_>)) {
+    fn groups(&mut self, module: ModuleId, mut print: impl FnMut(&mut Self, &[Line<'_>])) {
         let (env, items) = (self.env, &self.env.module(module).signature[..]);
         let continues = |item: &Specification| match *item {
             Specification::Exception(_, n) => env.declarations.exceptions[n as usize].continues(),
@@ -67,21 +67,18 @@ impl Printer<'_> {
                     self.paths.protected.extend(names);
                     let first = if recursive { "type" } else { "type nonrec" };
                     let keywords = [first].into_iter().chain(std::iter::repeat("and"));
-                    keywords
-                        .zip(decls)
-                        .for_each(|(keyword, &id)| print(self, Line::Type(keyword, id)));
+                    let lines = keywords.zip(decls).map(|(keyword, &id)| Line::Type(keyword, id));
+                    print(self, &Vec::from_iter(lines));
                 }
                 Specification::Exception(..) => {
                     let constructor = |item: &Specification| match *item {
                         Specification::Exception(name, n) => Some((name, n)),
                         _ => None,
                     };
-                    print(
-                        self,
-                        Line::Exceptions(&Vec::from_iter(group.iter().filter_map(constructor))),
-                    );
+                    let constructors = Vec::from_iter(group.iter().filter_map(constructor));
+                    print(self, &[Line::Exceptions(&constructors)]);
                 }
-                _ => group.iter().for_each(|item| print(self, Line::Other(item))),
+                _ => print(self, &Vec::from_iter(group.iter().map(Line::Other))),
             }
             self.paths.protected.truncate(outer);
             self.declare(group);
@@ -149,9 +146,13 @@ impl Printer<'_> {
             (_, Shape::Functor(functor)) => self.functor(functor),
             _ => {
                 self.layout.open(All, 2).text("sig");
-                self.lines(id, |this, line| {
-                    this.layout.space();
-                    this.unambiguous(line);
+                self.groups(id, |this, lines| {
+                    let outer = this.paths.namesakes.meanings.clone();
+                    for &line in lines {
+                        this.layout.space();
+                        this.line(line);
+                    }
+                    this.paths.namesakes.meanings = outer;
                 });
                 self.layout.space_at(-2).text("end").close();
             }

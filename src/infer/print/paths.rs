@@ -1,7 +1,6 @@
 //! The path by which a type, a module or a module type is known at some point of a signature.
 
-use rustc_hash::FxHashMap;
-
+use super::namesakes::Namesakes;
 use crate::infer::environment::Environment;
 use crate::infer::environment::scope::{Member, ModuleId, Namespace, Scope};
 use crate::stack::deep;
@@ -13,15 +12,10 @@ pub(super) struct Paths<'a> {
     pub visible: Scope,
     /// The modules that are being printed, whose members need no qualifier.
     enclosing: Vec<ModuleId>,
-    /// What each name has meant in the present item. If that is several things, `t/1` is the one
-    /// that is visible, and `t/2`, … are those that it hides.
     pub namesakes: Namesakes,
     /// The names of the recursive group that is being printed, which OCaml does not look up.
     pub protected: Vec<Symbol>,
 }
-
-/// A member of `Stdlib` is none, and is qualified instead of numbered.
-pub(super) type Namesakes = FxHashMap<(Namespace, Symbol), Vec<Option<Member>>>;
 
 impl<'a> Paths<'a> {
     pub fn new(env: &'a Environment, visible: Scope, file: Option<ModuleId>) -> Self {
@@ -29,7 +23,7 @@ impl<'a> Paths<'a> {
             env,
             visible,
             enclosing: Vec::from_iter(file),
-            namesakes: FxHashMap::default(),
+            namesakes: Namesakes::default(),
             protected: Vec::new(),
         }
     }
@@ -53,15 +47,10 @@ impl<'a> Paths<'a> {
         }
         let is_hidden = member.as_type().is_some()
             && self.visible(member.namespace(), name).is_some_and(|it| it != member);
-        if is_hidden || self.note(member.namespace(), name, None).len() > 1 {
+        if is_hidden || self.namesakes.note(member.namespace(), name, None).is_some() {
             return format!("{}.{text}", self.module(home));
         }
         text.into()
-    }
-
-    /// Whether a name has meant several things in the present item.
-    pub fn has_namesakes(&self) -> bool {
-        self.namesakes.values().any(|meanings| meanings.len() > 1)
     }
 
     pub fn module(&mut self, id: ModuleId) -> String {
@@ -80,10 +69,8 @@ impl<'a> Paths<'a> {
     /// What the members of a module are qualified by here, if anything.
     fn qualifier(&mut self, home: ModuleId) -> Option<String> {
         let env = self.env;
-        let is_named =
-            |&id: &ModuleId| env.module(id).name.is_some() || env.module(id).applied.is_some();
-        let named =
-            env.ancestors(home).take_while(|id| !self.enclosing.contains(id)).find(is_named)?;
+        let mut outer = env.ancestors(home).take_while(|id| !self.enclosing.contains(id));
+        let named = outer.find(|&id| env.module(id).has_path())?;
         Some(self.module(named))
     }
 
@@ -93,30 +80,12 @@ impl<'a> Paths<'a> {
         Some(visible.as_module().map_or(visible, Member::Module))
     }
 
-    fn note(
-        &mut self,
-        namespace: Namespace,
-        name: Symbol,
-        meaning: Option<Member>,
-    ) -> &[Option<Member>] {
-        let meanings = self.namesakes.entry((namespace, name)).or_default();
-        if !meanings.contains(&meaning) {
-            meanings.push(meaning);
-        }
-        meanings
-    }
-
     fn numbered(&mut self, name: Symbol, member: Member) -> String {
         let (namespace, text) = (member.namespace(), &self.env.names[name]);
         if let Some(visible) = self.visible(namespace, name) {
-            self.note(namespace, name, Some(visible));
+            self.namesakes.note(namespace, name, Some(visible));
         }
-        match self.note(namespace, name, Some(member)) {
-            [_] => text.into(),
-            all => format!(
-                "{text}/{}",
-                1 + all.iter().flatten().take_while(|&&it| it != member).count()
-            ),
-        }
+        let number = self.namesakes.note(namespace, name, Some(member));
+        number.map_or(text.into(), |number| format!("{text}/{number}"))
     }
 }

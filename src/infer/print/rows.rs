@@ -1,12 +1,13 @@
 //! Variants, objects and undeclared records, with their labels in alphabetical order.
 
+use rustc_hash::FxHashSet;
 use tycert_schema::Sort;
 
 use super::Printer;
 use super::layout::Breaks::{All, Filling, Structural};
 use super::marks::shown_name;
 use super::types::Precedence;
-use crate::infer::types::{Entry, Kind, Presence, Ty};
+use crate::infer::types::{Entry, Kind, Presence, Shape, Ty, Types};
 
 impl Printer<'_> {
     pub(super) fn row(&mut self, ty: Ty, kind: &Kind) {
@@ -82,7 +83,7 @@ impl Printer<'_> {
     fn label(&mut self, is_tag: bool, entries: &[Entry]) {
         let (types, mut held) = (&self.env.types, Vec::<Ty>::new());
         for entry in entries.iter().filter(|entry| !types.is_nothing(entry.ty)) {
-            if !held.iter().take(64).any(|&known| types.equal(known, entry.ty)) {
+            if !held.iter().take(64).any(|&known| are_written_alike(types, known, entry.ty)) {
                 held.push(entry.ty);
             }
         }
@@ -98,4 +99,19 @@ impl Printer<'_> {
         self.separated(Precedence::Alias, " &", &held);
         self.layout.close();
     }
+}
+
+/// Whether two types are equal, with the same abbreviations in the same places.
+fn are_written_alike(types: &Types, a: Ty, b: Ty) -> bool {
+    let (mut pending, mut seen) = (vec![(a, b)], FxHashSet::default());
+    let head = |ty| if let Shape::Compound(head, _) = types.shape(ty) { Some(head) } else { None };
+    while let Some((a, b)) = pending.pop() {
+        if head(a) != head(b) {
+            return false;
+        }
+        if seen.insert((types.resolve(a), types.resolve(b))) {
+            pending.extend(types.written_parts(a).zip(types.written_parts(b)));
+        }
+    }
+    types.equal(a, b)
 }

@@ -1,7 +1,5 @@
 //! Type expressions, by precedence: aliases, arrows, tuples, and the rest.
 
-use rustc_hash::FxHashSet;
-
 use super::Printer;
 use super::layout::Breaks::{Filling, Structural};
 use super::variables::quote;
@@ -73,8 +71,9 @@ impl Printer<'_> {
             }
             Shape::Compound(Head::Declared(decl), parts) => self.applied(decl, &types[parts]),
             Shape::Compound(Head::Named(decl), parts) => self.applied(decl, &types[parts.init()]),
-            Shape::Compound(Head::Poly(count), body) => {
-                self.enclosed(place > Precedence::Alias, |this| this.poly(count, types[body][0]));
+            Shape::Compound(Head::Poly(_), _) => {
+                let universals = types.written_universals(ty);
+                self.enclosed(place > Precedence::Alias, |this| this.poly(&universals, ty));
             }
             Shape::Kinded(kind) => self.row(ty, &types[kind]),
             Shape::Universal(n, name) => {
@@ -151,22 +150,13 @@ impl Printer<'_> {
         self.layout.text(&self.paths.of(decl.home, decl.name, Member::Type(id))).close();
     }
 
-    fn poly(&mut self, count: u32, body: Ty) {
-        let (types, mut names) = (&self.env.types, vec![String::new(); count as usize]);
-        // Their nodes were made in the order in which they are written.
-        let (mut parts, mut pending, mut seen) = (Vec::new(), vec![body], FxHashSet::default());
-        while let Some(part) = pending.pop().map(|ty| types.resolve(ty)) {
-            match types.shape(part) {
-                Shape::Compound(..) if seen.insert(part) => {
-                    pending.extend(types.written_parts(part))
-                }
-                _ => parts.push(part),
-            }
-        }
-        parts.sort_unstable();
+    /// The type of a method or a field, after these variables if it has any.
+    pub(super) fn poly(&mut self, universals: &[Ty], ty: Ty) {
+        let types = &self.env.types;
+        let Shape::Compound(Head::Poly(count), body) = types.shape(ty) else { return self.ty(ty) };
+        let (mut names, mut left) = (vec![String::new(); count as usize], count);
         self.layout.open(Filling, 2);
-        let mut left = count;
-        for part in parts {
+        for &part in universals {
             if let Shape::Universal(n, name) = types.shape(part)
                 && names[n as usize].is_empty()
             {
@@ -180,7 +170,7 @@ impl Printer<'_> {
             }
         }
         let outer = std::mem::replace(&mut self.universals, names);
-        self.ty(body);
+        self.ty(types[body][0]);
         self.layout.close();
         std::mem::replace(&mut self.universals, outer)
             .iter()

@@ -11,7 +11,7 @@ use crate::infer::types::{Head, Level, Rank, Scheme, Shape, Ty};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{Label, Name, TypeDecl, TypeExpr, TypeExprId};
+use crate::syntax::ast::{Label, Name, TypeConstraint, TypeDecl, TypeExpr, TypeExprId};
 
 /// The type variables that have been named, and the age of one that is named next.
 #[derive(Default)]
@@ -19,8 +19,8 @@ pub struct Variables {
     pub named: IndexMap<Symbol, Ty, FxBuildHasher>,
     /// In a program, that of the present top-level definition. None makes each variable young.
     pub rank: Option<Rank>,
-    /// Where the last `_` was written.
-    pub anonymous: Option<Span>,
+    /// In a type's definition, how many of them its parameters and constraints have named.
+    pub bound: Option<usize>,
 }
 
 #[derive(Default)]
@@ -59,10 +59,7 @@ impl Reader<'_> {
         let (ast, span) = (self.ast, self.ast.span(id));
         self.within_limits(span)?;
         let (head, parts) = match &ast[id] {
-            TypeExpr::Any => {
-                self.annotations.variables.anonymous = Some(span);
-                return Ok(self.fresh());
-            }
+            TypeExpr::Any => return self.check_anonymous(span).map(|()| self.fresh()),
             TypeExpr::Var(name) => return self.type_variable(*name, span),
             TypeExpr::Package(path, equations) => {
                 let modules = self.modules;
@@ -83,7 +80,7 @@ impl Reader<'_> {
                 if let [only] = arguments[..]
                     && let (TypeExpr::Any, 2..) = (&ast[only], expected)
                 {
-                    self.annotations.variables.anonymous = Some(ast.span(only));
+                    self.check_anonymous(ast.span(only))?;
                     return self.fresh_instance(decl, span);
                 }
                 if expected != found {
@@ -211,33 +208,49 @@ impl Reader<'_> {
         Ok(self.env.types[all][..demanded.len()].to_vec())
     }
 
-    /// Unifies the sides of each `constraint` of a declaration.
-    pub fn type_constraints(&mut self, written: &TypeDecl) -> Result {
-        written.constraints.iter().try_for_each(|constraint| {
-            let sides = self.annotations(&[constraint.left, constraint.right])?;
-            self.agree("side of the constraint", sides[0], sides[1], constraint.span)
-        })
-    }
-
-    /// How many variables the parameters and constraints of a declaration have named.
-    pub fn begin_definition(&mut self) -> usize {
-        self.annotations.variables.anonymous = None;
-        self.annotations.variables.named.len()
-    }
-
-    /// A definition may name no variable but the first so many: its parameters, and those of its
-    /// constraints. Any other name must be an alias, and `_` is never bound.
-    pub fn check_named(&self, known: usize, span: Span) -> Result {
-        if let Some(span) = self.annotations.variables.anonymous {
-            let error = Diagnostic::type_error(span, "this declaration leaves `_` unbound");
-            return Err(error.note("each variable must be a parameter"));
+    /// Unifies the sides of each `constraint` of a declaration. Its definition comes next.
+    pub fn type_constraints(&mut self, constraints: &[TypeConstraint]) -> Result {
+        for &TypeConstraint { left, right, span } in constraints {
+            let sides = self.annotations(&[left, right])?;
+            self.check_founded_constraint(sides[0], sides[1], span)?;
+            self.check_founded_constraint(sides[1], sides[0], span)?;
+            self.agree("side of the constraint", sides[0], sides[1], span)?;
         }
-        let mut others = self.annotations.variables.named.iter().skip(known);
-        match others.find(|&(_, &ty)| matches!(self.env.types.shape(ty), Shape::Var(_))) {
-            Some((&name, _)) => {
-                let message = format!("this declaration leaves `'{}` unbound", self.text(name));
-                Err(Diagnostic::type_error(span, message).note("each variable must be a parameter"))
+        self.annotations.variables.bound = Some(self.annotations.variables.named.len());
+        Ok(())
+    }
+
+    /// OCaml does not yet know what an abbreviation of the group is, so `'a = 'a t` is a cycle.
+    fn check_founded_constraint(&self, variable: Ty, ty: Ty, span: Span) -> Result {
+        let (types, mut seen) = (&self.env.types, FxHashSet::default());
+        let (variable, mut pending) = (types.resolve(variable), vec![(ty, false)]);
+        while let Some((ty, is_argument)) = pending.pop() {
+            if is_argument && types.resolve(ty) == variable && types.is_variable(variable) {
+                return Err(Diagnostic::type_error(span, "this constraint makes a cycle"));
             }
+            if let Shape::Compound(head, _) = types.shape(ty)
+                && seen.insert((ty, is_argument))
+            {
+                let is_own =
+                    matches!(head, Head::Named(id) if self.annotations.pending.contains_key(&id));
+                pending.extend(types.written_parts(ty).map(|it| (it, is_argument || is_own)));
+            }
+        }
+        Ok(())
+    }
+
+    /// In a definition, nothing can bind `_`.
+    fn check_anonymous(&self, span: Span) -> Result {
+        self.annotations.variables.bound.map_or(Ok(()), |_| Err(unbound("_", span)))
+    }
+
+    /// A definition may name no variable but its parameters, and those of its constraints. Any
+    /// other name must be an alias.
+    pub fn check_named(&self, span: Span) -> Result {
+        let Variables { named, bound, .. } = &self.annotations.variables;
+        let mut others = named.iter().skip(bound.unwrap_or(named.len()));
+        match others.find(|&(_, &ty)| matches!(self.env.types.shape(ty), Shape::Var(_))) {
+            Some((&name, _)) => Err(unbound(&format!("'{}", self.text(name)), span)),
             None => Ok(()),
         }
     }
@@ -285,10 +298,9 @@ impl Reader<'_> {
         let parameters = written.params.iter().zip(arguments);
         let named = parameters.filter_map(|(parameter, &ty)| Some((parameter.name?, ty))).collect();
         let read = |this: &mut Self| {
-            this.type_constraints(written)?;
-            let known = this.begin_definition();
+            this.type_constraints(&written.constraints)?;
             let expansion = this.annotations(written.manifest.as_slice())?;
-            this.check_named(known, written.span).map(|()| expansion)
+            this.check_named(written.span).map(|()| expansion)
         };
         let (expansion, _) =
             self.with_variables(Variables { named, ..Variables::default() }, read)?;
@@ -406,6 +418,11 @@ impl Reader<'_> {
         let arguments = self.constrained_arguments(id, arguments, span)?;
         self.apply_type(id, &arguments, span)
     }
+}
+
+fn unbound(variable: &str, span: Span) -> Diagnostic {
+    Diagnostic::type_error(span, format!("this declaration leaves `{variable}` unbound"))
+        .note("each variable must be a parameter")
 }
 
 /// Too few or too many arguments for a type or a constructor.

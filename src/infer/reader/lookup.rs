@@ -57,6 +57,14 @@ impl Reader<'_> {
         self.follow(path).map(|found| found.0)
     }
 
+    /// Whether a type is a member of a module that is complete, and so has a path with a dot.
+    pub fn is_qualified(&self, decl: DeclId) -> bool {
+        let env = &*self.env;
+        let is_complete = |id: &ModuleId| env.ancestors(self.home).all(|it| it != *id);
+        let mut outer = env.ancestors(env.declarations[decl].home).take_while(is_complete);
+        outer.any(|id| env.module(id).has_path())
+    }
+
     /// Whether a path means one module whatever the arguments of the functors around it.
     pub fn is_aliasable(&self, path: ModulePathId) -> bool {
         let ModulePath { root, steps } = &self.ast[path];
@@ -123,7 +131,9 @@ impl Reader<'_> {
         namespace: Namespace,
         name: Symbol,
     ) -> impl Iterator<Item = Member> + Clone {
-        self.scopes(module).flat_map(move |scope| scope.get(namespace, name))
+        self.scopes(module)
+            .flat_map(move |scope| scope.get(namespace, name))
+            .take_while(Member::is_known)
     }
 
     /// Brings the members of a module into scope.
@@ -180,7 +190,7 @@ impl Reader<'_> {
         let opened =
             self.scope.get(Namespace::Module, Symbol::OPENED).filter_map(Member::as_module);
         let places = module.map_or(opened.collect(), |only| vec![only]);
-        let gap = places.into_iter().find_map(|place| self.env.module(place).gap.clone())?;
+        let gap = places.into_iter().find_map(|place| self.env.gap(place))?;
         Some(
             gap.note(format!(
                 "the program needs `{}`, which may be defined there",

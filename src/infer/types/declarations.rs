@@ -137,10 +137,12 @@ pub(crate) struct Constructor {
     pub contents: Contents,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Field {
     pub name: Symbol,
     pub mutable: bool,
+    /// The variables that it is written with. Its type may have dropped some.
+    pub universals: Tys,
 }
 
 /// What a constructor, a record or an abbreviation holds.

@@ -239,11 +239,11 @@ impl Types {
         equations
     }
 
-    /// Whether two types are one node, or one constant.
+    /// Whether two types are one node, or one constant under one name.
     fn plainly_equal(&self, a: Ty, b: Ty) -> bool {
-        match (self.view(a), self.view(b)) {
+        match (self.shape(a), self.shape(b)) {
             (Shape::Compound(f, xs), Shape::Compound(g, ys)) => f == g && self[xs] == self[ys],
-            _ => self.expand(a) == self.expand(b),
+            _ => self.resolve(a) == self.resolve(b),
         }
     }
 

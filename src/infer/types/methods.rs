@@ -3,6 +3,8 @@
 //! The variables of a [`Head::Poly`] are numbered by first occurrence, so that equal types have
 //! equal bodies. They never occur in a kind.
 
+use rustc_hash::FxHashSet;
+
 use super::{Clash, Head, Level, Rank, Shape, Ty, Types, Tys};
 use crate::stack::deep;
 use crate::syntax::Symbol;
@@ -62,6 +64,23 @@ impl Types {
             Shape::Compound(Head::Poly(count), _) => count as usize,
             _ => 0,
         }
+    }
+
+    /// The variables of a method's type, in the order in which they are written before the dot.
+    pub fn written_universals(&self, method: Ty) -> Vec<Ty> {
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut pending = Vec::from_iter((self.universals(method) > 0).then_some(method));
+        while let Some(ty) = pending.pop().map(|ty| self.resolve(ty)) {
+            match self.shape(ty) {
+                Shape::Compound(..) if seen.insert(ty) => pending.extend(self.written_parts(ty)),
+                Shape::Universal(..) => found.push(ty),
+                _ => {}
+            }
+        }
+        // Their nodes were made in that order.
+        found.sort_unstable();
+        found.dedup();
+        found
     }
 
     /// A method's type at these arguments.

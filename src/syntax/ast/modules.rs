@@ -95,6 +95,8 @@ pub(crate) enum ItemKind {
     ModuleType(Name, Option<ModuleTypeId>),
     Open(ModuleExprId),
     Include(ModuleExprId),
+    /// In a unit that is only imported, an item that is declined for this reason.
+    Declined(Diagnostic),
 }
 
 /// An item of a signature.

@@ -23,8 +23,8 @@ mod types;
 use super::ast::{Ast, Attribute, Literal, NodeId, TypeExprId};
 use super::lexer::{self, Lexeme, Tokens};
 use super::token::Token;
-use super::{Interner, Parsed, literal};
-use crate::diagnostic::{Diagnostic, Error};
+use super::{Interner, Parsed, declined, literal};
+use crate::diagnostic::{Diagnostic, Error, ErrorClass};
 use crate::source::{Source, Span};
 use crate::stack;
 
@@ -48,7 +48,7 @@ pub(super) struct Parser<'a> {
     /// The types marked `[@unboxed]` or `[@untagged]`, for the `external` that they are in.
     marked: Vec<(TypeExprId, Attribute)>,
     in_attribute: bool,
-    /// Whether an item of a signature that is declined is only left out.
+    /// Whether an item that is declined is only left out.
     pub is_import: bool,
 }
 
@@ -214,6 +214,22 @@ impl<'a> Parser<'a> {
 
     fn decline_at(&self, token: Token, construct: &str) -> Parse<()> {
         if self.at(token) { self.decline(1, construct) } else { Ok(()) }
+    }
+
+    /// Parses an item. In a unit that is only imported, one that is declined is passed over.
+    fn tolerating<T>(
+        &mut self,
+        item: impl FnOnce(&mut Self) -> Parse<T>,
+        left_out: fn(Diagnostic) -> T,
+    ) -> Parse<T> {
+        let first = self.next;
+        match item(self) {
+            Err(why) if self.is_import && why.class() == ErrorClass::Declined => {
+                self.next = first + declined::item_length(&self.lexemes[first..]);
+                Ok(left_out(why))
+            }
+            outcome => outcome,
+        }
     }
 
     /// Parses a phrase one level deeper.

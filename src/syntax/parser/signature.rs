@@ -2,7 +2,6 @@
 
 use super::declaration::{Place, TypeItem};
 use super::{Parse, Parser};
-use crate::diagnostic::ErrorClass;
 use crate::syntax::ast::{ModuleType, ModuleTypeId, Name, Spec, SpecKind, TypeExprId};
 use crate::syntax::token::Token::{self, *};
 
@@ -20,44 +19,12 @@ impl Parser<'_> {
                 End | EndOfInput => return Ok(specs.into()),
                 SemiSemi | FloatingAttribute => _ = self.advance(),
                 _ => {
-                    let (start, first) = (self.here(), self.next);
-                    let kind = match self.spec() {
-                        Err(why) if self.is_import && why.class() == ErrorClass::Declined => {
-                            self.skip_spec(first);
-                            SpecKind::Declined(why)
-                        }
-                        kind => kind?,
-                    };
+                    let start = self.here();
+                    let kind = self.tolerating(Self::spec, SpecKind::Declined)?;
                     specs.push(Spec { kind, span: self.since(start) });
                     self.skip_all(ItemAttribute);
                 }
             }
-        }
-    }
-
-    /// Goes to the end of the item that starts at the `first` token.
-    fn skip_spec(&mut self, first: usize) {
-        let (mut depth, mut before) = (0_usize, self.lexemes[first].token);
-        self.next = first + 1;
-        loop {
-            let token = self.peek();
-            let continues = matches!(
-                before,
-                Class | With | And | Module | Colon | Equal | Assign | Include | Arrow
-            );
-            match token {
-                EndOfInput => return,
-                End if depth == 0 => return,
-                _ if depth == 0 && starts_spec(token) && !continues => return,
-                Sig | Struct | Object | Begin | LeftParen | LeftBracket | BracketLess
-                | BracketGreater | LeftArray | Extension => depth += 1,
-                End | RightParen | RightBracket | GreaterBracket | RightArray => {
-                    depth = depth.saturating_sub(1)
-                }
-                _ => {}
-            }
-            before = token;
-            self.advance();
         }
     }
 

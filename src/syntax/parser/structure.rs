@@ -23,7 +23,8 @@ impl Parser<'_> {
                     continue;
                 }
                 _ => {
-                    let kind = self.structure_item(expression_allowed)?;
+                    let item = |parser: &mut Self| parser.structure_item(expression_allowed);
+                    let kind = self.tolerating(item, ItemKind::Declined)?;
                     items.push(Item { kind, span: self.since(start) });
                 }
             }

@@ -46,12 +46,15 @@ impl Analysis<'_> {
             ModuleExpr::Apply(functor, argument) => {
                 (self.module(functor) + self.module(argument)).under(Mode::Inspected)
             }
-            ModuleExpr::Constraint(inner, _) if (self.known.copies_module)(module) => {
-                self.module(inner).under(Mode::Inspected)
-            }
-            ModuleExpr::Constraint(inner, _) => self.module(inner),
+            ModuleExpr::Constraint(inner, _) => self.sealed(inner),
             ModuleExpr::Unpack(expr) => self.expr(expr),
         })
+    }
+
+    /// A module under a signature is the same block, unless it has to be copied.
+    pub(super) fn sealed(&mut self, module: ModuleExprId) -> Uses {
+        let is_copied = (self.known.copies_module)(module);
+        self.module(module).under(if is_copied { Mode::Inspected } else { Mode::Returned })
     }
 
     fn item(&mut self, item: &ItemKind, mut scope: Uses) -> Uses {
@@ -77,7 +80,7 @@ impl Analysis<'_> {
                 scope.bind(external.name.symbol);
                 scope
             }
-            ItemKind::Types { .. } | ItemKind::ModuleType(..) => scope,
+            ItemKind::Types { .. } | ItemKind::ModuleType(..) | ItemKind::Declined(_) => scope,
         }
     }
 

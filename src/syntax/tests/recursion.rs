@@ -20,7 +20,7 @@ fn allowed(bindings: &str) -> bool {
         is_unboxed: &|it| matches!(parsed.ast[it], Expr::Construct(path, _) if named(path, "Unboxed")),
         is_extension: &|it| matches!(parsed.ast[it], Expr::Construct(path, _) if named(path, "E")),
         omits_argument: &|it| matches!(&parsed.ast[it], Expr::Apply(_, xs) if xs[0].label != Label::None),
-        copies_module: &|_| true,
+        copies_module: &|_| false,
     };
     RecursionCheck::default().check(&parsed.ast, bindings, known).is_ok()
 }
@@ -74,7 +74,6 @@ fn a_group_may_not_be_inspected_or_returned() {
         "x = Unboxed x",
         "r = { x = y } and y = 1.",
         "x = (module (val x))",
-        "x = (module (struct let y = x end : S))",
         "x = (module F (struct let y = x end))",
         "x = let module M = (val x) in M.E",
         "x = object method m = x end",

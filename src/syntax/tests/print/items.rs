@@ -21,6 +21,7 @@ impl Printer<'_> {
             ItemKind::ModuleType(name, ty) => self.module_type_declaration(*name, " = ", *ty),
             ItemKind::Open(module) => format!("open {}", self.module(*module)),
             ItemKind::Include(module) => format!("include {}", self.module(*module)),
+            ItemKind::Declined(_) => unreachable!("only an import has one"),
         })
     }
 
