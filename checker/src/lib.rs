@@ -60,7 +60,7 @@ pub use convert::{ConvertError, convert, without_kind_gc};
 pub use explain::explain;
 #[cfg(feature = "tools")]
 pub use export::{ExportError, export_coq};
-pub use kernel::{Place, Rejection, Verdict, Violation, check};
+pub use kernel::{Linked, Linker, Place, Rejection, Unlinked, Verdict, Violation, check};
 #[cfg(feature = "tools")]
 #[doc(hidden)]
 pub use render::{Clash, Project, render_attempt, render_clash, render_project, tree};

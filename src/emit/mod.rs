@@ -42,10 +42,10 @@ struct Emitter<'a, 'd> {
     certificate: Certificate,
 }
 
-/// It says what its unit offers if that is sealed, or names another.
+/// It says what its unit offers if that is sealed, or is typed among others.
 pub(crate) fn certificate(program: Program, source: &Source) -> Result<Certificate, Error> {
     let Program { env, mut derivation, module, interface, .. } = program;
-    let is_unit = env.units.keys().any(|&(_, is_library)| !is_library);
+    let is_unit = env.sources.files().next().is_some();
     let offer = interface.or(module.filter(|_| is_unit)).map(|it| Offer::of(env, it));
     let offered = offer.as_ref().map_or(Vec::new(), |it| it.variables(env));
     let (assumed, atoms) = number_variables(env, &mut derivation, &offered);

@@ -5,6 +5,7 @@ use tycert_schema::*;
 use super::Emitter;
 use crate::infer::derivation::Evidence;
 use crate::infer::environment::Environment;
+use crate::infer::environment::modules::Shape;
 use crate::infer::environment::scope::{ModuleId, Place, ValueId};
 use crate::infer::types::Ty;
 
@@ -57,9 +58,12 @@ impl Emitter<'_, '_> {
         let env = self.env;
         let types = env.names_of(offer.module).into_iter().map(|id| {
             let (decl, abstraction) = (&env.declarations[id], &env.abstraction);
-            let under =
-                abstraction.between(env.module(offer.module).scope, abstraction.scope_of(id));
-            let function = self.types.function(id, &under);
+            // The scopes further out are those of what the unit has unpacked.
+            let is_functor = |&it: &ModuleId| matches!(env.module(it).shape, Shape::Functor(_));
+            let functors = env.ancestors(decl.home).filter(is_functor).count();
+            let branch = abstraction.between(None, abstraction.scope_of(id));
+            let function =
+                self.types.function(id, &branch[branch.len().saturating_sub(functors)..]);
             (env.qualified(decl.home, decl.name).into(), decl.parameters.len() as u32, function)
         });
         let types = types.collect();

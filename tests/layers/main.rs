@@ -30,7 +30,7 @@ const EVALUATOR: Layers =
 const CHECKER: Layers =
     &["cli", "render export", "convert explain", "prover show", "constants", "kernel stack"];
 
-const KERNEL: Layers = &["layers", "subtyping modules", "equations", "core"];
+const KERNEL: Layers = &["layers link", "subtyping modules", "equations", "core"];
 
 /// A certificate's header is a matter of the encoding, and its other fields are the data.
 const SCHEMA: Layers = &["certificate+encoding", "*", "table", "literal", "list text"];

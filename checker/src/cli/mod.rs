@@ -2,9 +2,11 @@
 
 pub mod check;
 pub mod convert;
+mod cores;
 mod destination;
 pub mod export;
 mod failure;
+mod folder;
 mod input;
 mod kind_gc;
 mod output;
@@ -15,7 +17,6 @@ mod replacement;
 pub mod review;
 mod rules;
 mod spared;
-mod statement;
 
 pub use destination::is_stdout;
 pub use failure::{Exit, Failure, Outcome, finish, parse};

@@ -1,5 +1,7 @@
 //! What is found out about a valid certificate beyond the kernel's word, and what is not.
 
+use std::fmt;
+
 use serde_json::{Value, json};
 use tycert_schema::{Calculus, Certificate};
 
@@ -13,6 +15,18 @@ pub trait Reviewer: Sync {
 
     /// Fails if the certificate that messages call `name` is about another program.
     fn review(&self, name: &str, certificate: &Certificate) -> Outcome<Review>;
+}
+
+/// Ties the certificates of a project to its sources.
+pub trait Sources: Sync {
+    /// What messages call them.
+    fn name(&self) -> &str;
+
+    /// Fails if a valid certificate, which messages call `file`, is about no source of these.
+    fn tie(&self, file: &str, certificate: &Certificate) -> Outcome<Vec<Caveat>>;
+
+    /// What is left to say once every certificate is tied, and all are linked.
+    fn finish(&self) -> Outcome<Vec<Caveat>>;
 }
 
 /// What a verdict adds to the statement that the kernel accepted.
@@ -51,6 +65,13 @@ impl Caveat {
     /// Whether something was found to differ.
     pub(super) fn is_warning(&self) -> bool {
         self.about != About::Unchecked
+    }
+
+    /// Its line in a verdict, with the file that it is about if there are several.
+    pub(super) fn write(&self, f: &mut fmt::Formatter, file: Option<&str>) -> fmt::Result {
+        f.write_str(if self.is_warning() { "warning: " } else { "note: " })?;
+        file.into_iter().try_for_each(|file| write!(f, "{file}: "))?;
+        writeln!(f, "{}", self.text)
     }
 
     pub(super) fn json(&self) -> Value {

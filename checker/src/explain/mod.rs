@@ -2,6 +2,7 @@
 //! certificate of which nothing can be taken for granted.
 
 mod hmx;
+pub(crate) mod link;
 mod place;
 mod violation;
 

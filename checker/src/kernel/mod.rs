@@ -10,10 +10,12 @@
 //! | `modules` | signatures, sealing, functors and packages |
 //! | `equations` | what GADT patterns learn, and its uses |
 //! | `layers` | which layer answers each of the core's calls |
+//! | `link` | what certificates assume of each other |
 
 mod core;
 mod equations;
 mod layers;
+pub(crate) mod link;
 mod modules;
 mod subtyping;
 
@@ -25,6 +27,7 @@ use self::core::tables::Tables;
 pub(crate) use self::core::types::Types;
 #[cfg(feature = "tools")]
 pub(crate) use self::core::{rules::built_in, rules::literal, types::Ty};
+pub use self::link::{Linked, Linker, Unlinked};
 use self::modules::Scopes;
 use self::subtyping::hmx;
 
@@ -53,6 +56,13 @@ impl<'c> Verdict<'c> {
     #[doc(hidden)]
     pub fn work(&self) -> u64 {
         self.work
+    }
+}
+
+impl Linker {
+    /// Adds an accepted certificate, which messages call `file`.
+    pub fn add(&mut self, file: &str, verdict: &Verdict) {
+        self.admit(file, verdict.certificate);
     }
 }
 

@@ -7,6 +7,7 @@ use super::modules::ModuleType;
 use super::printer::Printer;
 use super::writer::{Level, Node, Variable, Writer};
 use super::{Style, Text, names};
+pub use crate::kernel::link::copy::detail;
 
 impl Printer<'_> {
     /// `type 'a t = A of 'a | B`, or `module type S = sig … end`
@@ -22,12 +23,6 @@ impl Printer<'_> {
         writer.exception(id, None);
         writer.out
     }
-}
-
-/// What version 2 adds to a declaration.
-pub fn detail(certificate: &Certificate, id: DeclarationId) -> Option<&Detail> {
-    let details = &certificate.details;
-    details.binary_search_by_key(&id, |detail| detail.declaration).ok().map(|at| &details[at])
 }
 
 /// What version 2 adds to an exception.

@@ -85,6 +85,13 @@ impl<'c> Listing<'c> {
         this
     }
 
+    /// The lines that define a module type, which others write by name.
+    pub fn module_types(&self) -> impl Iterator<Item = Row> {
+        let is_one =
+            |row: &Row| matches!(row, Row::Declaration(id) if self.defined_apart.contains(id));
+        self.rows.iter().copied().filter(is_one)
+    }
+
     /// Whether a row is an assumption: an abstract type, with a variance that nothing justifies.
     /// From version 2, one of the program's own is a declaration, and so is a functor's result.
     pub fn is_assumed(&self, row: Row) -> bool {

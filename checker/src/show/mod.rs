@@ -18,6 +18,7 @@ mod enclosing;
 mod forms;
 pub(crate) mod hmx;
 pub(crate) mod kinds;
+pub(crate) mod linked;
 mod listing;
 mod module_terms;
 mod modules;
@@ -39,7 +40,7 @@ mod writer;
 pub use declarations::{detail, extension};
 pub use enclosing::term;
 pub use listing::Listing;
-pub use modules::{in_lines, keyword};
+pub use modules::{in_lines, keyword, laid_out};
 pub use printer::Printer;
 pub use rows::{Identity, Row, claims};
 pub use rules::{

@@ -8,6 +8,8 @@
 //!
 //! A name that is not bound in these ways is declared apart, like any other type.
 
+use std::borrow::Cow;
+
 use tycert_schema::*;
 
 use super::printer::Printer;
@@ -214,4 +216,11 @@ pub fn in_lines(text: &Text, mut depth: usize) -> String {
         last = if word.is_empty() { last } else { word };
     }
     lines
+}
+
+/// A line of a verdict, on several at this depth if it has a wide signature.
+pub fn laid_out(text: &Text, depth: usize) -> Cow<'_, str> {
+    /// The widest signature that stays on one line.
+    const ONE_LINE: usize = 60;
+    if text.width() <= ONE_LINE { text.as_str().into() } else { in_lines(text, depth).into() }
 }

@@ -6,17 +6,7 @@ use std::slice;
 use tycert_schema::*;
 
 use super::{Printer, Style, Text, names};
-
-/// Something that a certificate declares or assumes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Row {
-    /// A type.
-    Declaration(DeclarationId),
-    /// An exception.
-    Exception(ExceptionId),
-    /// A value, or a format string.
-    Assumption(TermAtom),
-}
+pub use crate::kernel::link::Row;
 
 /// What tells a row from all but its namesakes.
 #[derive(PartialEq, Eq, Hash)]
@@ -30,11 +20,7 @@ pub struct Identity<'c> {
 impl Row {
     /// That of a row which the certificate has.
     pub fn identity(self, c: &Certificate) -> Identity<'_> {
-        let (name, origin) = match self {
-            Self::Declaration(id) => (&c.declarations[id].name, &c.declarations[id].origin),
-            Self::Exception(id) => (&c.exceptions[id].constructor.name, &c.exceptions[id].origin),
-            Self::Assumption(id) => (&c.assumptions[id].name, &c.assumptions[id].origin),
-        };
+        let (name, origin) = self.source(c);
         Identity { table: discriminant(&self), name, origin }
     }
 

@@ -264,7 +264,7 @@ impl<'a, 'c> Closures<'a, 'c> {
         outer: Valuation,
     ) -> Result<Closure> {
         count("type arguments", function.parameters, self.members(arguments).len())?;
-        let valuation = self.pass(named, function.under, outer)?;
+        let valuation = self.pass(named, function.under, outer.within(function.ceilings.region))?;
         let environment = self.bind(Binder::Given(arguments), &function.kinds, valuation)?;
         Ok(self.close(function.body, environment))
     }

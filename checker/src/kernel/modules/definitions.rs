@@ -72,13 +72,17 @@ impl<'a, 'c: 'a> Comparison<'a, 'c> {
 
     /// The values and exceptions of two signatures, whatever they hide.
     pub fn components(&mut self, [a, b]: Both<&Signature>, both: Both<Valuation>) -> Result {
-        for (label, [a, b]) in side_by_side("values", &a.values, &b.values)? {
+        for (label, schemes) in side_by_side("values", &a.values, &b.values)? {
             self.within(label);
-            let [a, b] = [self.closures.k.scheme(a)?, self.closures.k.scheme(b)?];
-            let inside = self.quantifiers([a.kinds, b.kinds], both)?;
-            self.types([a.body, b.body], inside)?;
+            self.schemes(schemes, both)?;
         }
         self.exceptions([&a.exceptions, &b.exceptions], both)
+    }
+
+    pub fn schemes(&mut self, [a, b]: Both<Polytype>, both: Both<Valuation>) -> Result {
+        let [a, b] = [self.closures.k.scheme(a)?, self.closures.k.scheme(b)?];
+        let inside = self.quantifiers([a.kinds, b.kinds], both)?;
+        self.types([a.body, b.body], inside)
     }
 
     pub fn exceptions(
@@ -86,14 +90,18 @@ impl<'a, 'c: 'a> Comparison<'a, 'c> {
         [a, b]: Both<&[(Label, ExceptionId)]>,
         both: Both<Valuation>,
     ) -> Result {
-        let rows = &self.closures.k.tables.declarations.exceptions;
         for (label, ids) in side_by_side("exceptions", a, b)? {
             self.within(label);
-            let contents = ids.map(|id| &rows[id.index()]);
-            let inside = self.contents(contents, both)?;
-            self.types(contents.map(|it| it.result), inside)?;
+            self.exception(ids, both)?;
         }
         Ok(())
+    }
+
+    pub fn exception(&mut self, ids: Both<ExceptionId>, both: Both<Valuation>) -> Result {
+        let rows = &self.closures.k.tables.declarations.exceptions;
+        let contents = ids.map(|id| &rows[id.index()]);
+        let inside = self.contents(contents, both)?;
+        self.types(contents.map(|it| it.result), inside)
     }
 }
 

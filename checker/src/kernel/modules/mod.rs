@@ -29,7 +29,10 @@ mod scopes;
 
 use tycert_schema::Id;
 
-use self::names::Names;
+pub use self::closures::FREE;
+pub use self::comparison::Comparison;
+pub use self::names::{Names, is_structural};
+pub use self::realisations::determined;
 pub use self::scopes::Scopes;
 use super::core::context::Context;
 use super::core::rejection::{Place, Result};

@@ -129,6 +129,21 @@ impl<'c> Names<'c> {
         Ok(functions)
     }
 
+    /// Seals a name by what another unit offers. The formals that are free in that function are
+    /// what its unit has unpacked, once and for all: no valuation may give them another meaning.
+    pub fn import(
+        &mut self,
+        k: &mut Kernel,
+        sealing: RealisationId,
+        id: DeclarationId,
+        mut function: Function<'c>,
+    ) -> Result {
+        self.assign(k, id, Role::Sealed(sealing), None)?;
+        function.ceilings.region = self.scopes.region(None);
+        self.realisations[sealing.index()].of.insert(id, function);
+        Ok(())
+    }
+
     pub fn function(
         &self,
         k: &mut Kernel,

@@ -53,7 +53,7 @@ fn in_name(name: DeclarationId, fault: Violation) -> Violation {
 }
 
 impl<'a, 'c: 'a> Comparison<'a, 'c> {
-    fn realises(&mut self, (id, outer): Named, function: &'a Function) -> Result {
+    pub fn realises(&mut self, (id, outer): Named, function: &'a Function) -> Result {
         let scopes = [&self.closures.names[id].between, function.under];
         let [wanted, found] = self.enter(scopes, [outer, FREE], true)?;
         let k = &mut *self.closures.k;
@@ -191,7 +191,7 @@ fn injectivity(k: &mut Kernel, names: &Names) -> Result {
 }
 
 /// For each variable of a function, whether its result determines it.
-fn determined(k: &mut Kernel, function: &Function, doubtful: &[bool]) -> Result<Vec<bool>> {
+pub fn determined(k: &mut Kernel, function: &Function, doubtful: &[bool]) -> Result<Vec<bool>> {
     k.types.spend(function.kinds.len())?;
     let mut reached = vec![false; function.kinds.len()];
     let (mut pending, mut seen) = (vec![function.body], Map::default());

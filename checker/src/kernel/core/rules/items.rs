@@ -19,17 +19,7 @@ pub fn program<'c>(
     layers: &mut dyn Layers<'c>,
     judge: &'c mut Judge<'c>,
 ) -> Result {
-    let mut kernel = Kernel {
-        certificate: c,
-        tables,
-        types,
-        place,
-        judge,
-        item_scope: 0,
-        environments: Environments::default(),
-        steps: Derivation::new("steps", &c.steps, |step| &step.premises),
-        pattern_steps: Derivation::new("pattern_steps", &c.pattern_steps, |step| &step.premises),
-    };
+    let mut kernel = Kernel::new(c, tables, types, place, judge);
     let mut context = kernel.initial_context()?;
     layers.begin(&mut kernel, context)?;
     for (n, item) in c.items.iter().enumerate() {
@@ -42,6 +32,26 @@ pub fn program<'c>(
 }
 
 impl<'c> Kernel<'c> {
+    pub fn new(
+        c: &'c Certificate,
+        tables: &'c Tables<'c>,
+        types: &'c mut Types,
+        place: &'c mut Place,
+        judge: &'c mut Judge<'c>,
+    ) -> Self {
+        Self {
+            certificate: c,
+            tables,
+            types,
+            place,
+            judge,
+            item_scope: 0,
+            environments: Environments::default(),
+            steps: Derivation::new("steps", &c.steps, |step| &step.premises),
+            pattern_steps: Derivation::new("pattern_steps", &c.pattern_steps, |it| &it.premises),
+        }
+    }
+
     /// Rejects at this step or row, if there is one.
     pub fn none_unused(&mut self, unused: Option<Place>) -> Result {
         *self.place = unused.unwrap_or(*self.place);
@@ -49,7 +59,7 @@ impl<'c> Kernel<'c> {
     }
 
     /// The kinds of the free variables, and the assumptions.
-    fn initial_context(&mut self) -> Result<Context> {
+    pub fn initial_context(&mut self) -> Result<Context> {
         let (c, schemes, mut mentioned) = (self.certificate, &self.tables.schemes, 0);
         let kinds = each(self.place, "kinding", &c.kinding, |&(_, id)| {
             let ceilings = schemes.ceilings_of(&[Some(id)], 0)?;

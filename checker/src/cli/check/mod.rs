@@ -1,29 +1,37 @@
 //! `check`: has the kernel judge certificates, and says what each proves.
 
+mod project;
+mod statement;
+mod summary;
+
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread;
 
 use serde_json::{Value, json};
 use tycert_schema::{Calculus, Certificate, System};
 
+pub use self::project::run_folder;
+use self::statement::Statement;
+use super::cores::on_all_cores;
 use super::review::{NoLibrary, Reviewer};
-use super::statement::Statement;
-use super::{
-    CalculusName, Exit, Failure, Input, Outcome, Progress, SystemName, accept, display_name, print,
-};
+use super::{CalculusName, Exit, Failure, Input, Outcome, SystemName, accept, display_name, print};
 use crate::show::{calculus_name, system_name};
 
 /// The arguments of `check`.
 #[derive(clap::Args, Debug)]
 pub struct Args {
-    /// Certificates, in either encoding; `-` is standard input
+    /// Certificates, in either encoding; `-` is standard input. Or one folder, whose .tyc files are
+    /// also linked
     #[arg(value_name = "CERT", required = true)]
     certificates: Vec<PathBuf>,
 
     /// Print the verdicts as one JSON object
     #[arg(long)]
     json: bool,
+
+    /// Check this many certificates at a time [default: the number of cores]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
 }
 
 /// The arguments of `check` in the binary that reads only certificates.
@@ -80,7 +88,11 @@ pub fn run_alone(Alone { check, system, calculus }: &Alone) -> Outcome {
 
 /// Reports on every certificate, and fails if any does.
 pub fn run(args: &Args, demands: Demands, reviewer: &dyn Reviewer) -> Outcome {
-    let outcomes = on_all_cores(&args.certificates, |path| args.judge(path, demands, reviewer));
+    if let Some(folder) = args.folder() {
+        return run_folder(args, folder, demands, reviewer, None);
+    }
+    let outcomes =
+        on_all_cores(&args.certificates, args.jobs, |path| args.judge(path, demands, reviewer));
     let exit = outcomes.iter().filter_map(|outcome| Some(outcome.as_ref().err()?.exit)).max();
     let (all, valid) = (outcomes.len(), outcomes.iter().flatten().count());
     let mut entries = Vec::new();
@@ -101,7 +113,22 @@ pub fn run(args: &Args, demands: Demands, reviewer: &dyn Reviewer) -> Outcome {
 }
 
 impl Args {
+    /// The project, if the one argument is a folder.
+    pub fn folder(&self) -> Option<&Path> {
+        let [path] = &self.certificates[..] else { return None };
+        (path != Path::new("-") && path.is_dir()).then_some(path)
+    }
+
+    /// `-j`
+    pub fn jobs(&self) -> Option<NonZeroUsize> {
+        self.jobs
+    }
+
     fn judge(&self, path: &Path, demands: Demands, reviewer: &dyn Reviewer) -> Outcome<Report> {
+        if path != Path::new("-") && path.is_dir() {
+            let words = format!("{} is a folder: to link one, give it alone", display_name(path));
+            return Err(Failure::new(Exit::Usage, words));
+        }
         let (name, certificate) = (display_name(path), Input::read(path)?.certificate()?);
         let verdict = accept(&name, &certificate)?;
         demands.enforce(&name, &certificate)?;
@@ -131,33 +158,4 @@ fn failure_entry(path: &Path, failure: &Failure) -> Value {
         Exit::Declined => "declined",
     };
     json!({ "file": display_name(path), "verdict": verdict, "reason": failure.message() })
-}
-
-/// The result for each file, in order.
-fn on_all_cores<T: Send>(files: &[PathBuf], work: impl Fn(&Path) -> T + Sync) -> Vec<T> {
-    let progress = Progress::start("checking");
-    if let [file] = files {
-        return vec![work(file)];
-    }
-    let next = AtomicUsize::new(0);
-    let worker = || {
-        let mut done = Vec::new();
-        while let n = next.fetch_add(1, Ordering::Relaxed)
-            && let Some(file) = files.get(n)
-        {
-            progress.stage(format!("checking {} of {}", n + 1, files.len()));
-            done.push((n, work(file)));
-        }
-        done
-    };
-    let cores = thread::available_parallelism().map_or(1, usize::from);
-    let mut done: Vec<(usize, T)> = thread::scope(|scope| {
-        let workers: Vec<_> = (0..cores.min(files.len())).map(|_| scope.spawn(worker)).collect();
-        workers
-            .into_iter()
-            .flat_map(|worker| worker.join().expect("checking does not panic"))
-            .collect()
-    });
-    done.sort_unstable_by_key(|&(n, _)| n);
-    done.into_iter().map(|(_, result)| result).collect()
 }

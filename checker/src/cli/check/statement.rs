@@ -1,27 +1,73 @@
 //! What an accepted certificate says: its declarations, what it assumes, and what it proves.
 
-use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value, json};
 use tycert_schema::*;
 
-use super::review::{Caveat, Review};
 use crate::Verdict;
+use crate::cli::review::{Caveat, Review};
 use crate::show::{self, HmxStatement, Listing, Notation, Printer, Row, Style, Text, names};
 
-/// The widest signature that stays on one line.
-const ONE_LINE: usize = 60;
-
-/// A verdict in words. The names in it are safe to print.
-pub(super) struct Statement {
+/// How a certificate was checked.
+pub(super) struct Effort {
     system: System,
     calculus: Calculus,
     steps: usize,
     /// The layers of the kernel that it took.
     layers: Vec<&'static str>,
+}
+
+impl Effort {
+    pub fn of(verdict: &Verdict) -> Self {
+        let c = verdict.certificate();
+        let steps = match &c.hmx {
+            Some(section) => section.steps.len() + section.entailments.len(),
+            None => {
+                c.steps.len()
+                    + c.pattern_steps.len()
+                    + c.subtyping_steps.len()
+                    + c.equation_steps.len()
+            }
+        };
+        Self { system: c.system, calculus: c.calculus, steps, layers: verdict.layers() }
+    }
+
+    pub fn json(&self) -> Value {
+        let Self { system, calculus, steps, layers } = self;
+        json!({ "system": system, "calculus": calculus, "steps": steps, "layers": layers })
+    }
+
+    /// For one certificate or more, which are in one calculus.
+    pub fn headline(all: &[&Self], warnings: usize) -> String {
+        let (calculus, steps) = (all[0].calculus, all.iter().map(|it| it.steps).sum());
+        let systems = distinct(all.iter().map(|it| show::system_name(it.system))).join(" and ");
+        let mut words = format!("{} in {systems}", counted(steps, "step"));
+        words += &format!(", calculus {}", show::calculus_name(calculus));
+        if calculus != Calculus::Ocaml {
+            words += " (not OCaml's)";
+        }
+        let layers = distinct(all.iter().flat_map(|it| it.layers.iter().copied()));
+        if layers.len() > 1 {
+            words += &format!(", layers {}", layers.join(" + "));
+        }
+        if warnings > 0 {
+            words += &format!(", with {}", counted(warnings, "warning"));
+        }
+        words
+    }
+}
+
+fn distinct<'a>(words: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = FxHashSet::default();
+    words.filter(|&word| seen.insert(word)).collect()
+}
+
+/// A verdict in words. The names in it are safe to print.
+pub(super) struct Statement {
+    effort: Effort,
     declarations: Vec<Marked<Line>>,
     /// With their variance, which nothing justifies.
     abstract_types: Vec<Marked<Line>>,
@@ -40,30 +86,27 @@ struct Typing {
 }
 
 /// A declaration or an exception.
-struct Line(Text);
+pub(super) struct Line(pub Text);
 
 /// A line, and what the review says of it.
-struct Marked<T>(T, Option<String>);
+pub(super) struct Marked<T>(pub T, pub Option<String>);
 
 impl Statement {
     pub fn of(verdict: &Verdict, Review { marks, caveats }: Review) -> Self {
         let c = verdict.certificate();
         let marks: FxHashMap<Row, String> = marks.into_iter().collect();
         let listing = Listing::of(c, marks.keys().copied());
-        let print = |printer: &mut Printer| Self::printed(c, &listing, &marks, printer);
-        Self {
-            caveats,
-            layers: verdict.layers(),
-            ..Printer::new(c, Notation::Ocaml).verdict(&listing, print)
-        }
+        let print = |printer: &mut Printer| Self::printed(verdict, &listing, &marks, printer);
+        Self { caveats, ..Printer::new(c, Notation::Ocaml).verdict(&listing, print) }
     }
 
     fn printed(
-        c: &Certificate,
+        verdict: &Verdict,
         listing: &Listing,
         marks: &FxHashMap<Row, String>,
         printer: &mut Printer,
     ) -> Self {
+        let c = verdict.certificate();
         let mut hmx = HmxStatement::with(c, printer);
         let (mut declarations, mut abstract_types) = (Vec::new(), Vec::new());
         // `ref` is part of the calculus `hmx`, and no assumption.
@@ -91,28 +134,8 @@ impl Statement {
             scheme: Text::of(Style::Code, &scheme).into(),
         });
         let claims = typings.chain(constrained).collect();
-        let steps = match &c.hmx {
-            Some(section) => section.steps.len() + section.entailments.len(),
-            None => {
-                c.steps.len()
-                    + c.pattern_steps.len()
-                    + c.subtyping_steps.len()
-                    + c.equation_steps.len()
-            }
-        };
-        let (system, calculus, layers, caveats) = (c.system, c.calculus, Vec::new(), Vec::new());
-        Self {
-            system,
-            calculus,
-            steps,
-            layers,
-            declarations,
-            abstract_types,
-            assumptions,
-            claims,
-            hmx,
-            caveats,
-        }
+        let (effort, caveats) = (Effort::of(verdict), Vec::new());
+        Self { effort, declarations, abstract_types, assumptions, claims, hmx, caveats }
     }
 
     /// The fields that `check --json` has for a valid certificate.
@@ -120,45 +143,26 @@ impl Statement {
         let lines = |list: &[Marked<Line>]| Value::from_iter(list.iter().map(|it| it.0.0.as_str()));
         let marks = (self.declarations.iter().chain(&self.abstract_types).filter_map(Marked::json))
             .chain(self.assumptions.iter().filter_map(Marked::json));
-        let mut fields = json!({
-            "system": self.system,
-            "calculus": self.calculus,
-            "steps": self.steps,
-            "layers": self.layers,
-            "declarations": lines(&self.declarations),
-            "abstract_types": lines(&self.abstract_types),
-            "assumptions": Value::from_iter(self.assumptions.iter().map(|it| it.0.json())),
-            "claims": Value::from_iter(self.claims.iter().map(Typing::json)),
-            "marks": Value::from_iter(marks),
-            "caveats": Value::from_iter(self.caveats.iter().map(Caveat::json)),
-        });
-        if self.calculus == Calculus::Hmx {
+        let mut fields = self.effort.json();
+        fields["declarations"] = lines(&self.declarations);
+        fields["abstract_types"] = lines(&self.abstract_types);
+        fields["assumptions"] = self.assumptions.iter().map(|it| it.0.json()).collect();
+        fields["claims"] = self.claims.iter().map(Typing::json).collect();
+        fields["marks"] = marks.collect();
+        fields["caveats"] = self.caveats.iter().map(Caveat::json).collect();
+        if self.effort.calculus == Calculus::Hmx {
             fields["order"] = json!(self.hmx.order);
             fields["constraint"] = json!(self.hmx.constraint);
             fields["solution"] = json!(self.hmx.solution);
         }
         fields
     }
-
-    fn headline(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (steps, system) = (counted(self.steps, "step"), show::system_name(self.system));
-        write!(f, "{steps} in {system}, calculus {}", show::calculus_name(self.calculus))?;
-        if self.calculus != Calculus::Ocaml {
-            write!(f, " (not OCaml's)")?;
-        }
-        if self.layers.len() > 1 {
-            write!(f, ", layers {}", self.layers.join(" + "))?;
-        }
-        match self.caveats.iter().filter(|caveat| caveat.is_warning()).count() {
-            0 => writeln!(f),
-            warnings => writeln!(f, ", with {}", counted(warnings, "warning")),
-        }
-    }
 }
 
 impl Display for Statement {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.headline(f)?;
+        let warnings = self.caveats.iter().filter(|caveat| caveat.is_warning()).count();
+        writeln!(f, "{}", Effort::headline(&[&self.effort], warnings))?;
         if !self.declarations.is_empty() {
             writeln!(f, "declared:")?;
             indented(f, &self.declarations)?;
@@ -177,18 +181,19 @@ impl Display for Statement {
             writeln!(f, "solved by:")?;
             indented(f, &self.hmx.solution)?;
         }
-        self.caveats.iter().try_for_each(|caveat| {
-            writeln!(f, "{}: {}", if caveat.is_warning() { "warning" } else { "note" }, caveat.text)
-        })
+        self.caveats.iter().try_for_each(|caveat| caveat.write(f, None))
     }
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-fn indented(f: &mut fmt::Formatter, lines: &[impl Display]) -> fmt::Result {
-    lines.iter().try_for_each(|line| writeln!(f, "  {line}"))
+pub(super) fn indented(
+    f: &mut fmt::Formatter,
+    lines: impl IntoIterator<Item: Display>,
+) -> fmt::Result {
+    lines.into_iter().try_for_each(|line| writeln!(f, "  {line}"))
 }
 
 impl Typing {
@@ -200,20 +205,18 @@ impl Typing {
 impl Display for Typing {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match &self.name {
-            Some(name) => write!(f, "{} {name} : {}", self.keyword, laid_out(&self.scheme)),
-            None => write!(f, "- : {}", laid_out(&self.scheme)),
+            Some(name) => {
+                write!(f, "{} {name} : {}", self.keyword, show::laid_out(&self.scheme, 1))
+            }
+            None => write!(f, "- : {}", show::laid_out(&self.scheme, 1)),
         }
     }
 }
 
 impl Display for Line {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&laid_out(&self.0))
+        f.write_str(&show::laid_out(&self.0, 1))
     }
-}
-
-fn laid_out(text: &Text) -> Cow<'_, str> {
-    if text.width() <= ONE_LINE { text.as_str().into() } else { show::in_lines(text, 1).into() }
 }
 
 impl<T: Display> Marked<T> {
