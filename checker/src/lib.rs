@@ -42,6 +42,9 @@ mod convert;
 mod explain;
 #[cfg(feature = "tools")]
 mod export;
+#[cfg(feature = "tools")]
+#[doc(hidden)]
+pub mod grade;
 mod kernel;
 #[cfg(feature = "tools")]
 #[doc(hidden)]
@@ -63,6 +66,6 @@ pub use export::{ExportError, export_coq};
 pub use kernel::{Linked, Linker, Place, Rejection, Unlinked, Verdict, Violation, check};
 #[cfg(feature = "tools")]
 #[doc(hidden)]
-pub use render::{Clash, Project, render_attempt, render_clash, render_project, tree};
+pub use render::{Blanks, Clash, Project, render_attempt, render_clash, render_project, tree};
 #[cfg(feature = "tools")]
 pub use render::{Format, Layout, Picture, RenderError, RenderOptions, render};

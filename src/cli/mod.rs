@@ -3,6 +3,7 @@
 mod check;
 mod explain;
 mod export;
+mod grade;
 mod infer;
 mod library;
 mod manual;
@@ -52,6 +53,13 @@ enum Command {
   tycert explain examples/programs/insert.ml --def insert")]
     Explain(explain::Args),
 
+    /// Grade derivations that are written as outlines
+    #[command(after_help = "Examples:
+  tycert render -e 'fun f x -> f x' --format outline -o answer.txt
+  tycert grade answer.txt -e 'fun f x -> f x' --json
+  tycert grade examples/classroom/twice.txt examples/classroom/twice.ml")]
+    Grade(grade::Args),
+
     /// Evaluate a program, once the kernel has accepted its derivation
     #[command(after_help = "Examples:
   tycert run examples/programs/queens.ml
@@ -89,6 +97,7 @@ pub fn main() -> ExitCode {
         Command::Convert(args) => convert::run(&args),
         Command::Render(args) => render::run(&args),
         Command::Explain(args) => explain::run(&args),
+        Command::Grade(args) => grade::run(&args),
         Command::Run(args) => run::run(&args),
         Command::Export(args) => export::run(&args),
         Command::Completions(args) => manual::completions(&args),

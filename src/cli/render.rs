@@ -1,15 +1,13 @@
 //! `render`: a picture of a derivation, or of where one fails.
 
-use std::io::{self, Write};
-
 use tycert_checker::cli::render::{PictureArgs, ViewArgs};
 use tycert_checker::cli::{Exit, Failure, Outcome, render_folder};
 use tycert_checker::{Clash, RenderError, RenderOptions, render_clash};
 use tycert_schema::Certificate;
 
-use super::program::{Given, Program, Subject, Typing};
+use super::program::{Given, Program, Subject, Typing, note};
 use crate::syntax::slice;
-use crate::{Error, ErrorClass, Source, pipeline};
+use crate::{Error, ErrorClass, Inferred, Source, pipeline};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -44,24 +42,8 @@ pub(super) fn run(args @ Args { subject, picture, view, typing }: &Args) -> Outc
 impl Args {
     fn draw_program(&self, mut program: Program, options: &RenderOptions) -> Outcome {
         let whole = program.source.clone();
-        let mut inferred = crate::infer(&whole, &program.options);
-        // A fault in one definition does not keep another from being drawn.
-        if let (Err(error), Some(def), Some(_)) = (&inferred, &self.view.def, &self.subject.file)
-            && error.class() != ErrorClass::Syntax
-            && let Some(slice) = slice(&whole, def)
-        {
-            let elsewhere = place(&whole, error);
-            match crate::infer(&slice, &program.options) {
-                Err(own) if own.class() == ErrorClass::Syntax => {}
-                own => (program.source, inferred) = (slice, own),
-            }
-            if inferred.is_ok() {
-                let _ = writeln!(
-                    io::stderr(),
-                    "note: the file is not certified, because of {elsewhere}; only what {def} needs was typed"
-                );
-            }
-        }
+        let def = self.view.def.as_deref().filter(|_| self.subject.file.is_some());
+        let inferred = infer_for(&mut program, def);
         match inferred {
             Ok(inferred) => {
                 let certificate = with_text(program.certificate(inferred)?, &whole);
@@ -103,6 +85,28 @@ impl Args {
     fn is_defined(&self, source: &Source) -> bool {
         self.view.def.as_ref().is_some_and(|def| slice(source, def).is_some())
     }
+}
+
+/// Infers a program. A fault in one definition does not keep another from being used: the program
+/// is then cut down to what `def` needs.
+pub(super) fn infer_for(program: &mut Program, def: Option<&str>) -> Result<Inferred, Error> {
+    let mut inferred = crate::infer(&program.source, &program.options);
+    if let (Err(error), Some(def)) = (&inferred, def)
+        && error.class() != ErrorClass::Syntax
+        && let Some(slice) = slice(&program.source, def)
+    {
+        let elsewhere = place(&program.source, error);
+        match crate::infer(&slice, &program.options) {
+            Err(own) if own.class() == ErrorClass::Syntax => {}
+            own => (program.source, inferred) = (slice, own),
+        }
+        if inferred.is_ok() {
+            note(&format!(
+                "the file is not certified, because of {elsewhere}; only what {def} needs was typed"
+            ));
+        }
+    }
+    inferred
 }
 
 /// `file:line:column`

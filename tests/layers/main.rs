@@ -27,8 +27,15 @@ const TYCERT: Layers = &[
 const EVALUATOR: Layers =
     &["semantics trace", "link", "library", "primitives", "outcome", "text", "runtime"];
 
-const CHECKER: Layers =
-    &["cli", "render export", "convert explain", "prover show", "constants", "kernel stack"];
+const CHECKER: Layers = &[
+    "cli",
+    "grade",
+    "render export",
+    "convert explain",
+    "prover show",
+    "constants",
+    "kernel stack",
+];
 
 const KERNEL: Layers = &["layers link", "subtyping modules", "equations", "core"];
 

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use tycert_schema::Certificate;
 
 use super::{Exit, Failure, Input, Outcome, Progress, Replacement, colour_on, is_stdout, print};
-use crate::{Format, Layout, Picture, RenderError, RenderOptions, render};
+use crate::{Blanks, Format, Layout, Picture, RenderError, RenderOptions, render};
 
 const OTHER_LAYOUT: &str = "note: this is Graphviz's graph; --layout tree draws the proof tree";
 const TOO_LARGE: &str = "warning: the picture is too large to read; choose one definition with \
@@ -79,6 +79,11 @@ pub struct ViewArgs {
     /// Abbreviate as a textbook would: a call, an operator, a list or a pattern is one step
     #[arg(long, conflicts_with_all = ["nameless", "kinds"])]
     compact: bool,
+
+    /// Make it an exercise, by leaving something out [default: types]
+    #[arg(long, value_name = "WHAT", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "types", conflicts_with_all = ["nameless", "kinds"])]
+    blanks: Option<Blanks>,
 
     /// Show the certificate as it is: indices, atoms and avoidance sets
     #[arg(long)]
@@ -189,13 +194,14 @@ impl PictureArgs {
 impl ViewArgs {
     /// Whether any of them is given.
     pub(super) fn is_given(&self) -> bool {
-        self.def.is_some() || self.compact || self.nameless || self.kinds
+        self.def.is_some() || self.compact || self.blanks.is_some() || self.nameless || self.kinds
     }
 
     /// The options for a picture of a certificate.
     pub fn options(&self, picture: &PictureArgs) -> Outcome<RenderOptions> {
         let options =
             picture.options()?.nameless(self.nameless).kinds(self.kinds).compact(self.compact);
+        let options = self.blanks.into_iter().fold(options, RenderOptions::blanks);
         Ok(self.def.iter().fold(options, RenderOptions::def))
     }
 }

@@ -7,7 +7,7 @@
 //! | `compact` | a `Tree` | its abbreviation |
 //! | `part` | a `Tree` | the `Part` of it within a depth |
 //! | `sheet` | a `Part` | a `Sheet` of figures that fit a width |
-//! | `formats` | a `Sheet`; for a graph or a page, `Part`s | bytes |
+//! | `formats` | a `Sheet`; for a graph, a page or an outline, `Part`s | bytes |
 //! | `kinds` | a certificate's claims | graphs of types, in the same formats |
 //! | `project` | several certificates | their units, and what each assumes from which |
 
@@ -28,13 +28,15 @@ use crate::show::system_name;
 use crate::{Verdict, Violation, check, convert, explain};
 use faults::Faults;
 use formats::html::Version;
-pub use options::{Format, Layout, RenderOptions};
+pub use options::{Blanks, Format, Layout, RenderOptions};
 use part::Part;
 pub use project::{Project, render_project};
 use sheet::Sheet;
+pub(crate) use sheet::ascii;
 use tree::Tree;
 pub use view::Clash;
 use view::Standing;
+pub(crate) use view::{defined, no_such_definition, select};
 
 /// The pages that one image may take, the pages of a PDF, and the leaves side by side in a graph,
 /// before it is too large to read.
@@ -148,6 +150,9 @@ pub fn draw(tree: &Tree, options: &RenderOptions) -> Result<Picture, RenderError
             (formats::html::page(tree, &[only], options), false)
         }
         Format::Dot => (formats::dot::graph(&Part::of(tree, options.depth), options).into(), false),
+        Format::Outline => {
+            (formats::outline::lines(&Part::of(tree, options.depth), options)?.into(), false)
+        }
         format if options.is_graph() => {
             let part = Part::for_graphviz(tree, options.depth)?;
             let is_too_large =
@@ -174,6 +179,9 @@ fn picture(
     options: &RenderOptions,
 ) -> Result<Picture, RenderError> {
     options.conflict().map_or(Ok(()), |why| Err(RenderError::NotApplicable(why)))?;
+    if let Some(why) = options.blanks.and_then(|_| no_exercise(certificate, standing, options)) {
+        return Err(RenderError::NotApplicable(why));
+    }
     let bytes = if options.kinds && certificate.hmx.is_some() {
         return Err(RenderError::NotApplicable("the calculus hmx has no kinds to draw"));
     } else if options.kinds {
@@ -182,9 +190,29 @@ fn picture(
         page(certificate, standing, verdict, options)?
     } else {
         let tree = view::tree(certificate, standing, options)?;
-        return draw(&if options.compact { compact::abbreviated(tree) } else { tree }, options);
+        let mut tree = if options.compact { compact::abbreviated(tree) } else { tree };
+        if matches!(options.blanks, Some(Blanks::Rules | Blanks::Both)) {
+            let named = tree.nodes.iter_mut().filter(|node| !node.rule.is_empty());
+            named.for_each(|node| node.rule = tree::BLANK_RULE);
+        }
+        return draw(&tree, options);
     };
     Ok(Picture { bytes, failure: standing.failure(), is_too_large: false })
+}
+
+/// Why there can be no blanks in this picture, if there cannot.
+fn no_exercise(
+    certificate: &Certificate,
+    standing: Standing,
+    options: &RenderOptions,
+) -> Option<&'static str> {
+    Some(match standing {
+        Standing::Rejected(..) | Standing::Attempt(..) => "only a proof can be made an exercise",
+        _ if certificate.hmx.is_some() => "the calculus hmx has no exercises",
+        _ if options.format == Format::Html => "a page has no blanks: use outline, latex or typst",
+        _ if options.kinds || options.nameless => "only a derivation with names can have blanks",
+        _ => return None,
+    })
 }
 
 /// A page holds the derivation in each view and, where it converts, in both systems.

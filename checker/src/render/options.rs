@@ -24,6 +24,8 @@ pub enum Format {
     Typst,
     /// A page to explore, which works offline.
     Html,
+    /// A judgement and its rule on each line, with its premises indented: what `tycert grade` reads.
+    Outline,
 }
 
 impl Format {
@@ -37,6 +39,7 @@ impl Format {
         Self::Latex,
         Self::Typst,
         Self::Html,
+        Self::Outline,
     ];
 
     /// Its name, which `from_str` reads.
@@ -50,6 +53,7 @@ impl Format {
             Self::Latex => "latex",
             Self::Typst => "typst",
             Self::Html => "html",
+            Self::Outline => "outline",
         }
     }
 
@@ -98,6 +102,17 @@ pub enum Layout {
     Graph,
 }
 
+/// What an exercise leaves out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
+pub enum Blanks {
+    /// The types, in the judgements and in the contexts
+    Types,
+    /// The names of the rules
+    Rules,
+    /// Both of them
+    Both,
+}
+
 /// The options of [`render`](super::render). By default: all of the certificate, as text.
 #[derive(Clone, Debug, Default)]
 #[must_use]
@@ -105,6 +120,7 @@ pub struct RenderOptions {
     pub(super) format: Format,
     pub(super) layout: Option<Layout>,
     pub(super) compact: bool,
+    pub(super) blanks: Option<Blanks>,
     /// For the page of a unit, the address of its project's.
     pub(super) project: Option<String>,
     width: Option<usize>,
@@ -137,6 +153,12 @@ impl RenderOptions {
     /// one step, and constants and library names have none.
     pub fn compact(self, compact: bool) -> Self {
         Self { compact, ..self }
+    }
+
+    /// Makes the derivation an exercise.
+    #[doc(hidden)]
+    pub fn blanks(self, blanks: Blanks) -> Self {
+        Self { blanks: Some(blanks), ..self }
     }
 
     /// The width to fit, in characters: at least 30. By default it is 100, and 90 for a fragment of
@@ -213,10 +235,8 @@ impl RenderOptions {
             (Format::Dot, false) => {
                 Some("dot is always a graph; the tree is drawn as svg, png or pdf")
             }
-            (Format::Text | Format::Latex | Format::Typst | Format::Html, true) => {
-                Some("the graph is drawn as dot, svg, png or pdf")
-            }
-            _ => None,
+            (Format::Dot | Format::Svg | Format::Png | Format::Pdf, _) | (_, false) => None,
+            _ => Some("the graph is drawn as dot, svg, png or pdf"),
         }
     }
 }

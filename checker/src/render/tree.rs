@@ -22,6 +22,9 @@ use tycert_schema::Span;
 pub use super::draw;
 pub use crate::show::{Style, Text, subscripted};
 
+/// The line on which an exercise's rule is to be named.
+pub(super) const BLANK_RULE: &str = "_______";
+
 /// Some proofs, and the nodes of which they are made. Nodes may be pushed in any order; one
 /// that is reached a second time is left out.
 #[derive(Clone, Debug, Default)]

@@ -49,6 +49,7 @@ pub use rules::{
 };
 pub use scope::{Local, Locals, Scope};
 pub use shape::PatternNames;
+pub(crate) use shape::{Level, infix};
 pub use statement::HmxStatement;
 pub use terms::Terms;
 pub use text::{Style, Text, subscripted};

@@ -41,6 +41,8 @@ pub struct Printer<'c> {
     pub(super) option: Option<DeclarationId>,
     letters: FxHashMap<TypeAtom, usize>,
     weak: FxHashMap<TypeAtom, usize>,
+    /// The names that someone has given to atoms.
+    chosen: Option<&'c FxHashMap<TypeAtom, String>>,
     budget: Cell<usize>,
 }
 
@@ -65,6 +67,7 @@ impl<'c> Printer<'c> {
                 .map(|(id, _)| id),
             letters: FxHashMap::default(),
             weak: FxHashMap::default(),
+            chosen: None,
             budget: Cell::new(usize::MAX),
         }
     }
@@ -73,6 +76,11 @@ impl<'c> Printer<'c> {
     #[must_use]
     pub fn with_types(self, types: &'c [Type]) -> Self {
         Self { types, ..self }
+    }
+
+    /// Calls atoms by these names.
+    pub(crate) fn with_names(self, names: &'c FxHashMap<TypeAtom, String>) -> Self {
+        Self { chosen: Some(names), ..self }
     }
 
     /// Extends K with `atoms :: kinds`, where `Bound(n)` is the n-th of the atoms.
@@ -187,6 +195,9 @@ impl<'c> Printer<'c> {
     }
 
     pub(super) fn atom_name(&mut self, atom: TypeAtom) -> String {
+        if let Some(name) = self.chosen.and_then(|names| names.get(&atom)) {
+            return name.clone();
+        }
         match (self.notation, self.weak.get(&atom)) {
             (Notation::Nameless, _) => subscripted("α", atom.index()),
             (Notation::Ocaml, Some(n)) => format!("'_weak{n}"),

@@ -8,7 +8,7 @@ use super::{Style, Text};
 
 /// OCaml's precedences, loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Level {
+pub(crate) enum Level {
     /// `let`, `fun`, `match`: what extends as far to the right as it can.
     Open,
     Sequence,
@@ -123,7 +123,7 @@ impl<'c> Shape<'c> {
 }
 
 /// The level of an infix operator, and those of its operands.
-pub(super) fn infix(operator: &str) -> Option<[Level; 3]> {
+pub(crate) fn infix(operator: &str) -> Option<[Level; 3]> {
     use Level::*;
     Some(match operator.as_bytes() {
         b":=" => [Assignment, Or, Assignment],

@@ -26,6 +26,8 @@ pub enum Style {
     Defined,
     /// Words.
     Prose,
+    /// Underscores: the line on which an exercise is filled in.
+    Blank,
 }
 
 /// A sequence of styled runs.

@@ -46,7 +46,7 @@ impl Texts {
         let (mut styles, mut text) = (String::new(), String::new());
         for (style, run) in runs {
             styles.push(match style {
-                Style::Symbol => 's',
+                Style::Symbol | Style::Blank => 's',
                 Style::Relation => 'r',
                 Style::Keyword => 'k',
                 Style::Variable => 'v',

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::{FAILURE, subscripts};
 use crate::render::sheet::{Block, Cell, Line, Role, Sheet, Tone};
-use crate::render::tree::{Style, Text};
+use crate::render::tree::{BLANK_RULE, Style, Text};
 
 const PACKAGES: &str = r"\usepackage{amssymb,ebproof,xcolor}";
 
@@ -126,7 +126,10 @@ fn statements(out: &mut String, cell: &Cell, indent: usize) {
             format!(r"\begin{{array}}[b]{{@{{}}c@{{}}}}{}\end{{array}}", lines.join("\\\\\n"))
         }
     };
-    let label = red(failed, prose(cell.label.as_str()));
+    let label = match cell.label.as_str() {
+        BLANK_RULE => blank(BLANK_RULE),
+        label => red(failed, prose(label)),
+    };
     let command = match cell.role {
         Role::Step => format!(r"\infer{{{premises}}}[{label}]"),
         Role::Failed => format!(r"\infer[double]{{{premises}}}[{label}]"),
@@ -152,10 +155,17 @@ fn math(text: &Text) -> String {
                 Style::Variable => write!(out, r"\textit{{{}}}", prose(&piece)),
                 Style::Constant => write!(out, r"\textsf{{{}}}", prose(&piece)),
                 Style::Prose => write!(out, r"\textrm{{{}}}", prose(&piece)),
+                Style::Blank => write!(out, "{}", blank(&piece)),
             };
         }
     }
     out
+}
+
+/// A line as long as these underscores, with room to write on it.
+fn blank(underscores: &str) -> String {
+    let length = underscores.len();
+    format!(r"\rule{{0pt}}{{2.6ex}}\rule[-.3ex]{{{length}ex}}{{.3pt}}")
 }
 
 /// Mathematics. TeX puts its own space around a relation and after a comma.

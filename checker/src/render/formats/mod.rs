@@ -5,6 +5,7 @@ pub mod dot;
 pub mod graphviz;
 pub mod html;
 mod latex;
+pub mod outline;
 #[cfg(feature = "print")]
 mod print;
 mod svg;
@@ -25,7 +26,7 @@ pub fn write(sheet: &Sheet, options: &RenderOptions) -> Result<Vec<u8>, RenderEr
     let written = match options.format {
         Format::Latex => latex::document(sheet, options.standalone),
         Format::Typst => typst::document(sheet, options.standalone),
-        Format::Text => text::lines(sheet, options.colour),
+        Format::Text | Format::Outline => text::lines(sheet, options.colour),
         format => return paint(&Canvas::of(sheet), &sheet.title, format),
     };
     Ok(written.into_bytes())

@@ -58,7 +58,7 @@ fn runs(text: &Text, pencil: Pencil) -> String {
             Style::Variable => format!(r#"<tspan class="variable">{run}</tspan>"#),
             Style::Code => format!(r#"<tspan class="code">{run}</tspan>"#),
             Style::Defined => format!(r##"<tspan fill="#{colour}">{run}</tspan>"##),
-            Style::Symbol | Style::Relation | Style::Constant | Style::Prose => run,
+            Style::Symbol | Style::Relation | Style::Constant | Style::Prose | Style::Blank => run,
         }
     };
     text.runs().map(run).collect()

@@ -80,7 +80,7 @@ impl Terminal {
                 Style::Constant => Some("32"),
                 Style::Defined => Some("36"),
                 Style::Relation => Some("35"),
-                Style::Symbol | Style::Variable | Style::Code | Style::Prose => None,
+                Style::Symbol | Style::Variable | Style::Code | Style::Prose | Style::Blank => None,
             };
             self.run(run, rendition);
         }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::subscripts;
 use crate::render::sheet::{Block, Cell, Line, Role, Sheet, Tone};
-use crate::render::tree::{Style, Text};
+use crate::render::tree::{BLANK_RULE, Style, Text};
 
 pub fn document(sheet: &Sheet, standalone: bool) -> String {
     let mut out = format!("// {}.\n", sheet.title);
@@ -46,6 +46,9 @@ fn step(out: &mut String, cell: &Cell, indent: usize) {
     let conclusion = if lines.is_empty() { "[]".to_owned() } else { lines.join(r#" + "\n" + "#) };
     let _ = write!(out, "{:indent$}step({conclusion}", "");
     let _ = match cell.role {
+        Role::Step if cell.label.as_str() == BLANK_RULE => {
+            write!(out, ", rule: blank({})", string(BLANK_RULE))
+        }
         Role::Step => write!(out, ", rule: {}", string(cell.label.as_str())),
         Role::Failed => {
             write!(out, ", rule: {}, failed: true", string(&cell.label.as_str().replace('✗', "⊠")))
@@ -74,6 +77,7 @@ fn content(text: &Text) -> String {
                 Style::Keyword => "kw",
                 Style::Variable => "var",
                 Style::Code => "code",
+                Style::Blank => "blank",
                 Style::Constant | Style::Prose => "text",
             };
             let piece = string(&piece);

@@ -80,7 +80,7 @@ pub fn draw(
             }
             formats::paint(&canvas, &sheet.title, options.format)
         }
-        Format::Text | Format::Latex | Format::Typst => {
+        Format::Text | Format::Outline | Format::Latex | Format::Typst => {
             for (tone, lines, graph) in pieces {
                 let outline =
                     graph.map(|graph| Block::Paragraph(Tone::Plain, outline::lines(&sheet, graph)));

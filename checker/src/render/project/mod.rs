@@ -50,7 +50,7 @@ pub fn render_project(project: &Project, options: &RenderOptions) -> Result<Pict
             }
             graphviz::run(graph(&sheet, &units), format)?
         }
-        Format::Text | Format::Latex | Format::Typst => {
+        Format::Text | Format::Outline | Format::Latex | Format::Typst => {
             for unit in &units {
                 let first = unit.name.clone().with(Style::Prose, " ").then(&unit.summary);
                 let imports = unit

@@ -135,8 +135,10 @@ impl<'c> View<'c> {
         let scheme = self.claimed(claim, id);
         node.conditions
             .extend(claim.generalise.as_ref().and_then(|a| self.quantifier("generalise ", a)));
+        let around = self.enter(id);
         let at = self.generalised(claim, Context { is_in_module: false, ..at });
         self.premise(node, Some(id), at);
+        self.is_wanted = around;
         self.note_if_wanted(node, Some(id), &scheme);
         scheme
     }
@@ -191,7 +193,7 @@ impl<'c> View<'c> {
         for atom in atoms {
             if self.printer.spend(1) && self.printer.has_kind(atom) {
                 let (name, kind) = (self.printer.atom(atom), self.printer.kind_of(atom));
-                entries.push(self.entry(name, " :: ", &kind.unwrap_or_default()));
+                entries.push(self.entry(name, " :: ", &self.or_blank(&kind.unwrap_or_default())));
             }
         }
         self.legend.with_kinds(at, entries)
@@ -231,8 +233,9 @@ impl<'c> View<'c> {
         schemes.resize_with(locals.len(), Rc::default);
         let schemes: Vec<_> = schemes.into_iter().map(|scheme| self.kept_apart(scheme)).collect();
         let entries = locals.iter().zip(&schemes);
-        let entries =
-            entries.map(|(x, scheme)| self.entry(x.text(self.notation), " : ", &scheme.text));
+        let entries = entries.map(|(x, scheme)| {
+            self.entry(x.text(self.notation), " : ", &self.or_blank(&scheme.text))
+        });
         let entries = entries.collect();
         let (at, outer) = (self.legend.with_variables(at, entries), self.locals.len());
         self.locals.extend(schemes);

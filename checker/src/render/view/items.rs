@@ -83,8 +83,11 @@ impl<'c> View<'c> {
         let (context, first) = (self.start(item.root), self.tree.nodes.len());
         let scheme = self.claimed(&item.claim, item.root);
         self.is_in_doubt = self.mark(Place::Step(item.root)) == Mark::Unchecked;
+        self.is_wanted = self.wanted.is_none();
         let root = match &item.binder {
-            Binder::Pattern(left) => self.destructuring(n, item, left, context),
+            Binder::Pattern(left) if !self.is_for_class => {
+                self.destructuring(n, item, left, context)
+            }
             _ => {
                 let is_in_module = matches!(item.binder, Binder::Module(_));
                 let inner = self.generalised(&item.claim, Context { is_in_module, ..context });
@@ -97,9 +100,16 @@ impl<'c> View<'c> {
                 root
             }
         };
+        self.is_wanted = false;
         let is_last_try =
             matches!(self.standing, Standing::Attempt(..)) && n + 1 == self.certificate.items.len();
         let (heading, root) = match self.found.take() {
+            found if self.is_for_class => {
+                let all = defined(item).into_iter().map(|(name, _)| name);
+                let all = if found.is_some() { Vec::from_iter(def) } else { all.collect() };
+                let all: Vec<_> = all.iter().map(|x| names::value(Style::Variable, x)).collect();
+                (Text::join(&all, ", "), found.map_or(root, |(_, local)| local))
+            }
             Some((scheme, local)) => (self.title(def, &scheme.text, local), local),
             None if is_last_try
                 || self.tree.nodes[first..].iter().any(|it| it.mark.is_doubtful()) =>

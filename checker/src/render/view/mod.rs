@@ -5,6 +5,7 @@
 
 mod apart;
 mod binders;
+mod blanks;
 mod context;
 mod equations;
 mod figures;
@@ -25,13 +26,13 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use tycert_schema::*;
 
 use super::tree::{Node, NodeId, Style, Text, Tree, subscripted};
-use super::{RenderError, RenderOptions};
+use super::{Blanks, Format, RenderError, RenderOptions};
 use crate::Place;
 use crate::show::{Notation, Printer, Terms, names, system_name};
 use apart::Apart;
 use context::{Context, Legend};
 pub use items::heading;
-pub use selection::{defined, no_such_definition};
+pub use selection::{defined, no_such_definition, select};
 use standing::Nearest;
 pub use standing::{Clash, Standing};
 
@@ -39,6 +40,9 @@ pub use standing::{Clash, Standing};
 /// Only tables that many steps or items share can ask for more.
 const BUDGET: usize = 50_000_000;
 const BUDGET_PER_STEP: usize = 1_000;
+
+/// An outline cuts no term that the printer of terms can give whole.
+const OUTLINE_COLUMNS: usize = 100_000;
 
 /// A scheme in words, and the names that those give to its quantifiers.
 #[derive(Default)]
@@ -54,6 +58,12 @@ struct View<'c> {
     notation: Notation,
     columns: usize,
     is_compact: bool,
+    /// Whether it is an exercise or its answer, which has no side conditions, and headings that
+    /// only name.
+    is_for_class: bool,
+    blanks: Option<Blanks>,
+    /// Whether the present step is a part of the definition that is asked for.
+    is_wanted: bool,
     /// The level above which no step needs to be put into words.
     depth: usize,
     printer: Printer<'c>,
@@ -86,6 +96,9 @@ pub fn tree(
         None => view.items(options.def.as_deref())?,
     }
     view.conclude(options.def.is_some());
+    if view.is_for_class {
+        view.tree.nodes.iter_mut().for_each(|node| node.conditions.clear());
+    }
     within_budget(&view.printer).map(|()| view.tree)
 }
 
@@ -98,10 +111,14 @@ pub fn printer<'c>(
     let Certificate { steps, pattern_steps, subtyping_steps, .. } = certificate;
     let steps = steps.len() + pattern_steps.len() + subtyping_steps.len();
     let steps = steps + certificate.hmx.as_ref().map_or(0, |section| section.steps.len());
-    Printer::new(certificate, if options.nameless { Notation::Nameless } else { Notation::Paper })
+    let notation = if options.nameless { Notation::Nameless } else { Notation::Paper };
+    let printer = Printer::new(certificate, notation)
         .with_types(standing.faults().map_or(certificate.types.rows(), |faults| &faults.types))
-        .abbreviating(options.columns() * 2 / 5)
-        .within(BUDGET.saturating_add(steps.saturating_mul(BUDGET_PER_STEP)))
+        .within(BUDGET.saturating_add(steps.saturating_mul(BUDGET_PER_STEP)));
+    match options.format {
+        Format::Outline => printer,
+        _ => printer.abbreviating(options.columns() * 2 / 5),
+    }
 }
 
 pub fn within_budget(printer: &Printer) -> Result<(), RenderError> {
@@ -117,7 +134,16 @@ pub fn within_budget(printer: &Printer) -> Result<(), RenderError> {
 impl<'c> View<'c> {
     fn new(certificate: &'c Certificate, standing: Standing<'c>, options: &RenderOptions) -> Self {
         let notation = if options.nameless { Notation::Nameless } else { Notation::Paper };
-        let what = if let Standing::Attempt(..) = standing { "Attempt" } else { "Derivation" };
+        let what = match standing {
+            Standing::Attempt(..) => "Attempt",
+            _ if options.blanks.is_some() => "Exercise",
+            _ => "Derivation",
+        };
+        let is_outline = options.format == Format::Outline;
+        let is_answer = is_outline
+            && standing.faults().is_none()
+            && !options.nameless
+            && certificate.hmx.is_none();
         let note = Text::of(Style::Symbol, "#0")
             .with(Style::Prose, " is an index, ")
             .with(Style::Variable, "x₀")
@@ -137,8 +163,11 @@ impl<'c> View<'c> {
             certificate,
             standing,
             notation,
-            columns: options.columns(),
+            columns: if is_outline { OUTLINE_COLUMNS } else { options.columns() },
             is_compact: options.compact,
+            is_for_class: is_answer || options.blanks.is_some(),
+            blanks: options.blanks,
+            is_wanted: false,
             depth: options
                 .depth
                 .filter(|_| tree.failure.is_none() && !options.compact)

@@ -24,6 +24,7 @@ impl<'c> View<'c> {
             Err(remark) => return remark,
         };
         let (ty, relation) = (self.printer.ty(step.ty), if rebuilding { " ⇝ " } else { " : " });
+        let ty = self.or_blank(&ty);
         let conclusion = self.judgement(
             at.without_variables(),
             |terms, room| {

@@ -24,8 +24,9 @@ impl<'c> View<'c> {
             Err(remark) => return (remark, Rc::default()),
         };
         let scheme = self.concluded(step);
-        let conclusion =
-            self.judgement(context, |t, room| t.term(step.term, room), " : ", &scheme.text);
+        let around = self.enter(id);
+        let ty = self.or_blank(&scheme.text);
+        let conclusion = self.judgement(context, |t, room| t.term(step.term, room), " : ", &ty);
         let mut node = Node::new(rule_name(certificate, step), conclusion, []);
         (node.row, node.subject) = (Some(("step", id.0)), Some(step.term.0));
         node.span =
@@ -39,6 +40,7 @@ impl<'c> View<'c> {
             deep(|| self.rule(&mut node, step, context));
             self.is_in_doubt = outer;
         }
+        self.is_wanted = around;
         node.shape = self.shape(step, &node);
         (self.push(Place::Step(id), node), scheme)
     }
