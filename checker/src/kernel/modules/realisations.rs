@@ -14,7 +14,7 @@ use crate::kernel::core::context::Context;
 use crate::kernel::core::declarations::Contents;
 use crate::kernel::core::hash::Map;
 use crate::kernel::core::promises::within;
-use crate::kernel::core::rejection::{Result, Violation, ensure};
+use crate::kernel::core::rejection::{Result, Violation};
 use crate::kernel::core::rules::Kernel;
 use crate::kernel::core::schemes::Kind;
 use crate::kernel::core::types::{NODE, Ty};
@@ -79,9 +79,10 @@ impl<'a, 'c: 'a> Comparison<'a, 'c> {
             variances.of_variables(k.types, &tables.schemes, &function.kinds, vec![body])?;
         within(&positions, &variances.parameters[id.index()])?;
 
+        // The name is unfolded, and not its body. In a cycle the two stop at different arguments,
+        // and it is the name that other comparisons meet.
         let arguments = self.unknowns(id)?;
-        let inside = self.closures.bind(Binder::Given(arguments), &function.kinds, found)?;
-        let body = self.closures.close(function.body, inside);
+        let body = Closure::Applied((id, wanted), arguments);
         match definition {
             Definition::Private { .. } => self.private((id, wanted), arguments, body),
             Definition::Row(_) => self.row((id, wanted), arguments, body),
@@ -100,11 +101,13 @@ impl<'a, 'c: 'a> Comparison<'a, 'c> {
                     Err(fault) if !matches!(fault, Violation::Limit(..)) => fault,
                     outcome => return outcome,
                 };
-            let Head::Name(next, _, arguments) = self.closures.head(found)? else {
-                return Err(fault);
+            let is_private = |it| matches!(it, &Definition::Private { .. });
+            let (contents, inside) = match self.closures.head(found)? {
+                Head::Name(next, _, at) if is_private(self.definition(next)) => {
+                    self.held(next, at)?
+                }
+                _ => return Err(fault),
             };
-            ensure(matches!(self.definition(next), Definition::Private { .. }), fault)?;
-            let (contents, inside) = self.held(next, arguments)?;
             found = self.closures.close(contents.types[0].0, inside);
         }
     }
