@@ -1,5 +1,6 @@
 //! The certificate: a header, flat tables, and the items that the tables justify.
 
+use bincode::de::Decoder;
 use bincode::{Decode, Encode};
 use serde::{Deserialize, Serialize};
 
@@ -201,6 +202,15 @@ pub struct SourceText {
 }
 
 /// The offset and the length of a piece of source text, in UTF-8 bytes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, Encode, Decode)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, Encode)]
 #[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
 pub struct Span(pub u32, pub u32);
+
+impl<C> Decode<C> for Span {
+    #[inline(always)]
+    fn decode<D: Decoder<Context = C>>(from: &mut D) -> Result<Self, bincode::error::DecodeError> {
+        Ok(Self(decode_number(from)?, decode_number(from)?))
+    }
+}
+
+bincode::impl_borrow_decode!(Span);

@@ -176,7 +176,7 @@ impl<T: Encode> Encode for List<T> {
 }
 
 impl<C, T: Decode<C> + Copy + Default> Decode<C> for List<T> {
-    #[inline]
+    #[inline(always)]
     fn decode<D: Decoder<Context = C>>(decoder: &mut D) -> Result<Self, DecodeError> {
         let mut remaining = 0..u64::decode(decoder)?;
         Self::fill(|| remaining.next().map(|_| T::decode(decoder)).transpose())

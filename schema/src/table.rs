@@ -7,6 +7,10 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
+use bincode::config::{Config, Endianness, IntEncoding};
+use bincode::de::Decoder;
+use bincode::de::read::Reader;
+use bincode::error::DecodeError;
 use bincode::{Decode, Encode};
 use serde::de::{Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -23,14 +27,39 @@ pub trait Id: Copy + Ord + Default {
     }
 }
 
+/// An optimisation: `u32::decode`, with the usual cases inline. Most of a file is such numbers.
+#[inline(always)]
+pub(crate) fn decode_number<D: Decoder>(from: &mut D) -> Result<u32, DecodeError> {
+    let config = from.config();
+    let standard =
+        (config.int_encoding(), config.endianness()) == (IntEncoding::Variable, Endianness::Little);
+    let reader = from.reader();
+    let (number, ()) = match reader.peek_read(5).filter(|_| standard) {
+        Some(&[byte @ 0..=250, ..]) => (byte.into(), reader.consume(1)),
+        Some(&[0xFB, a, b, ..]) => (u16::from_le_bytes([a, b]).into(), reader.consume(3)),
+        Some(&[0xFC, a, b, c, d]) => (u32::from_le_bytes([a, b, c, d]), reader.consume(5)),
+        _ => return u32::decode(from),
+    };
+    Ok(number)
+}
+
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident,)*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[derive(Serialize, Deserialize, Encode, Decode)]
+        #[derive(Serialize, Deserialize, Encode)]
         #[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
         #[serde(transparent)]
         pub struct $name(pub u32);
+
+        impl<C> Decode<C> for $name {
+            #[inline(always)]
+            fn decode<D: Decoder<Context = C>>(from: &mut D) -> Result<Self, DecodeError> {
+                decode_number(from).map(Self)
+            }
+        }
+
+        bincode::impl_borrow_decode!($name);
 
         impl Id for $name {
             #[inline]

@@ -69,7 +69,7 @@ impl Linker {
 /// Checks every table of a certificate, and every step of its derivations.
 pub fn check(certificate: &Certificate) -> Result<Verdict<'_>, Rejection> {
     let mut types = Types::default();
-    match walk(certificate, &mut types, &mut |_, outcome| outcome) {
+    match walk(certificate, &mut types, &mut |_, _| false) {
         Ok(()) => Ok(Verdict { certificate, work: types.work }),
         Err((place, violation)) => Err(Rejection { place, violation, types: types.into_table() }),
     }
@@ -87,9 +87,7 @@ pub(crate) fn walk(
         None => Scopes::read(certificate, &mut place).and_then(|scopes| {
             let tables = Tables::read(certificate, &scopes.regions, types, &mut place)?;
             let layers = &mut layers::All::new(certificate, scopes);
-            rules::program(certificate, &tables, types, &mut place, layers, &mut |at, it| {
-                judge(at, it)
-            })
+            rules::program(certificate, &tables, types, &mut place, layers, judge)
         }),
         Some(section) => hmx::program(certificate, section, types, &mut place),
     };

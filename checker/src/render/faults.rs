@@ -52,13 +52,13 @@ impl Faults {
     pub fn of(certificate: &Certificate, is_attempt: bool) -> Self {
         let (mut judged, mut types) =
             (FxHashMap::<Key, Vec<Violation>>::default(), Types::default());
-        let stop = walk(certificate, &mut types, &mut |place, outcome| {
+        let stop = walk(certificate, &mut types, &mut |place, fault| {
             let resumes = is_attempt && !matches!(place, Place::Row(..));
-            match outcome {
-                Err(violation) if !(resumes && is_clash(&violation)) => return Err(violation),
-                outcome => judged.entry(key(place)).or_default().extend(outcome.err()),
+            let goes_on = fault.is_none_or(|violation| resumes && is_clash(violation));
+            if goes_on {
+                judged.entry(key(place)).or_default().extend(fault.cloned());
             }
-            Ok(())
+            goes_on
         });
         let stop = stop.err().map(|(place, violation)| {
             judged.entry(key(place)).or_default().push(violation);

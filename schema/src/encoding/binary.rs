@@ -4,13 +4,11 @@ use std::io;
 
 use bincode::Decode;
 use bincode::config::standard;
-use bincode::de::read::{Reader, SliceReader};
+use bincode::de::read::Reader;
 use bincode::de::{Decoder, DecoderImpl};
-use bincode::enc::EncoderImpl;
-use bincode::enc::write::SizeWriter;
 use bincode::error::{DecodeError as Bincode, EncodeError};
 
-use super::{DecodeError, Magic, Version, fields};
+use super::{DecodeError, Magic, Version};
 use crate::Certificate;
 
 /// No row takes more memory than this many times its bytes, so a length field that asks
@@ -31,27 +29,64 @@ pub(super) fn write(certificate: &Certificate, out: &mut impl io::Write) -> io::
 pub(super) fn decode(bytes: &[u8]) -> Result<Certificate, DecodeError> {
     let ((Magic::Tycert, version), _): ((Magic, u64), _) =
         bincode::decode_from_slice(bytes, standard()).map_err(explain)?;
-    let version = Version::try_from(version)?;
+    Version::try_from(version)?;
 
     let config = standard().with_limit::<CEILING>();
-    let mut decoder = DecoderImpl::new(SliceReader::new(bytes), config, ());
+    let mut decoder = DecoderImpl::new(Input { rest: bytes, padded: false }, config, ());
     let allowance = bytes.len().saturating_mul(EXPANSION);
     decoder.claim_bytes_read(CEILING.saturating_sub(allowance)).map_err(explain)?;
     let certificate = Decode::decode(&mut decoder).map_err(explain)?;
-    if decoder.reader().peek_read(1).is_some() {
-        return Err(DecodeError::TrailingBytes);
+    match decoder.reader() {
+        Input { rest: [_, ..], .. } => Err(DecodeError::TrailingBytes),
+        Input { padded: true, .. } => {
+            Err(DecodeError::Malformed("a number takes more bytes than it needs".into()))
+        }
+        _ => Ok(certificate),
     }
-    // bincode reads a number from more bytes than it needs, and takes no other liberty.
-    if size(&certificate, version) != bytes.len() {
-        return Err(DecodeError::Malformed("a number takes more bytes than it needs".into()));
-    }
-    Ok(certificate)
 }
 
-fn size(certificate: &Certificate, version: Version) -> usize {
-    let mut counter = EncoderImpl::new(SizeWriter::default(), standard());
-    fields::encode(certificate, version, &mut counter).expect("counting cannot fail");
-    counter.into_writer().bytes_written
+/// bincode reads a number from more bytes than it needs, and takes no other liberty. This notices.
+///
+/// The pinned release peeks at each number, and consumes it whole; near the end, where it cannot
+/// peek, it reads. It peeks at nothing else of several bytes.
+struct Input<'b> {
+    rest: &'b [u8],
+    padded: bool,
+}
+
+/// Whether the number with which these bytes start would fit in fewer.
+#[inline(always)]
+fn is_padded(bytes: &[u8]) -> bool {
+    matches!(
+        bytes,
+        [0xFB, 0..=250, 0, ..] | [0xFC, _, _, 0, 0, ..] | [0xFD, _, _, _, _, 0, 0, 0, 0, ..]
+    )
+}
+
+impl Reader for Input<'_> {
+    #[inline]
+    fn read(&mut self, bytes: &mut [u8]) -> Result<(), Bincode> {
+        let Some(taken) = self.rest.split_off(..bytes.len()) else {
+            return Err(Bincode::UnexpectedEnd { additional: bytes.len() - self.rest.len() });
+        };
+        bytes.copy_from_slice(taken);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn peek_read(&mut self, n: usize) -> Option<&[u8]> {
+        if self.rest.len() < n {
+            self.padded |= is_padded(self.rest);
+        }
+        self.rest.get(..n)
+    }
+
+    #[inline(always)]
+    fn consume(&mut self, n: usize) {
+        let (number, rest) = self.rest.split_at(n);
+        self.padded |= is_padded(number);
+        self.rest = rest;
+    }
 }
 
 fn explain(error: Bincode) -> DecodeError {

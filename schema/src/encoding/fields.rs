@@ -25,12 +25,15 @@ macro_rules! fields {
     ($($since:literal: $($field:ident)*;)*) => {
         const FIELDS: &[&str] = &["format", "version", $($(stringify!($field),)*)*];
 
-        pub(super) fn encode<E: Encoder>(c: &Certificate, version: Version, to: &mut E) -> Result<(), EncodeError> {
-            (Magic::Tycert, version).encode(to)?;
-            $(if version.0 >= $since {
-                $(Encode::encode(&c.$field, to)?;)*
-            })*
-            Ok(())
+        impl Encode for Certificate {
+            fn encode<E: Encoder>(&self, to: &mut E) -> Result<(), EncodeError> {
+                let version = Version(self.version());
+                (Magic::Tycert, version).encode(to)?;
+                $(if version.0 >= $since {
+                    $(Encode::encode(&self.$field, to)?;)*
+                })*
+                Ok(())
+            }
         }
 
         impl<C> Decode<C> for Certificate {
@@ -69,12 +72,6 @@ fields! {
     1: system calculus labels declarations exceptions assumptions kinding types kinds schemes forms
        patterns terms pattern_steps subtyping_steps steps items hmx source;
     2: scopes details extensions realisations equation_steps unit;
-}
-
-impl Encode for Certificate {
-    fn encode<E: Encoder>(&self, to: &mut E) -> Result<(), EncodeError> {
-        encode(self, Version(self.version()), to)
-    }
 }
 
 bincode::impl_borrow_decode!(Certificate);

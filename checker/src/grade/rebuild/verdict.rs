@@ -83,18 +83,11 @@ impl Walk<'_> {
     /// Has the kernel judge each step that it can reach.
     fn ask_the_kernel(&mut self, root: LineId) -> Vec<(LineId, String)> {
         let (mut outcomes, mut types) = (Vec::new(), kernel::Types::default());
-        let stop =
-            kernel::walk(
-                &self.types.certificate,
-                &mut types,
-                &mut |place, outcome| match outcome {
-                    Err(limit @ Violation::Limit(..)) => Err(limit),
-                    outcome => {
-                        outcomes.push((place, outcome.err()));
-                        Ok(())
-                    }
-                },
-            );
+        let stop = kernel::walk(&self.types.certificate, &mut types, &mut |place, fault| {
+            let goes_on = !matches!(fault, Some(Violation::Limit(..)));
+            outcomes.extend(goes_on.then(|| (place, fault.cloned())));
+            goes_on
+        });
         let stop = stop.err().filter(|(_, violation)| *violation != Violation::Unused);
         outcomes.extend(stop.map(|(place, violation)| (place, Some(violation))));
 

@@ -81,6 +81,7 @@ impl<'c> Environments<'c> {
     }
 
     /// `∀ x̄ ∉ L. Γ, x̄ : σ̄`
+    #[inline]
     pub fn bind(
         &mut self,
         mut context: Context,
@@ -112,13 +113,16 @@ impl<'c> Environments<'c> {
     }
 
     /// `Γ(x)`
+    #[inline]
     pub fn lookup(&self, context: Context, x: &Term) -> Result<Scheme<'c>> {
         match *x {
-            Term::Free(x) => self.globals.get(x.index()).copied().ok_or(Violation::Undefined(x)),
+            Term::Free(x) => {
+                self.globals.get(x.index()).copied().ok_or_else(|| Violation::Undefined(x))
+            }
             Term::Bound(index) => {
                 let depth = self.variables.depth(context.variables).checked_sub(index);
                 let scheme = depth.and_then(|depth| self.variables.find(context.variables, depth));
-                scheme.copied().ok_or(Violation::Unbound(index))
+                scheme.copied().ok_or_else(|| Violation::Unbound(index))
             }
             _ => Err(Violation::WrongRule),
         }

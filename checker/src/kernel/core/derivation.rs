@@ -33,8 +33,10 @@ impl<'c, I: Id, Step, Goal> Derivation<'c, I, Step, Goal> {
     }
 
     /// Relies on the next premise of the present step.
+    #[inline(always)]
     pub fn premise(&mut self, goal: Goal) -> Result<&'c Step> {
-        let id = *self.premises.get(self.taken).ok_or(Violation::TooFew("premises"))?;
+        ensure(self.taken < self.premises.len(), Violation::TooFew("premises"))?;
+        let id = self.premises[self.taken];
         let step = row(self.table, self.earlier, id)?;
         ensure(!self.used[id.index()], Violation::Reused(id.number()))?;
         self.used[id.index()] = true;
@@ -50,6 +52,7 @@ impl<'c, I: Id, Step, Goal> Derivation<'c, I, Step, Goal> {
 
     /// Leaves the present step, which may have no other premise, for the next on the agenda:
     /// depth first, and left to right.
+    #[inline(always)]
     pub fn advance(&mut self) -> Result<Option<(I, &'c Step, Goal)>> {
         count("premises", self.taken, self.premises.len())?;
         let older = self.agenda.len() - std::mem::take(&mut self.taken);

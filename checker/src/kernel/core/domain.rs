@@ -84,5 +84,5 @@ pub fn missing<'a, T: Ord>(small: &'a [T], mut large: &'a [T]) -> impl Iterator<
 }
 
 pub fn subset(small: &[Label], large: &[Label]) -> bool {
-    missing(small, large).next().is_none()
+    small == large || missing(small, large).next().is_none()
 }

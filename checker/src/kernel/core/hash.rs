@@ -32,6 +32,7 @@ impl Hasher for Mixer {
         }
     }
 
+    #[inline]
     fn finish(&self) -> u64 {
         self.0
     }

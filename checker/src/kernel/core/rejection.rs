@@ -1,6 +1,7 @@
 //! The ways to say no. They are put into words outside the kernel.
 
 use std::fmt;
+use std::mem::ManuallyDrop;
 
 use tycert_schema::*;
 
@@ -165,10 +166,14 @@ pub enum Violation {
     NotAValue,
 }
 
+/// `otherwise` should own no memory: it is never dropped, which would cost each test a call.
+#[inline]
 pub fn ensure(condition: bool, otherwise: Violation) -> Result {
-    if condition { Ok(()) } else { Err(otherwise) }
+    let otherwise = ManuallyDrop::new(otherwise);
+    if condition { Ok(()) } else { Err(ManuallyDrop::into_inner(otherwise)) }
 }
 
+#[inline]
 pub fn count(of: &'static str, expected: usize, found: usize) -> Result {
     ensure(expected == found, Violation::Count { of, expected, found })
 }
@@ -189,6 +194,7 @@ pub fn distinct<T: Ord>(what: &'static str, list: impl Iterator<Item = T>) -> Re
 }
 
 /// The row `id` of a table, or of the part of it that has been read.
+#[inline]
 pub fn row<'t, T>(table: &'static str, rows: &'t [T], id: impl Id) -> Result<&'t T> {
-    rows.get(id.index()).ok_or(Violation::Dangling(table, id.number()))
+    rows.get(id.index()).ok_or_else(|| Violation::Dangling(table, id.number()))
 }

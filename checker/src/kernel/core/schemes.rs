@@ -31,9 +31,7 @@ impl Kind<'_> {
         let mut relation = self.relation.clone();
         if self.ceilings.bound != 0 {
             types.spend(NODE * relation.len())?;
-            let opened =
-                relation.iter().map(|&(label, ty)| Ok((label, types.open(ty, arguments)?)));
-            relation = as_set(opened.collect::<Result<_>>()?).into();
+            relation = as_set(&relation, |_, ty| types.open(ty, arguments))?;
         }
         Ok(Kind { relation, ..*self })
     }
@@ -74,7 +72,7 @@ impl Kind<'_> {
     /// The one type of a required label.
     pub fn required(&self, label: Label) -> Result<Ty> {
         let required = self.constraint.required.binary_search(&label).ok();
-        required.and_then(|_| self.entry(label)).ok_or(Violation::MissingLabel(label))
+        required.and_then(|_| self.entry(label)).ok_or_else(|| Violation::MissingLabel(label))
     }
 
     /// An exact kind has no proper refinement, so all variables of it denote one type.
@@ -85,10 +83,20 @@ impl Kind<'_> {
     }
 }
 
-fn as_set(mut relation: Vec<(Label, Ty)>) -> Vec<(Label, Ty)> {
-    relation.sort_unstable();
-    relation.dedup();
-    relation
+/// The set of the entries, with each type replaced.
+fn as_set<T: Copy>(
+    entries: &[(Label, T)],
+    mut replace: impl FnMut(Label, T) -> Result<Ty>,
+) -> Result<Rc<[(Label, Ty)]>> {
+    let mut relation = vec![Default::default(); entries.len()];
+    for (slot, &(label, ty)) in relation.iter_mut().zip(entries) {
+        *slot = (label, replace(label, ty)?);
+    }
+    if !relation.is_sorted_by(|a, b| a.0 < b.0) {
+        relation.sort_unstable();
+        relation.dedup();
+    }
+    Ok(relation.into())
 }
 
 /// The n-th variables of two schemes have the same kind, where none is `•`.
@@ -109,11 +117,13 @@ pub struct Scheme<'c> {
 
 impl Scheme<'_> {
     /// A locally closed type, as a scheme.
+    #[inline(always)]
     pub fn of(types: &Types, body: Ty) -> Self {
         let Ceilings { atoms, region, .. } = types.ceilings(body);
         Self { kinds: &[], body, atoms, region }
     }
 
+    #[inline(always)]
     pub fn as_type(self) -> Result<Ty> {
         ensure(self.kinds.is_empty(), Violation::NotAType).map(|()| self.body)
     }
@@ -137,18 +147,16 @@ impl<'c> Schemes<'c> {
         let domain = domain(c.calculus, *sort)?;
         ensure(domain.valid(constraint), Violation::InvalidKind)?;
 
-        let entries = kind.relation.iter().map(|&(label, ty)| {
-            let ty = row("labels", c.labels.rows(), label).and(types.row(ty))?;
-            Ok((label, if *sort == Sort::Object { ty } else { types.not_poly(ty)? }))
-        });
-        let relation = as_set(entries.collect::<Result<_>>()?);
+        let relation = as_set(&kind.relation, |label, ty| {
+            row("labels", c.labels.rows(), label)?;
+            if *sort == Sort::Object { types.row(ty) } else { types.not_poly(types.row(ty)?) }
+        })?;
         for (&(label, _), &(next, _)) in relation.iter().zip(relation.iter().skip(1)) {
             let coherent = label != next || !domain.unique(constraint, label);
             ensure(coherent, Violation::IncoherentKind(label))?;
         }
         let ceilings = types.ceilings_of(relation.iter().map(|&(_, ty)| ty));
-        let kind =
-            Kind { domain, constraint, relation: relation.into(), is_exact: false, ceilings };
+        let kind = Kind { domain, constraint, relation, is_exact: false, ceilings };
         self.kinds.push(Kind { is_exact: kind.exact().is_ok(), ..kind });
         Ok(())
     }
@@ -200,6 +208,7 @@ impl<'c> Schemes<'c> {
         id.map(|id| row("kinds", &self.kinds, id)?.open(types, at)).transpose()
     }
 
+    #[inline(always)]
     pub fn get(&self, types: &Types, polytype: Polytype) -> Result<Scheme<'c>> {
         match polytype {
             Polytype::Scheme { scheme } => row("schemes", &self.schemes, scheme).copied(),

@@ -31,6 +31,7 @@ impl From<Base> for Ty {
     }
 }
 
+#[inline]
 pub fn same(expected: Ty, found: Ty) -> Result {
     ensure(expected == found, Violation::Mismatch { expected: expected.0, found: found.0 })
 }
@@ -194,27 +195,32 @@ impl Types {
     }
 
     /// A row of the certificate, which may be open or a `Poly`.
+    #[inline(always)]
     pub fn row(&self, id: TypeId) -> Result<Ty> {
         row("types", &self.rows, id).copied()
     }
 
     /// A row of the certificate that is a type under a binder of this many variables.
+    #[inline(always)]
     pub fn under(&self, variables: usize, id: TypeId) -> Result<Ty> {
         let ty = self.not_poly(self.row(id)?)?;
         self.ceilings(ty).closed_under(variables).map(|()| ty)
     }
 
     /// A row of the certificate that is locally closed, and may be a `Poly`.
+    #[inline(always)]
     pub fn stated(&self, id: TypeId) -> Result<Ty> {
         let ty = self.row(id)?;
         self.ceilings(ty).closed_under(0).map(|()| ty)
     }
 
     /// Rows of the certificate that are locally closed types.
+    #[inline(always)]
     pub fn arguments(&self, ids: &[TypeId]) -> Result<List<Ty>> {
         ids.iter().map(|&id| self.under(0, id)).collect()
     }
 
+    #[inline(always)]
     pub fn not_poly(&self, ty: Ty) -> Result<Ty> {
         ensure(!matches!(self.node(ty), Type::Poly(..)), Violation::MisplacedPoly).map(|()| ty)
     }
@@ -255,8 +261,14 @@ impl Types {
     }
 
     /// `τ^τ̄`: the type with `arguments[i]` for each `Bound(i)`.
+    #[inline]
     pub fn open(&mut self, ty: Ty, arguments: &[Ty]) -> Result<Ty> {
-        self.replace(|ceilings| ceilings.bound, ty, arguments)
+        match (self.ceilings(ty).bound, self.node(ty)) {
+            // An optimisation: these are the most common by far.
+            (0, _) => Ok(ty),
+            (_, &Type::Bound(n)) if (n as usize) < arguments.len() => Ok(arguments[n as usize]),
+            _ => self.replace(|ceilings| ceilings.bound, ty, arguments),
+        }
     }
 
     /// A method's type at these arguments: one for each `Universal` if it is a `Poly`.
@@ -270,7 +282,12 @@ impl Types {
     }
 
     /// Replaces the variables of one sort, from the leaves up and each shared part once.
-    fn replace(&mut self, sort: fn(Ceilings) -> u64, root: Ty, arguments: &[Ty]) -> Result<Ty> {
+    fn replace(
+        &mut self,
+        sort: impl Fn(Ceilings) -> u64,
+        root: Ty,
+        arguments: &[Ty],
+    ) -> Result<Ty> {
         ensure(sort(self.ceilings(root)) <= arguments.len() as u64, Violation::NotLocallyClosed)?;
         self.openings += 1;
         let opening = self.openings;
@@ -301,6 +318,7 @@ impl Types {
         }
     }
 
+    #[inline]
     pub fn spend(&mut self, work: usize) -> Result {
         self.work += work as u64;
         ensure(self.work <= MAX_WORK, Violation::Limit("kernel work", MAX_WORK))

@@ -85,7 +85,7 @@ impl<'c> Equations<'c> {
         let constructor = k.constructor(walk.context, c)?;
         k.types.avoid(walk.generalised(), vec![ty])?;
         let (context, atoms) = k.introduce(walk.context, fresh, &constructor.kinds)?;
-        let built = k.built(constructor, &atoms)?;
+        let built = k.types.open(constructor.result, &atoms)?;
         let same_head = k.types.zip(built, ty)?.is_some();
         ensure(same_head, Violation::Mismatch { expected: built.0, found: ty.0 })?;
 

@@ -52,7 +52,7 @@ fn faults(units: &Units, statements: &Map<Row, Supply>, phi: RealisationId) -> R
     let (c, types, place) = (&units.table, &mut Types::default(), &mut Place::Item(0));
     let scopes = Scopes::read(c, place)?;
     let tables = Tables::read(c, &scopes.regions, types, place)?;
-    let judge = &mut |_, outcome| outcome;
+    let judge = &mut |_, _: Option<&_>| false;
     let mut k = Kernel::new(c, &tables, types, place, judge);
     let initial = k.initial_context()?;
     let names = Names::read(&mut k, scopes)?;

@@ -80,7 +80,7 @@ impl<'c> Proof<'_, 'c> {
                 *s.occurrences.entry(left).or_default() -= 1;
             }
             let outcome = self.subtype(under, step, &mut s).inspect_err(|_| self.steps.give_up());
-            (self.k.judge)(*self.k.place, outcome)?;
+            self.k.report(outcome)?;
         }
         *self.k.place = outer;
         Ok(())

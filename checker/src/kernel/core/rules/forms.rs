@@ -51,7 +51,8 @@ impl<'c> Kernel<'c> {
                 let contents = self.constructor(k, form)?;
                 ensure(contents.regular || role == Role::Builds, Violation::Irregular)?;
                 self.well_kinded(k, &contents.kinds, at)?;
-                (self.held(contents, 0..contents.types.len(), at)?, self.built(contents, at)?)
+                let held = self.held(contents, 0..contents.types.len(), at)?;
+                (held, self.types.open(contents.result, at)?)
             }
             Form::Field(id, n) => {
                 let (whole, field) = self.field(k, id, n, at)?;
@@ -90,24 +91,11 @@ impl<'c> Kernel<'c> {
         }
     }
 
-    /// The type that it builds, at these arguments.
-    pub fn built(&mut self, of: &Contents, at: &[Ty]) -> Result<Ty> {
-        let mut indices = List::<Ty>::new();
-        let Type::Declared(id, written) = self.types.node(of.result).clone() else {
-            return Ok(of.result);
-        };
-        self.types.spend(if of.regular { 0 } else { written.len() })?;
-        for &index in &written {
-            indices.push(self.types.open(Ty(index), at)?);
-        }
-        self.types.declared(id, &indices)
-    }
-
     /// The type of a record, and that of its n-th field.
     fn field(&mut self, k: Context, id: DeclarationId, n: u32, at: &[Ty]) -> Result<(Ty, Ty)> {
         let record = &self.tables.declarations.contents[id.index()][0];
         self.well_kinded(k, &record.kinds, at)?;
-        Ok((self.built(record, at)?, self.types.open(record.types[n as usize].0, at)?))
+        Ok((self.types.open(record.result, at)?, self.types.open(record.types[n as usize].0, at)?))
     }
 
     /// The old and the new record agree on the parameters that a kept field reaches.

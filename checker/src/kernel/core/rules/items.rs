@@ -46,6 +46,7 @@ impl<'c> Kernel<'c> {
             place,
             judge,
             item_scope: 0,
+            fetched: 0,
             environments: Environments::default(),
             steps: Derivation::new("steps", &c.steps, |step| &step.premises),
             pattern_steps: Derivation::new("pattern_steps", &c.pattern_steps, |it| &it.premises),
@@ -83,6 +84,7 @@ impl<'c> Kernel<'c> {
         item: &'c Item,
         layers: &mut dyn Layers<'c>,
     ) -> Result<Context> {
+        self.read_ahead(item.root);
         self.steps.start(&item.root);
         let scheme = self.claim(context, &item.claim, item.term)?;
         let (later, defined) = match &item.binder {
@@ -96,6 +98,17 @@ impl<'c> Kernel<'c> {
         self.derivation(layers)?;
         self.item_scope = later.scope;
         Ok(self.environments.define(later, &defined))
+    }
+
+    /// An optimisation. The walk jumps backwards through an item's rows, so each would miss the
+    /// cache. This fetches, in order, the last of those since the previous item's root.
+    fn read_ahead(&mut self, root: StepId) {
+        let c = self.certificate;
+        let from = std::mem::replace(&mut self.fetched, root.index());
+        let rows = c.steps.rows().get(from..root.index()).unwrap_or_default();
+        for step in &rows[rows.len().saturating_sub(4096)..] {
+            std::hint::black_box(c.terms.get(step.term).map(std::mem::discriminant));
+        }
     }
 
     /// What the pattern learns by refining ends with it, so its variables may not mention that.

@@ -58,9 +58,9 @@ pub trait Layers<'c> {
     fn end(&mut self, k: &mut Kernel<'c>, context: Context) -> Result;
 }
 
-/// Is given the outcome of each step, and says whether the walk ends there. That of `check` is
-/// the identity.
-pub type Judge<'j> = dyn FnMut(Place, Result) -> Result + 'j;
+/// Is told of each step and of its fault, if any, and says whether to go on past that fault.
+/// That of `check` never does.
+pub type Judge<'j> = dyn FnMut(Place, Option<&Violation>) -> bool + 'j;
 
 pub struct Kernel<'c> {
     pub certificate: &'c Certificate,
@@ -68,9 +68,11 @@ pub struct Kernel<'c> {
     pub types: &'c mut Types,
     /// What is being checked.
     pub place: &'c mut Place,
-    pub judge: &'c mut Judge<'c>,
+    judge: &'c mut Judge<'c>,
     /// The scope of the present item.
     item_scope: u32,
+    /// The root of the last item, for `read_ahead`.
+    fetched: usize,
     pub environments: Environments<'c>,
     steps: Derivation<'c, StepId, Step, (Context, Position)>,
     pattern_steps: Derivation<'c, PatternStepId, PatternStep, (Judgement<'c>, usize)>,
@@ -111,14 +113,23 @@ impl<'c> Kernel<'c> {
             context.sees(goal.scheme.region)?;
             self.value_restriction(goal.term, goal.scheme)?;
             let outcome = self.step(&goal, &step.rule, position, layers);
-            (self.judge)(*self.place, outcome.inspect_err(|_| self.steps.give_up()))?;
+            let outcome = outcome.inspect_err(|_| self.steps.give_up());
+            self.report(outcome)?;
         }
         Ok(())
     }
 
+    /// Tells the judge of the present step's outcome.
+    #[inline(always)]
+    pub fn report(&mut self, outcome: Result) -> Result {
+        let goes_on = (self.judge)(*self.place, outcome.as_ref().err());
+        outcome.or_else(|fault| if goes_on { Ok(()) } else { Err(fault) })
+    }
+
     /// `same`, in a rule that has more premises to take.
+    #[inline(always)]
     pub fn agree(&mut self, expected: Ty, found: Ty) -> Result {
-        same(expected, found).or_else(|fault| (self.judge)(*self.place, Err(fault)))
+        same(expected, found).or_else(|fault| self.report(Err(fault)))
     }
 
     /// Takes the next premise as `context ⊢ term : ty`.
@@ -166,6 +177,7 @@ impl<'c> Kernel<'c> {
     }
 
     /// Takes the next premise as `context ⊢ term : σ`, and returns the `σ` that it states.
+    #[inline(always)]
     pub fn premise(&mut self, context: Context, term: TermId, at: Position) -> Result<Scheme<'c>> {
         let step = self.steps.premise((context, at))?;
         ensure(step.term == term, Violation::WrongTerm { expected: term, found: step.term })?;
@@ -179,6 +191,7 @@ impl<'c> Kernel<'c> {
     }
 
     /// What a step states. Only the rules that make or pass on a field's `Poly` type state one.
+    #[inline(always)]
     fn conclusion(&self, step: &Step) -> Result<Scheme<'c>> {
         match (&step.rule, step.ty) {
             (
@@ -203,13 +216,14 @@ impl<'c> Kernel<'c> {
             },
             _ => None,
         };
-        kind.ok_or(Violation::Shape { expected: "a kinded variable", found: ty.0 })
+        kind.ok_or_else(|| Violation::Shape { expected: "a kinded variable", found: ty.0 })
     }
 
     fn is_dm(&self) -> bool {
         self.certificate.system == System::Dm
     }
 
+    #[inline(always)]
     pub fn scheme(&self, polytype: Polytype) -> Result<Scheme<'c>> {
         self.tables.schemes.get(self.types, polytype)
     }

@@ -85,7 +85,8 @@ impl<'c> Kernel<'c> {
             *self.place = Place::PatternStep(id);
             walk.leave(sides);
             let outcome = self.pattern_step(&mut walk, step, judgement, layers);
-            (self.judge)(*self.place, outcome.inspect_err(|_| self.pattern_steps.give_up()))?;
+            let outcome = outcome.inspect_err(|_| self.pattern_steps.give_up());
+            self.report(outcome)?;
         }
         *self.place = outer;
         walk.leave(0);

@@ -92,13 +92,15 @@ impl<'c> Kernel<'c> {
 
     /// The relaxed value restriction, a condition on every judgement `e : σ` of either
     /// system: unless `e` is a value, the variables of `σ` are strictly positive in it.
-    /// Each binding of a `rec` answers for its own component.
+    #[inline]
     pub(super) fn value_restriction(&mut self, e: TermId, scheme: Scheme) -> Result {
-        let (c, tables) = (self.certificate, self.tables);
-        if scheme.kinds.is_empty() || c.calculus == Calculus::Pure || tables.syntax.is_value(e)? {
-            return Ok(());
-        }
-        let mut computed = Vec::new();
+        let free = scheme.kinds.is_empty() || self.certificate.calculus == Calculus::Pure;
+        if free || self.tables.syntax.is_value(e)? { Ok(()) } else { self.relaxed(e, scheme) }
+    }
+
+    /// Each binding of a `rec` answers for its own component.
+    fn relaxed(&mut self, e: TermId, scheme: Scheme) -> Result {
+        let (c, tables, mut computed) = (self.certificate, self.tables, Vec::new());
         match (&c.terms[e], self.types.node(scheme.body).clone()) {
             (Term::Rec(bindings), Type::Tuple(parts)) if bindings.len() == parts.len() => {
                 self.types.spend(parts.len())?;
