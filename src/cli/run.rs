@@ -17,7 +17,7 @@ use tycert_schema::{Binder, Certificate, Encoding, System};
 
 use super::program::{Given, Subject, Typing};
 use crate::eval::trace::Trace;
-use crate::eval::{self, Channels, Declined, End, Semantics};
+use crate::eval::{self, Channels, Declined, End, Halt, Semantics};
 use front::LIBRARY;
 
 /// How many steps a trace takes, unless it is given other fuel.
@@ -111,7 +111,9 @@ pub(super) fn run(args: &Args) -> Outcome {
     conclude(end?)?;
     match written {
         // The program has ended well, and only its reader has gone away.
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => conclude(End::Io(error)),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            conclude(End::Halt(Halt::Io(error)))
+        }
         _ => Ok(()),
     }
 }
@@ -157,7 +159,7 @@ impl Args {
             )?);
         }
         let (end, tree) = eval::derive(verdict, &LIBRARY, fuel, channels)?;
-        if !matches!(end, End::Declined(_)) {
+        if !matches!(end, End::Halt(Halt::Declined(_))) {
             self.picture.write(&tree::draw(&tree, &options)?)?;
         }
         Ok(if is_taken && matches!(end, End::Value(_)) { End::Value(None) } else { end })
@@ -179,14 +181,14 @@ fn trace(mut trace: Trace, system: System, folder: &Path, console: &Console) -> 
         let term = eval::trace::shown(&certificate, TRACE_WIDTH);
         match console
             .say(&format!("{number:>4}  {rule:<9} {term}"))
-            .map_err(End::Io)
+            .map_err(|error| End::Halt(Halt::Io(error)))
             .and_then(|()| trace.step())
         {
             Ok(next) => rule = next,
             Err(end) => return Ok(end),
         }
     }
-    Ok(End::OutOfFuel)
+    Ok(End::Halt(Halt::OutOfFuel))
 }
 
 /// Makes the folder, and removes the steps of an earlier trace from it, unless one is the input.
@@ -226,20 +228,20 @@ fn type_of_expression(certificate: &Certificate) -> Option<String> {
 
 fn conclude(end: End) -> Outcome {
     let (exit, message) = match end {
-        End::Value(_) | End::Exit(0) => return Ok(()),
-        End::Io(error) => {
+        End::Value(_) | End::Halt(Halt::Exit(0)) => return Ok(()),
+        End::Halt(Halt::Io(error)) => {
             return Err(Failure::io("carry out the program's input or output", error));
         }
         End::Uncaught(exception) => (Exit::No, format!("uncaught exception: {exception}")),
-        End::Exit(code) => (Exit::No, format!("the program called `exit {code}`")),
-        End::OutOfFuel => {
+        End::Halt(Halt::Exit(code)) => (Exit::No, format!("the program called `exit {code}`")),
+        End::Halt(Halt::OutOfFuel) => {
             (Exit::Declined, "the program ran out of fuel: give it more with --fuel".into())
         }
-        End::Unfounded => {
+        End::Halt(Halt::Unfounded) => {
             (Exit::No, "a recursive definition needs its own value before it has one".into())
         }
-        End::Declined(why) => (Exit::Declined, why),
-        End::Stuck(why) => {
+        End::Halt(Halt::Declined(why)) => (Exit::Declined, why),
+        End::Halt(Halt::Stuck(why)) => {
             (Exit::No, format!("the program is stuck, so an assumption is false: {why}"))
         }
     };

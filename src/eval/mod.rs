@@ -31,10 +31,10 @@ pub(crate) use library::{Directive, Front, Library};
 use link::{Defines, Program, link};
 use outcome::ROOM;
 pub(crate) use outcome::{Declined, End};
-pub(crate) use runtime::Channels;
 use runtime::term::Term;
 use runtime::value::Value;
 use runtime::{Abort, Runtime};
+pub(crate) use runtime::{Channels, Halt};
 use semantics::tree::Recorder;
 use semantics::{big_step, machine, small_step};
 

@@ -91,7 +91,7 @@ pub(super) fn pieces(mut format: &[u8]) -> Result<Vec<Piece>> {
 }
 
 pub(super) fn take(arguments: &mut VecDeque<Value>) -> Result<Value> {
-    let argument = arguments.pop_front().ok_or(Abort::Stuck("a format lacks an argument"))?;
+    let argument = arguments.pop_front().ok_or(Abort::stuck("a format lacks an argument"))?;
     argument.known().cloned()
 }
 
@@ -140,7 +140,7 @@ impl Conversion {
             (Value::Int64(n) | Value::Nativeint(n), _) => {
                 (self.integer(n, 64, least), precision.is_none())
             }
-            _ => return Err(Abort::Stuck("a format has an argument of the wrong type")),
+            _ => return Err(Abort::stuck("a format has an argument of the wrong type")),
         };
         let room = text_length(width.abs())?.saturating_sub(text.len());
         Ok(match () {

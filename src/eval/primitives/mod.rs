@@ -11,7 +11,7 @@ macro_rules! primitives {
             #[allow(unused_variables)]
             delta: |$runtime, arguments| {
                 let [$($parameter),*] = arguments else {
-                    return Err(Abort::Stuck("a primitive has the wrong number of arguments"));
+                    return Err(Abort::stuck("a primitive has the wrong number of arguments"));
                 };
                 $(let $parameter: $ty = Argument::of($parameter)?;)*
                 Ok(Reduct::from($result))
@@ -94,7 +94,7 @@ macro_rules! arguments {
                 match value.through() {
                     $pattern => Ok($result),
                     Value::Hole(_) => Self::of(value.known()?),
-                    _ => Err(Abort::Stuck("a primitive has an argument of the wrong type")),
+                    _ => Err(Abort::stuck("a primitive has an argument of the wrong type")),
                 }
             }
         }

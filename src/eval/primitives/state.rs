@@ -1,6 +1,7 @@
 //! Arrays, suspensions, channels and the end of the program.
 
 use super::*;
+use crate::eval::runtime::Halt;
 use crate::eval::runtime::operation::force;
 use crate::eval::text::escape;
 
@@ -23,7 +24,7 @@ primitives! { runtime =>
     "print_newline"(_unit: &Value) = print_line(runtime, b"")?;
     "flush"(channel: Channel) = runtime.writer(channel)?.flush()?;
     "input_line"(_channel: Channel) = input_line(runtime)?;
-    "exit"(code: i64) = Err::<(), _>(Abort::Exit(code))?;
+    "exit"(code: i64) = Err::<(), _>(Abort::Halt(Halt::Exit(code)))?;
 }
 
 pub(super) fn channel(name: &str) -> Option<Value> {

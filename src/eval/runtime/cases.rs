@@ -133,7 +133,7 @@ impl Cases {
                 let constructor = runtime.immediate(variable, environment)?;
                 bound.constructors.push(
                     constructor
-                        .ok_or(Abort::Stuck("an exception is expected"))?
+                        .ok_or(Abort::stuck("an exception is expected"))?
                         .as_block()?
                         .head
                         .index,

@@ -65,7 +65,7 @@ impl Environment {
             }
             here = if binding.skip.len() >= wanted { &binding.skip } else { &binding.rest };
         }
-        Err(Abort::Stuck("a variable is unbound"))
+        Err(Abort::stuck("a variable is unbound"))
     }
 
     pub fn is(&self, other: &Self) -> bool {

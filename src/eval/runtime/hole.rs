@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::head::{Member, Sort};
 use super::value::Value;
-use super::{Abort, Result};
+use super::{Abort, Halt, Result};
 use crate::stack::deep;
 
 #[derive(Default)]
@@ -24,7 +24,9 @@ impl Hole {
         match value.through() {
             // OCaml lets a member be itself, for as long as it is not used.
             Value::Hole(same) if Rc::ptr_eq(self, same) && self.is_member => return Ok(()),
-            Value::Hole(same) if Rc::ptr_eq(self, same) => return Err(Abort::Unfounded),
+            Value::Hole(same) if Rc::ptr_eq(self, same) => {
+                return Err(Abort::Halt(Halt::Unfounded));
+            }
             value => _ = self.content.get_or_init(|| value.clone()),
         }
         let fill = |(member, hole): (Member, Rc<Self>)| deep(|| hole.fill(&value.member(member)?));
@@ -58,7 +60,7 @@ impl Value {
             Self::Hole(hole) if hole.is_member => {
                 Err(Abort::declined("the use of a recursive module while it is being defined"))
             }
-            Self::Hole(_) => Err(Abort::Unfounded),
+            Self::Hole(_) => Err(Abort::Halt(Halt::Unfounded)),
             value => Ok(value),
         }
     }
@@ -66,7 +68,7 @@ impl Value {
     /// For a rule that has not found what it `expected`: it may be behind a hole.
     #[cold]
     pub fn behind(&self, expected: &'static str) -> Result<&Self> {
-        if let Self::Hole(_) = self { self.known() } else { Err(Abort::Stuck(expected)) }
+        if let Self::Hole(_) = self { self.known() } else { Err(Abort::stuck(expected)) }
     }
 
     /// `m.l`, or a hole for it if the module is still one.
@@ -78,7 +80,7 @@ impl Value {
         }
         match &self.as_block()?.head.sort {
             Sort::Module(places) => self.field(places.get(&member).copied().unwrap_or(usize::MAX)),
-            _ => Err(Abort::Stuck("a module is expected")),
+            _ => Err(Abort::stuck("a module is expected")),
         }
     }
 }

@@ -24,12 +24,18 @@ pub(in crate::eval) type Result<T> = std::result::Result<T, Abort>;
 /// Why a term has no value.
 pub(in crate::eval) enum Abort {
     Raise(Value),
+    Halt(Halt),
+}
+
+/// Why a run stops short, whatever handlers it has.
+#[derive(Debug)]
+pub(crate) enum Halt {
     /// The program has called `exit`.
     Exit(i64),
     OutOfFuel,
     /// A recursive definition needs its own value, as `rec x. x` does.
     Unfounded,
-    /// No rule applies.
+    /// No rule applies, which the papers prove impossible.
     Stuck(&'static str),
     /// We cannot tell what OCaml would do, or cannot carry a derivation further, for this reason.
     Declined(String),
@@ -42,8 +48,12 @@ impl Abort {
         Self::Raise(Value::block(Head::standard(name), arguments.into()))
     }
 
+    pub const fn stuck(why: &'static str) -> Self {
+        Self::Halt(Halt::Stuck(why))
+    }
+
     pub fn declined(what: &str) -> Self {
-        Self::Declined(format!("`run` does not cover {what}"))
+        Self::Halt(Halt::Declined(format!("`run` does not cover {what}")))
     }
 
     pub fn failure(message: &str) -> Self {
@@ -57,7 +67,7 @@ impl Abort {
 
 impl From<io::Error> for Abort {
     fn from(error: io::Error) -> Self {
-        Self::Io(error)
+        Self::Halt(Halt::Io(error))
     }
 }
 
@@ -112,7 +122,7 @@ impl<'io> Runtime<'io> {
     pub fn step(&mut self) -> Result<()> {
         match self.fuel.checked_sub(1) {
             Some(left) => self.fuel = left,
-            None => return Err(Abort::OutOfFuel),
+            None => return Err(Abort::Halt(Halt::OutOfFuel)),
         }
         Ok(())
     }
@@ -121,7 +131,7 @@ impl<'io> Runtime<'io> {
     pub fn global(&self, slot: usize) -> Result<Value> {
         match self.globals.get(slot) {
             Some(value) => Ok(value.clone()),
-            None => Err(Abort::Stuck("a variable is not defined yet")),
+            None => Err(Abort::stuck("a variable is not defined yet")),
         }
     }
 
@@ -140,7 +150,7 @@ impl<'io> Runtime<'io> {
         match channel {
             Channel::Output => Ok(self.channels.output),
             Channel::Error => Ok(self.channels.error),
-            Channel::Input => Err(Abort::Stuck("an output channel is expected")),
+            Channel::Input => Err(Abort::stuck("an output channel is expected")),
         }
     }
 }

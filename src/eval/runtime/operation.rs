@@ -77,7 +77,7 @@ impl Operation {
             }
             (Self::Hole, []) => Value::Hole(Rc::default()).into(),
             (Self::Tie, all) => tie(all.split_at(all.len() / 2))?.into(),
-            _ => return Err(Abort::Stuck("a form has the wrong operands")),
+            _ => return Err(Abort::stuck("a form has the wrong operands")),
         })
     }
 }
@@ -89,7 +89,7 @@ fn member(value: &Value, label: Label) -> Result<Value> {
         Sort::Object(methods) => methods.iter().position(|method| *method == label),
         _ => None,
     };
-    value.field(position.ok_or(Abort::Stuck("a label is missing"))?)
+    value.field(position.ok_or(Abort::stuck("a label is missing"))?)
 }
 
 /// `force l ⟶ match f () with v → (l ← v; v) | exception x → (l ← λ_. raise x; raise x)`
@@ -120,7 +120,7 @@ pub(in crate::eval) fn force(lazy: &Value) -> Result<Reduct> {
 /// Closes the cycles of a `let rec`.
 fn tie((holes, values): (&[Value], &[Value])) -> Result<Value> {
     for (hole, value) in holes.iter().zip(values) {
-        let Value::Hole(hole) = hole else { return Err(Abort::Stuck("a hole is filled twice")) };
+        let Value::Hole(hole) = hole else { return Err(Abort::stuck("a hole is filled twice")) };
         hole.fill(value)?;
     }
     Ok(match values {

@@ -186,7 +186,7 @@ impl Closure {
                 }));
                 &bodies[self.index]
             }
-            _ => return Err(Abort::Stuck("a function is expected")),
+            _ => return Err(Abort::stuck("a function is expected")),
         };
         Ok((body.clone(), environment.with(argument)))
     }

@@ -135,7 +135,7 @@ impl Value {
         match &self.as_block()?.fields.borrow()[..] {
             [] => Ok(None),
             [first, rest] => Ok(Some((first.clone(), rest.clone()))),
-            _ => Err(Abort::Stuck("a list is expected")),
+            _ => Err(Abort::stuck("a list is expected")),
         }
     }
 
@@ -187,7 +187,7 @@ impl Value {
     }
 }
 
-const NO_FIELD: Abort = Abort::Stuck("a field is missing");
+const NO_FIELD: Abort = Abort::stuck("a field is missing");
 
 impl Block {
     /// Whether it has no fields, and so no identity.

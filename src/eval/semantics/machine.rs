@@ -107,7 +107,7 @@ impl Machine<'_, '_> {
                     Ok(Reduct::Term(if value.as_bool()? { yes } else { no }.clone(), environment))
                 }
                 Expr::Match(_, cases) => cases.select(self.runtime, value, false, &environment),
-                _ => Err(Abort::Stuck("a frame has no hole")),
+                _ => Err(Abort::stuck("a frame has no hole")),
             },
         }
     }
@@ -136,7 +136,7 @@ impl Machine<'_, '_> {
         mut values: Vec<Value>,
     ) -> Result<Reduct> {
         let Expr::Operation(operation, operands) = &*term else {
-            return Err(Abort::Stuck("a frame has no hole"));
+            return Err(Abort::stuck("a frame has no hole"));
         };
         for operand in operands.iter().rev().skip(values.len()) {
             let Some(value) = self.runtime.immediate(operand, &environment)? else {

@@ -9,7 +9,7 @@ use crate::eval::link::Program;
 use crate::eval::runtime::environment::Environment;
 use crate::eval::runtime::term::{Expr, Site, Term};
 use crate::eval::runtime::value::Value;
-use crate::eval::runtime::{Abort, Result};
+use crate::eval::runtime::{Abort, Halt, Result};
 use crate::eval::text::show;
 
 /// The most judgements in a tree.
@@ -51,9 +51,9 @@ impl Recorder {
     pub fn begin(&mut self, term: &Term, environment: &Environment) -> Result<()> {
         let Some(site) = term.site() else { return Ok(()) };
         if self.len() == MAX_JUDGEMENTS {
-            return Err(Abort::Declined(format!(
+            return Err(Abort::Halt(Halt::Declined(format!(
                 "the tree is past the limit of {MAX_JUDGEMENTS} judgements"
-            )));
+            ))));
         }
         let (conclusion, environment) = (self.open.last().copied(), environment.clone());
         let call = matches!(**term, Expr::App(..)).then_some(false);

@@ -8,7 +8,7 @@ use tycert_checker::{check, explain};
 use tycert_schema::{Calculus, Certificate};
 
 use super::trace::Trace;
-use super::{Channels, End, Semantics};
+use super::{Channels, End, Halt, Semantics};
 use crate::cli::run::front::LIBRARY;
 use crate::{Options, Source};
 
@@ -34,8 +34,8 @@ fn observe(run: impl FnOnce(Channels) -> End) -> (String, String) {
     let end = match end {
         End::Value(value) => value.unwrap(),
         End::Uncaught(exception) => format!("raise {exception}"),
-        End::Stuck(why) => panic!("stuck: {why}"),
-        other => format!("{other:?}"),
+        End::Halt(Halt::Stuck(why)) => panic!("stuck: {why}"),
+        End::Halt(halt) => format!("{halt:?}"),
     };
     (String::from_utf8(output).unwrap(), end)
 }
@@ -62,7 +62,7 @@ fn traced(calculus: Calculus, term: &str) -> ((String, String), Vec<&'static str
     let outcome = observe(|channels| {
         let mut trace = match Trace::new(&check(&certificate).unwrap(), &LIBRARY, 2000, channels) {
             Ok(trace) => trace,
-            Err(declined) => return End::Declined(declined.0),
+            Err(declined) => return End::Halt(Halt::Declined(declined.0)),
         };
         let mut first = None;
         loop {

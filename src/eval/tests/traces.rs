@@ -2,8 +2,8 @@ use tycert_schema::Calculus::{Ocaml, Pure};
 
 use super::semantics::SAMPLES;
 use super::{generator, outcome, traced};
-use crate::eval::End;
 use crate::eval::trace::{Trace, shown};
+use crate::eval::{End, Halt};
 
 #[test]
 fn each_step_of_a_random_term_is_certified_and_the_last_is_its_value() {
@@ -85,7 +85,7 @@ fn a_printed_step_captures_no_name() {
             let mut trace = Trace::new(&verdict, &super::LIBRARY, 10, channels).unwrap();
             trace.step().unwrap();
             assert_eq!(shown(&trace.certificate().unwrap(), 80), expected);
-            End::OutOfFuel
+            End::Halt(Halt::OutOfFuel)
         });
     }
 }

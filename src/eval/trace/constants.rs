@@ -10,7 +10,7 @@ use super::reduce::{Reducer, Step};
 use crate::eval::library::Implementation;
 use crate::eval::link::layout::Heads;
 use crate::eval::runtime::value::Value;
-use crate::eval::runtime::{Abort, Reduct, Result};
+use crate::eval::runtime::{Abort, Halt, Reduct, Result};
 use crate::stack::deep;
 
 /// The most elements of an array in a trace.
@@ -28,10 +28,10 @@ impl Reducer<'_, '_> {
     }
 
     fn unsupported<T>(&self, global: usize) -> Result<T> {
-        Err(Abort::Declined(format!(
+        Err(Abort::Halt(Halt::Declined(format!(
             "a trace does not cover this use of `{}`",
             self.world.globals[global].name
-        )))
+        ))))
     }
 
     /// An assumption on its own. A function, a format, a channel or a location is a value.
@@ -89,7 +89,7 @@ impl Reducer<'_, '_> {
             head = function;
         }
         let Term::Global(global, _) = head.term else {
-            return Err(Abort::Stuck("a function is expected"));
+            return Err(Abort::stuck("a function is expected"));
         };
         let Some(Implementation::Value(Value::Primitive(primitive))) = self.implementation(global)
         else {
@@ -204,7 +204,7 @@ impl Reducer<'_, '_> {
     /// A value as the primitives see it. To them, all functions are alike.
     fn value(&mut self, tree: &Tree, values: &mut Values) -> Result<Value> {
         self.world.count()?;
-        let stuck = Abort::Stuck("a value is expected");
+        let stuck = Abort::stuck("a value is expected");
         match &tree.term {
             Term::Literal(literal) => Value::of_literal(literal).ok_or(stuck),
             Term::Form(form, _, operands) => {
@@ -239,10 +239,10 @@ impl Reducer<'_, '_> {
                     _ => Err(stuck),
                 }
             }
-            Term::Object(..) => {
-                Err(Abort::Declined("a trace does not cover the comparison of objects".into()))
-            }
-            _ => Ok(Value::continuation(|_, _| Err(Abort::Stuck("a primitive calls a function")))),
+            Term::Object(..) => Err(Abort::Halt(Halt::Declined(
+                "a trace does not cover the comparison of objects".into(),
+            ))),
+            _ => Ok(Value::continuation(|_, _| Err(Abort::stuck("a primitive calls a function")))),
         }
     }
 }

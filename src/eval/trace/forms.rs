@@ -6,7 +6,7 @@ use super::derivation::*;
 use super::reduce::{Reducer, Step};
 use super::substitute::Substitution;
 use super::world::{Atoms, Global, World};
-use crate::eval::runtime::{Abort, Result};
+use crate::eval::runtime::{Abort, Halt, Result};
 
 impl World {
     /// Whether a form of values is data.
@@ -53,7 +53,7 @@ impl World {
     pub fn operands(&self, value: &Tree) -> Result<Vec<Tree>> {
         match &self.contents(value).term {
             Term::Form(.., operands) => Ok(operands.clone()),
-            _ => Err(Abort::Stuck("data is expected")),
+            _ => Err(Abort::stuck("data is expected")),
         }
     }
 }
@@ -110,7 +110,7 @@ impl Reducer<'_, '_> {
                 let (&Term::Literal(Literal::Int(first)), &Term::Literal(Literal::Int(last))) =
                     (&operands[0].term, &operands[1].term)
                 else {
-                    return Err(Abort::Stuck("a loop's bounds are not numbers"));
+                    return Err(Abort::stuck("a loop's bounds are not numbers"));
                 };
                 let (stride, turn) = (
                     if *form == ForUp { 1 } else { -1 },
@@ -140,10 +140,10 @@ impl Reducer<'_, '_> {
             Field(_, n) => (self.world.operands(&operands[0])?.swap_remove(n as usize), "field"),
             Get(label) => {
                 let Term::Form(Structure(labels), _, fields) = &operands[0].term else {
-                    return Err(Abort::Stuck("a record is expected"));
+                    return Err(Abort::stuck("a record is expected"));
                 };
                 let field = labels.iter().zip(fields).find(|(own, _)| **own == label);
-                (field.ok_or(Abort::Stuck("a field is missing"))?.1.clone(), "field")
+                (field.ok_or(Abort::stuck("a field is missing"))?.1.clone(), "field")
             }
             Assign(_, n) => {
                 self.assign(&operands[0], n as usize, operand(1)).map(|()| (unit, "assign"))?
@@ -163,7 +163,7 @@ impl Reducer<'_, '_> {
                 let at = at[..declaration.parameters.len() + hidden].to_vec();
                 (node(Term::Form(Record(id), at, fields), tree.ty), "update")
             }
-            _ => return Err(Abort::Stuck("a form has no rule")),
+            _ => return Err(Abort::stuck("a form has no rule")),
         })
     }
 
@@ -186,7 +186,7 @@ impl Reducer<'_, '_> {
         let (&Term::Global(location, _), Term::Form(form, at, mut operands)) =
             (&target.term, data.term.clone())
         else {
-            return Err(Abort::Stuck("a location is expected"));
+            return Err(Abort::stuck("a location is expected"));
         };
         operands[n] = value;
         self.write(location, node(Term::Form(form, at, operands), data.ty))
@@ -197,9 +197,9 @@ impl Reducer<'_, '_> {
         let mut atoms = Atoms::default();
         self.world.atoms_of(&data, &mut atoms)?;
         if self.generalised.iter().any(|atom| atoms.all.contains(atom)) {
-            return Err(Abort::Declined(
+            return Err(Abort::Halt(Halt::Declined(
                 "a trace does not cover a location whose type has a generalised variable".into(),
-            ));
+            )));
         }
         self.world.stored.extend(atoms.all.iter().filter(|atom| !atoms.bound.contains(atom)));
         self.world.store.insert(location, data);

@@ -12,7 +12,7 @@ use super::derivation::{self as tree, Case, Cases, Claim, Member, Order, Shape, 
 use super::world::{Global, Relocate, World};
 use crate::eval::library::definitions;
 use crate::eval::link::order::{applies_from_left, matches_from_left};
-use crate::eval::runtime::{Abort, Result};
+use crate::eval::runtime::{Abort, Halt, Result};
 use crate::stack::deep;
 
 /// The type variables that a match generalises, its scrutinee's arguments, and its patterns.
@@ -36,7 +36,7 @@ pub(super) struct Loader<'w, 'c> {
 }
 
 fn declined<T>(construct: &str) -> Result<T> {
-    Err(Abort::Declined(format!("a trace does not cover {construct}")))
+    Err(Abort::Halt(Halt::Declined(format!("a trace does not cover {construct}"))))
 }
 
 impl<'w, 'c> Loader<'w, 'c> {
@@ -133,7 +133,7 @@ impl<'w, 'c> Loader<'w, 'c> {
             return declined(&format!("the module {}", self.module.unwrap_or_default()));
         }
         let found = definitions(c).nth(atom.index() - c.assumptions.len());
-        let item = &c.items[found.ok_or(Abort::Stuck("a definition is missing"))?.0];
+        let item = &c.items[found.ok_or(Abort::stuck("a definition is missing"))?.0];
         self.claim(&item.claim, item.root)
     }
 

@@ -5,7 +5,7 @@ use tycert_schema::{self as schema, Form, Literal, TypeAtom, TypeId};
 use super::derivation::*;
 use super::reduce::{Reducer, Step};
 use super::substitute::{Replacement, Substitution};
-use crate::eval::runtime::{Abort, Result};
+use crate::eval::runtime::{Abort, Halt, Result};
 use crate::stack::deep;
 
 /// For each variable, the atoms that it is generalised over, and its value.
@@ -169,9 +169,9 @@ impl Reducer<'_, '_> {
             )?),
             (Shape::Alias(_), _) => 0,
             _ => {
-                return Err(Abort::Declined(
+                return Err(Abort::Halt(Halt::Declined(
                     "a trace does not cover an alias that gives a location another type".into(),
-                ));
+                )));
             }
         };
         deep(|| self.rebuild(&pattern.parts[n], &how.parts[n], value))

@@ -28,7 +28,7 @@ use super::library::Library;
 use super::link::link;
 use super::outcome::{Declined, End};
 use crate::eval::runtime::Channels;
-use crate::eval::runtime::{Abort, Result, Runtime};
+use crate::eval::runtime::{Abort, Halt, Result, Runtime};
 use derivation::{Claim, Term};
 use load::Loader;
 use reduce::{Reducer, Step};
@@ -58,7 +58,7 @@ impl<'io> Trace<'io> {
         let mut world = World::new(certificate.calculus, library);
         match Loader::new(&mut world, &certificate, None).program() {
             Ok(claim) => Ok(Self { world, runtime: Runtime::new(channels, fuel), claim }),
-            Err(Abort::Declined(why)) => Err(Declined(why)),
+            Err(Abort::Halt(Halt::Declined(why))) => Err(Declined(why)),
             Err(_) => Err(Declined("the program is not one that a trace covers".into())),
         }
     }

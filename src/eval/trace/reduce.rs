@@ -72,7 +72,7 @@ impl Reducer<'_, '_> {
             Term::Literal(_) | Term::Abs(..) | Term::Function(_) | Term::Object(..) => {
                 return Ok(Step::Value);
             }
-            Term::Bound(..) => return Err(Abort::Stuck("a variable is unbound")),
+            Term::Bound(..) => return Err(Abort::stuck("a variable is unbound")),
             Term::Global(global, _) => return self.constant(*global, tree.ty),
             Term::App(function, argument, order) => {
                 if let (Order::FromLeft, Term::App(operator, left, own)) = (order, &function.term) {
@@ -131,12 +131,12 @@ impl Reducer<'_, '_> {
             Term::Send(object, label, at) => {
                 within!(self.step(object), tree, |reduct| Term::Send(reduct, *label, at.clone()));
                 let Term::Object(_, methods) = &object.term else {
-                    return Err(Abort::Stuck("an object is expected"));
+                    return Err(Abort::stuck("an object is expected"));
                 };
                 let (_, method) = methods
                     .iter()
                     .find(|it| it.0 == *label)
-                    .ok_or(Abort::Stuck("a method is missing"))?;
+                    .ok_or(Abort::stuck("a method is missing"))?;
                 (
                     self.world.instantiate(
                         method,

@@ -7,7 +7,7 @@ use tycert_schema::*;
 
 use super::derivation::{self, Tree, node};
 use crate::eval::library::Library;
-use crate::eval::runtime::{Abort, Result};
+use crate::eval::runtime::{Abort, Halt, Result};
 use crate::stack::deep;
 
 /// The most nodes that one step may make, and so the most that one certificate has.
@@ -87,7 +87,9 @@ impl World {
         if self.made <= MAX_NODES {
             return Ok(());
         }
-        Err(Abort::Declined(format!("a step of the trace is past the limit of {MAX_NODES} nodes")))
+        Err(Abort::Halt(Halt::Declined(format!(
+            "a step of the trace is past the limit of {MAX_NODES} nodes"
+        ))))
     }
 
     pub fn literal(&mut self, literal: Literal) -> Tree {

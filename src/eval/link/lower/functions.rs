@@ -94,6 +94,21 @@ impl<'c> Lowering<'_, 'c> {
         }
     }
 
+    /// OCaml reads a `let` with such a pattern as a `match`, and a default then does not wait.
+    fn has_constructor(&self, pattern: PatternId) -> bool {
+        let inner = |&part: &PatternId| deep(|| self.has_constructor(part));
+        match &self.certificate.patterns[pattern] {
+            Pattern::Literal(literal) => matches!(literal, Literal::Unit | Literal::Bool(_)),
+            Pattern::Form(form, parts) => {
+                matches!(self.certificate.forms[*form], Form::Construct(..) | Form::Exception(_))
+                    || parts.iter().any(inner)
+            }
+            Pattern::Alias(part) => inner(part),
+            Pattern::Or { left, right, .. } => inner(left) || inner(right),
+            _ => false,
+        }
+    }
+
     /// What follows a parameter.
     fn rest(&mut self, id: TermId, is_optional: bool, mut deferred: Vec<Deferred>) -> Term {
         if let Some((default, body)) = self.as_default(id).filter(|_| is_optional) {
@@ -119,9 +134,14 @@ impl<'c> Lowering<'_, 'c> {
         let terms = &self.certificate.terms;
         let (bound, pattern, body) = match &terms[id] {
             Let { bound, body, .. } => (*bound, None, *body),
-            Match { scrutinee, cases } if cases.len() == 1 && cases[0].guard.is_none() => {
-                (*scrutinee, Some((cases[0].pattern, cases[0].names.len())), cases[0].body)
-            }
+            Match { scrutinee, cases } => match &cases[..] {
+                [only @ schema::Case { guard: None, .. }]
+                    if !self.has_constructor(only.pattern) =>
+                {
+                    (*scrutinee, Some((only.pattern, only.names.len())), only.body)
+                }
+                _ => return None,
+            },
             _ => return None,
         };
         let is_default =

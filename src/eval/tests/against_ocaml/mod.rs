@@ -14,7 +14,7 @@ use tycert_checker::check;
 
 use super::{LIBRARY, observe_bytes};
 use crate::eval::library::unlabelled;
-use crate::eval::{End, Semantics, run};
+use crate::eval::{End, Halt, Semantics, run};
 use crate::{Options, Source};
 use calls::Caller;
 use signature::Ty;
@@ -100,11 +100,11 @@ fn ours(program: &str) -> (String, Option<String>) {
     let verdict = check(inferred.certificate()).unwrap();
     let (output, end) = observe_bytes(|channels| {
         run(&verdict, &LIBRARY, Semantics::Machine, 1 << 30, channels)
-            .unwrap_or_else(|why| End::Declined(why.0))
+            .unwrap_or_else(|why| End::Halt(Halt::Declined(why.0)))
     });
     let declined = match end {
         End::Value(_) => None,
-        End::Declined(why) => Some(why),
+        End::Halt(Halt::Declined(why)) => Some(why),
         other => panic!("{other:?} after {:?}", String::from_utf8_lossy(&output).lines().last()),
     };
     (String::from_utf8_lossy(&output).into_owned(), declined)

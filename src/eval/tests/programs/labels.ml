@@ -21,3 +21,9 @@ let () =
   show ?prefix:None [ Option.value ~default:7 None; Result.fold ~ok:succ ~error:pred (Ok 1) ];
   show (ListLabels.map [ 1; 2 ] ~f:(fun init -> ListLabels.fold_left [ 10; 20 ] ~f:( - ) ~init));
   try Fun.protect ~finally:(fun () -> print_endline "at last") (fun () -> raise Exit) with Exit -> ()
+
+(* A default whose pattern has a constructor does not wait for the later parameters. *)
+let eager ?x:(Some y = (print_string "d"; Some 1)) a b = y + a + b
+let patient ?x:((y, _) = (print_string "p"; (1, 2))) a b = y + a + b
+let g = eager 1 and h = patient 1
+let () = print_string "-"; print_int (g 2); print_int (g 3); print_int (h 2); print_int (h 3)
