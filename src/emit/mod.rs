@@ -9,6 +9,7 @@ mod declarations;
 mod equations;
 mod modules;
 mod patterns;
+mod refusals;
 mod rows;
 mod steps;
 mod subtyping;
@@ -23,7 +24,6 @@ use crate::infer::Program;
 use crate::infer::derivation::{self, Derivation, Left};
 use crate::infer::environment::Environment;
 use crate::infer::environment::scope::{Place, ValueId};
-use crate::infer::types::declarations::DeclId;
 use crate::source::{self, Source};
 use modules::Offer;
 use types::TypeTables;
@@ -72,14 +72,7 @@ pub(crate) fn certificate(program: Program, source: &Source) -> Result<Certifica
         let span = source::Span { start, end: start + length };
         return Err(Diagnostic::declined(span, construct).in_source(source));
     }
-    if let Some(decl) = confined_to_functor(env) {
-        let construct = "a weak variant or object type that mentions a type of a functor";
-        // No one place is at fault: the type is weak for what the whole program fails to do.
-        let end = source.text().trim_end().len() as u32;
-        let note = format!("that type is `{}`", &env.names[env.declarations[decl].name]);
-        let error = Diagnostic::declined(source::Span { start: end, end }, construct);
-        return Err(error.note(note).in_source(source));
-    }
+    refusals::check_kinding(env, source)?;
     emitter.types.start_declarations();
     emitter.certificate.unit = offer.map(|it| emitter.unit(env.sources.own().into(), &it, &atoms));
     let Emitter { mut types, mut certificate, .. } = emitter;
@@ -90,6 +83,7 @@ pub(crate) fn certificate(program: Program, source: &Source) -> Result<Certifica
     if !is_closed {
         atoms::bound(&mut certificate);
     }
+    refusals::check_version(&derivation, &certificate, source)?;
 
     let name = Path::new(source.name())
         .file_name()
@@ -101,14 +95,6 @@ pub(crate) fn certificate(program: Program, source: &Source) -> Result<Certifica
     certificate.source =
         Some(SourceText { name: name.into(), text, terms: term_spans, patterns: pattern_spans });
     Ok(certificate)
-}
-
-/// A type of some functor that the initial K would mention, although K stands outside them all.
-fn confined_to_functor(env: &Environment) -> Option<DeclId> {
-    let kinded = Vec::from_iter(env.types.free_kinded());
-    let mentioned = env.types.all_nodes(&kinded).into_iter();
-    let mut mentioned = mentioned.filter_map(|ty| env.types.as_declared(ty));
-    mentioned.find(|&decl| env.abstraction.scope_of(decl).is_some())
 }
 
 /// Gives each free variable its atom. Returns the assumptions that are used or `offered`, and the

@@ -33,6 +33,8 @@ pub(crate) struct Derivation {
     pub refinements: Vec<Refinement>,
     /// The place in its signature of what each component selects.
     pub positions: FxHashMap<TermId, u32>,
+    /// The first term that relies on a variance which only a certificate of version 1 has.
+    pub needs_version_1: Option<TermId>,
     /// What is well typed, and probably not meant.
     pub warnings: Vec<Diagnostic>,
 }
@@ -273,6 +275,14 @@ impl Derivation {
     #[inline]
     pub fn type_of(&self, term: TermId) -> Ty {
         self.conversions_of(term).last().map_or(self.typings[term.index()].ty, |last| last.1)
+    }
+
+    /// The types at which a variable or a form is instantiated.
+    pub fn arguments_of(&self, term: TermId) -> Tys {
+        match self.typings[term.0 as usize].evidence {
+            Evidence::Instance(at) => at,
+            _ => Tys::default(),
+        }
     }
 
     #[inline]

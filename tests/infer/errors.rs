@@ -69,9 +69,32 @@ fn what_is_not_supported_is_declined_by_name() {
         ("module M = Mutex", "`Mutex`, which the prelude lacks"),
         ("type t = < m : 'a. [ `A of 'a ] >", "a polymorphic method"),
         ("module F (X : sig end) = struct type t = T let r = ref (`A T) end", "a weak variant"),
+        (
+            "module F (X : sig type t end) = struct module type S = sig val x : X.t end end \
+             module R = F (struct type t end)",
+            "making a module type abstract",
+        ),
     ] {
         fails(program, &Options::default(), ErrorClass::Declined, &[construct, "^"]);
     }
+}
+
+#[test]
+fn an_unused_parameter_in_an_invariant_position_varies_only_in_version_1() {
+    let types = "type 'a u = U type 'a t = T of 'a * 'a u Queue.t";
+    for usage in ["let f x = (x : [ `A ] t :> [ `A | `B ] t)", "let x : 'a t = Obj.magic 0"] {
+        crate::certified(&format!("{types} {usage}"), &Options::default()).unwrap();
+        let program = format!("{types} {usage} let labelled ~x = x");
+        fails(&program, &Options::default(), ErrorClass::Declined, &["an unused parameter", "^"]);
+    }
+    let sealed = format!("module M : sig type +'a t end = struct {types} end");
+    fails(&sealed, &Options::default(), ErrorClass::Declined, &["an unused parameter", "^"]);
+}
+
+#[test]
+fn a_weak_variant_of_a_functor_is_blamed_on_its_definition() {
+    let program = "module F (X : sig end) = struct type t = T let r = ref (`A T) end\nlet y = 0";
+    fails(program, &Options::default(), ErrorClass::Declined, &["a.ml:1:52"]);
 }
 
 #[test]

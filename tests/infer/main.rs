@@ -75,6 +75,21 @@ fn a_declaration_implements_its_specification() {
 }
 
 #[test]
+fn a_type_has_the_abbreviation_that_ocaml_gives_it() {
+    table(include_str!("cases/abbreviations.txt"));
+}
+
+#[test]
+fn the_weak_types_of_modules() {
+    table(include_str!("cases/weak.txt"));
+}
+
+#[test]
+fn a_type_is_the_same_by_every_path() {
+    table(include_str!("cases/paths.txt"));
+}
+
+#[test]
 fn corners_of_ocaml() {
     table(include_str!("cases/corners.txt"));
 }

@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::infer::types::declarations::{
     Constructor, Contents, Decl, DeclId, Definition, Parameter,
 };
-use crate::infer::types::{Excess, Head, Polarity, Ty};
+use crate::infer::types::{Excess, Head, Polarity, Ty, UNUSED_AND_INVARIANT};
 use crate::source::Span;
 use crate::syntax::Symbol;
 
@@ -64,6 +64,9 @@ impl Declarer<'_, '_> {
                 if parameters.any(|(a, b)| !b.certified.is_within(a.certified)) =>
             {
                 Err(Mismatch::Unsupported("a private extensible type that hides a variance"))
+            }
+            Definition::Abstract if wants.manifest.is_none() && parameters.any(outruns_kernel) => {
+                Err(Mismatch::Unsupported(UNUSED_AND_INVARIANT))
             }
             _ => Ok(()),
         }
@@ -232,6 +235,11 @@ impl Declarer<'_, '_> {
         self.same_constructor(&has.constructor, &wants.constructor, renaming)?;
         require(!has.private || wants.private, || "a private constructor would be revealed")
     }
+}
+
+/// Whether a variance is promised that the kernel does not find in a program with modules.
+fn outruns_kernel((has, wants): (&Parameter, &Parameter)) -> bool {
+    has.certified.depends_on_version() && !Polarity::BOTH.is_within(wants.variance)
 }
 
 fn sort(decl: &Decl) -> &'static str {

@@ -322,7 +322,8 @@ impl Declarer<'_, '_> {
         let positions = self.positions(Reading::Certified, held);
         let found = |it: &Parameter| {
             let stated = if is_opaque { it.variance.bounds() } else { Polarity::default() };
-            self.at(&positions, it.variable).bounds().union(stated)
+            let own = self.at(&positions, it.variable);
+            Polarity { invariant: own.invariant && !is_opaque, ..own.bounds() }.union(stated)
         };
         let found: Vec<Polarity> = marks.iter().map(found).collect();
         // A promise cannot say that a parameter is unused, so such a one is called covariant.

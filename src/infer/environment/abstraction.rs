@@ -129,6 +129,13 @@ impl Environment {
         scope
     }
 
+    /// A type that some types mention, and that only exists within a scope.
+    pub fn scoped_type_in(&self, types: &[Ty]) -> Option<DeclId> {
+        let mentioned = self.types.all_nodes(types).into_iter();
+        let mut mentioned = mentioned.filter_map(|ty| self.types.as_declared(ty));
+        mentioned.find(|&decl| self.abstraction.scope_of(decl).is_some())
+    }
+
     /// Has a scope bind the type names of a module.
     pub fn bind_names(&mut self, scope: ScopeId, module: ModuleId) {
         self.abstraction.scopes[scope].formals = self.names_of(module);

@@ -142,7 +142,7 @@ impl Environment {
         if let Some(row) = decl.row() {
             self.types.declare_row(id, row);
         } else if let Some(manifest) = decl.manifest {
-            self.types.note_abbreviation(&decl.variables(), self.types[manifest.types][0]);
+            self.types.note_abbreviation(id, &decl.variables(), self.types[manifest.types][0]);
         }
     }
 

@@ -179,10 +179,7 @@ impl Typer<'_> {
                 _ => None,
             };
             let ty = promise.as_ref().map_or(ty, |promise| promise.ty);
-            let term = match bound {
-                Bound::Expr(expr) => self.expr(expr, ty)?,
-                Bound::Default(option, default) => self.defaulted(option, default, ty)?,
-            };
+            let (term, _) = self.bound(bound, Some(ty))?;
             self.depth += match &binder {
                 _ if global => 0,
                 Binder::Variable(..) => 1,
@@ -233,6 +230,18 @@ impl Typer<'_> {
             clauses.push(Clause::Let(Definition { left, term, claim, span }));
         }
         Ok(())
+    }
+
+    /// Types the right of a binding, of which a type may be expected.
+    fn bound(&mut self, bound: Bound, expected: Option<Ty>) -> Result<(TermId, Ty)> {
+        match (bound, expected) {
+            (Bound::Expr(expr), None) => self.infer(expr),
+            (Bound::Expr(expr), Some(ty)) => Ok((self.expr(expr, ty)?, ty)),
+            (Bound::Default(option, default), _) => {
+                let ty = expected.unwrap_or_else(|| self.fresh());
+                Ok((self.defaulted(option, default, ty)?, ty))
+            }
+        }
     }
 
     fn binder(&mut self, pattern: PatternId, expr: ExprId) -> Result<(Binder, Ty)> {
@@ -286,8 +295,14 @@ impl Typer<'_> {
     pub(super) fn restrict(&mut self, level: Level, term: TermId, ty: Ty) -> bool {
         let is_value = self.out.is_value(term);
         self.observe(Event::Restriction { level, ty, is_value }, Span::default());
-        !(is_value || self.is_pure() || self.mode == Mode::Unrestricted)
-            && self.reader.env.types.weaken(&self.reader.env.declarations, level, ty)
+        if is_value || self.is_pure() || self.mode == Mode::Unrestricted {
+            return false;
+        }
+        let weakened = self.reader.env.types.weaken(&self.reader.env.declarations, level, ty);
+        if std::mem::take(&mut self.env.types.needs_version_1) {
+            self.out.needs_version_1.get_or_insert(term);
+        }
+        weakened
     }
 
     /// Generalises a term of type `ty`, and the variables of a pattern that was typed before it.
@@ -336,13 +351,7 @@ impl Typer<'_> {
         level: Level,
         bound: Bound,
     ) -> Result<(TermId, Claim, bool)> {
-        let (term, ty) = match bound {
-            Bound::Expr(expr) => self.infer(expr)?,
-            Bound::Default(option, default) => {
-                let ty = self.fresh();
-                (self.defaulted(option, default, ty)?, ty)
-            }
-        };
+        let (term, ty) = self.bound(bound, None)?;
         let weakened = self.restrict(level, term, ty);
         let claim = self.env.types.claim(level, ty, []);
         let span = self.ast.span(bound.expr());

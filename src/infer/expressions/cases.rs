@@ -85,8 +85,12 @@ impl Typer<'_> {
     ) -> Result<(Box<[schema::Case]>, Box<Patterns>)> {
         // Existential types are born with the first level, and the second generalises.
         let (whole, level) = (self.env.types.enter(), self.env.types.enter());
-        let ((ty, arguments), first) =
-            (self.env.types.instantiate(subject.scheme), self.out.matchings.len());
+        let (ty, arguments) = if cases.iter().any(|it| self.ast.has_constructor(it.pattern)) {
+            self.env.types.duplicate(subject.scheme)
+        } else {
+            self.env.types.occurrence(subject.scheme)
+        };
+        let first = self.out.matchings.len();
         let site = Site::Cases { level: whole, catches: subject.computed };
         let typed =
             self.patterns(cases.iter().map(|case| case.pattern), (subject.scheme, ty), site)?;

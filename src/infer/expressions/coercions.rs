@@ -63,6 +63,17 @@ impl Typer<'_> {
                 (self.fit(term, below, self.ast.span(expr)).map_err(advice)?, proof)
             }
         };
+        let varies = |step: &Inclusion| {
+            let decl = self.env.types.as_declared(step.sub).map(|id| &self.env.declarations[id]);
+            matches!(step.rule, InclusionRule::Tconstr)
+                && decl
+                    .iter()
+                    .flat_map(|it| &it.parameters)
+                    .any(|it| it.certified.depends_on_version())
+        };
+        if proof.steps.iter().any(varies) {
+            self.out.needs_version_1.get_or_insert(term);
+        }
         Ok((self.conclude(Term::Coerce(term), sup, Evidence::Coercion(Box::new(proof)), span), sup))
     }
 

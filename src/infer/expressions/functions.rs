@@ -21,6 +21,7 @@ fn option_form(some: bool) -> Form {
 impl Typer<'_> {
     /// The expected type as a function's, with its parameter and result.
     pub(super) fn arrow(&mut self, label: Label, expected: Ty, span: Span) -> Result<[Ty; 3]> {
+        let expected = self.env.types.thaw(expected);
         let (ty, parts) = self.shaped("function", (Head::arrow(label), 2), expected, span)?;
         Ok([ty, self.env.types[parts][0], self.env.types[parts][1]])
     }

@@ -166,7 +166,7 @@ impl Typer<'_> {
         let value = self.reader.env.value(id);
         self.weak_use = value.weakened.map(|_| id).or(self.weak_use);
         let (name, scheme) = (value.name, value.scheme);
-        let (ty, arguments) = self.env.types.instantiate(scheme);
+        let (ty, arguments) = self.env.types.occurrence(scheme);
         self.observe(Event::Use { name, scheme, arguments, ty }, span);
         let term = self.conclude(term, ty, Evidence::Instance(arguments), span);
         self.out.positions.extend(position.map(|n| (term, n)));

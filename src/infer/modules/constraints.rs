@@ -191,7 +191,9 @@ impl<'a> Elaborator<'_, 'a> {
         let new = match member {
             _ if removes => actual,
             Member::Alias(_) => return Ok(whole),
-            _ => self.copy(actual, Site::named(name, holder), Names::Same, span)?,
+            _ => self
+                .copier(&mut Substitution::default(), span)
+                .described(actual, Site::named(name, holder))?,
         };
         self.replace(holder, |item| match *item {
             Specification::Module(own, _) | Specification::Alias(own, _) if own == name => {

@@ -53,8 +53,9 @@ enum Job {
     Exception(u32),
     /// A module of an abstract module type, which may have become another.
     Opaque(ModuleId),
-    /// The result of a renamed functor, which is the original at the new parameter.
-    Renamed(ModuleId),
+    /// The result of a renamed functor, which is the original at the new parameter, or else the
+    /// result of the renaming that is copied.
+    Renamed(ModuleId, Option<ModuleId>),
     Functor(ModuleId),
     /// An alias, whose target is still the original's.
     Alias(ModuleId),
@@ -70,6 +71,8 @@ pub(super) struct Copier<'c, 't, 'a> {
     pub aliases_within: Option<ModuleId>,
     /// Types that are written by the name of a declaration that abbreviates them.
     pub folds: Vec<(Ty, DeclId)>,
+    /// Whether a weak variable of an exact kind becomes a quantifier of each scheme that has it.
+    pub quantifies_exact: bool,
     pub birth: Rank,
     pub span: Span,
     /// Whether `F(A)` becomes another path when `F` or `A` does.
@@ -93,6 +96,7 @@ impl<'t, 'a> Elaborator<'t, 'a> {
             changes: FxHashMap::default(),
             aliases_within: None,
             folds: Vec::new(),
+            quantifies_exact: false,
             span,
             moves_paths: true,
             unfilled: FxHashMap::default(),
@@ -119,7 +123,14 @@ impl Copier<'_, '_, '_> {
         self.fill().map(|()| copy)
     }
 
-    /// The same into a module that is empty so far.
+    /// A signature that says what a module is. No term has it, so its paths `F(A)` are free to name
+    /// the copies of `F` and `A`, as they do in OCaml.
+    pub fn described(&mut self, source: ModuleId, site: Site) -> Result<ModuleId> {
+        let copy = self.twin(source, site, Names::Same)?;
+        self.fill().map(|()| copy)
+    }
+
+    /// [`Self::module`], into one that is empty so far.
     pub fn fill_module(&mut self, source: ModuleId, id: ModuleId, names: Names) -> Result {
         self.moves_paths &= names != Names::Same;
         self.twin_members(source, id, names).and_then(|()| self.fill())
@@ -253,7 +264,7 @@ impl Copier<'_, '_, '_> {
         });
         let parameter = parameter.transpose()?;
         if let Some(parameter) = parameter {
-            self.elaborator.env.bind_names(binds, parameter);
+            self.bind_names(binds, parameter);
         }
         if let Names::Applied(realisation) = names {
             self.rename_formals(realisation, functor.binds, binds);
@@ -262,13 +273,13 @@ impl Copier<'_, '_, '_> {
         let hides = functor.hides.map(|_| self.elaborator.env.enter_scope());
         let result = match hides {
             None if is_renamed => {
-                self.later(Job::Renamed(id));
+                self.later(Job::Renamed(id, functor.same_as.map(|_| functor.result)));
                 id
             }
             None => deep(|| self.twin(functor.result, Site::within(id), names))?,
             Some(hides) => {
                 let result = deep(|| self.twin(functor.result, Site::within(id), Names::Fresh))?;
-                self.elaborator.env.bind_names(hides, result);
+                self.bind_names(hides, result);
                 result
             }
         };
@@ -284,6 +295,15 @@ impl Copier<'_, '_, '_> {
         let value = env.add_value(Value { name, home, place, ..env.value(functor.value).clone() });
         let same_as = is_renamed.then(|| functor.same_as.unwrap_or(source));
         Ok(Shape::Functor(Functor { parameter, result, binds, hides, value, same_as }))
+    }
+
+    /// The constructors of a twin that is not filled yet still hold the original's inline records.
+    fn bind_names(&mut self, scope: ScopeId, twin: ModuleId) {
+        let env = &mut *self.elaborator.env;
+        env.bind_names(scope, twin);
+        for name in &mut env.abstraction.scopes[scope].formals {
+            *name = self.substitution.types.get(name).copied().unwrap_or(*name);
+        }
     }
 
     /// The instances in a copied functor's result are functions of the copy's formals.
@@ -429,7 +449,7 @@ impl Copier<'_, '_, '_> {
                     self.elaborator.env.module_mut(id).alias_of =
                         target.map(|it| self.module_path(it)).transpose()?;
                 }
-                Job::Renamed(id) => self.fill_renamed(id)?,
+                Job::Renamed(id, result) => deep(|| self.fill_renamed(id, result))?,
                 Job::Functor(id) => self.elaborator.type_functor(id),
             }
         }
@@ -506,14 +526,17 @@ impl Copier<'_, '_, '_> {
         Ok(())
     }
 
-    fn fill_renamed(&mut self, id: ModuleId) -> Result {
+    fn fill_renamed(&mut self, id: ModuleId, result: Option<ModuleId>) -> Result {
         let Shape::Functor(mut functor) = self.elaborator.env.module(id).shape else {
             return Ok(());
         };
         if let (Some(original), Some(parameter)) = (functor.same_as, functor.parameter) {
-            let applied = self.elaborator.application(original, parameter, self.span)?;
-            functor.result =
-                self.elaborator.copy(applied, Site::within(id), Names::Shared, self.span)?;
+            let apply = || self.elaborator.application(original, parameter, self.span);
+            let result = result.map_or_else(apply, Ok)?;
+            // The same substitution has it name the functor's neighbours by their copies.
+            let moved = std::mem::replace(&mut self.moves_paths, true);
+            functor.result = self.module(result, Site::within(id), Names::Shared)?;
+            self.moves_paths = moved;
             self.elaborator.env.module_mut(id).shape = Shape::Functor(functor);
         }
         Ok(())

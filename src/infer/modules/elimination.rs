@@ -154,7 +154,10 @@ impl Elimination<'_, '_, '_> {
             }
             Specification::Module(_, id) => self.module(id, may_forget),
             Specification::ModuleType(_, id) => match env.module_type(id).definition {
-                Definition::Is(signature) => self.module(signature, false),
+                Definition::Is(signature) => self.module(signature, false).map_err(|error| {
+                    let construct = "making a module type abstract, for a type that it cannot name";
+                    if may_forget { error.declining(construct) } else { error }
+                }),
                 Definition::Abstract(_) => Ok(()),
             },
             Specification::Alias(..) => Ok(()),

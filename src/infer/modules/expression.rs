@@ -191,7 +191,8 @@ impl Elaborator<'_, '_> {
             (std::mem::replace(&mut self.is_applicative, parameter.is_some()), self.anchor.take());
         let (site, at, clauses) = (Site::within(id), ast.span(body), &mut abstraction.clauses);
         let applications = self.env.abstraction.applications.len();
-        let (mut result, mut hides) = (deep(|| self.computed(body, site, clauses))?.0, None);
+        let result = deep(|| self.computed(body, site, clauses))?.0;
+        let (mut result, mut hides) = (self.without_weak_kinds(result, site, clauses, at)?, None);
         if parameter.is_none() {
             let module = self.bind(result, site, clauses, at)?;
             let (hidden, scope) = self.hide(module, Some(binds), site, at)?;

@@ -6,7 +6,7 @@
 
 use tycert_schema::{ScopeId, TermId};
 
-use super::copy::{Copier, Names};
+use super::copy::{Change, Copier, Names};
 use super::substitution::Substitution;
 use super::terms::Exports;
 use super::{Elaborator, Site};
@@ -211,7 +211,8 @@ impl<'t, 'a> Matching<'_, 't, 'a> {
     fn declaration(&mut self, wanted: DeclId) -> Result {
         let found = self.substitution.types[&wanted];
         if !self.is_trusted {
-            let (mut own, mut realised) = (found, self.copier().declaration(wanted)?);
+            let mut own = self.strengthened(found, wanted)?;
+            let mut realised = self.copier().declaration(wanted)?;
             for _ in 0..self.rounds {
                 realised = self.copier().declaration(realised)?;
                 if self.elaborator.env.declarations[own].is_abbreviation() {
@@ -231,6 +232,21 @@ impl<'t, 'a> Matching<'_, 't, 'a> {
             pairs.into_iter().for_each(|(a, b)| self.realise_inline(a, b));
         }
         Ok(())
+    }
+
+    /// A signature can name a type only if that has a path, at which OCaml takes a private
+    /// abbreviation to be a public one for itself.
+    fn strengthened(&mut self, found: DeclId, wanted: DeclId) -> Result<DeclId> {
+        let env = &*self.elaborator.env;
+        let manifest = env.declarations[wanted].manifest.map(|it| env.types[it.types][0]);
+        let is_named = manifest.is_some_and(|ty| env.types.as_declared(ty) == Some(found));
+        if !(is_named && env.declarations[found].is_private_abbreviation()) {
+            return Ok(found);
+        }
+        let mut substitution = Substitution::default();
+        let mut copier = self.elaborator.copier(&mut substitution, self.span);
+        copier.changes.insert(found, Change::Reexports(found));
+        copier.declaration(found)
     }
 
     fn exception(&mut self, actual: ModuleId, name: Symbol, wanted: u32) -> Result<u32> {

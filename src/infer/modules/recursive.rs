@@ -19,8 +19,8 @@ use crate::infer::environment::modules::{Definition, Recursion, Specification};
 use crate::infer::environment::scope::{Member, ModuleId};
 use crate::infer::expressions::Clause;
 use crate::infer::reader::Result;
-use crate::infer::types::Tys;
 use crate::infer::types::declarations::{Decl, DeclId};
+use crate::infer::types::{Head, Tys};
 use crate::source::Span;
 use crate::stack::deep;
 use crate::syntax::Symbol;
@@ -318,9 +318,15 @@ impl<'a> Elaborator<'_, 'a> {
             let (own, name) = (declarations[own].clone(), declarations[specified].name);
             let mut substitution = Substitution::default();
             let was = self.copier(&mut substitution, span).declaration(specified)?;
-            let decl = &mut self.env.declarations[specified];
+            let env = &mut *self.env;
+            let decl = &mut env.declarations[specified];
             (decl.definition, decl.members, decl.parameters) =
                 (own.definition, own.members, own.parameters);
+            for contents in decl.contents_mut() {
+                let arguments = env.types.arguments(contents.result).to_vec();
+                let result = env.types.make(Head::Declared(specified), &arguments);
+                contents.result = env.types.freeze(result);
+            }
             Declarer::new(self).implements(specified, was).map_err(|why| {
                 let message =
                     format!("the type `{}` does not match its specification", self.text(name));

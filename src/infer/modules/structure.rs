@@ -138,11 +138,18 @@ impl<'a> Elaborator<'_, 'a> {
     ) -> Result<Specification> {
         match self.ast[definition] {
             ModuleExpr::Path(path) if self.is_aliasable(path) => self.written_alias(name, path),
-            _ => Ok(Specification::Module(
-                name,
-                self.renamed(definition, Site::named(name, self.home), clauses)?,
-            )),
+            _ => {
+                let site = Site::named(name, self.home);
+                let module = self.whole(|this| this.renamed(definition, site, clauses))?;
+                Ok(Specification::Module(name, module))
+            }
         }
+    }
+
+    /// Types a module whose weak variables may not become its own types afterwards.
+    fn whole<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let before = self.env.types.begin_module();
+        work(self).inspect(|_| self.env.types.end_module(before))
     }
 
     pub(super) fn open_module(
@@ -150,7 +157,8 @@ impl<'a> Elaborator<'_, 'a> {
         definition: ModuleExprId,
         clauses: &mut Vec<Clause>,
     ) -> Result<ModuleId> {
-        let module = self.bound(definition, Site::within(self.home), clauses)?.module;
+        let site = Site::within(self.home);
+        let module = self.whole(|this| this.bound(definition, site, clauses))?.module;
         self.check_structure(module, self.ast.span(definition))?;
         self.open(module);
         Ok(module)
@@ -171,7 +179,7 @@ impl<'a> Elaborator<'_, 'a> {
                 copier.aliases_within = Some(source);
                 copier.module(source, site, Names::Same)
             }
-            _ => self.renamed(definition, site, clauses),
+            _ => self.whole(|this| this.renamed(definition, site, clauses)),
         }
     }
 

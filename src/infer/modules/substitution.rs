@@ -218,7 +218,9 @@ impl Copier<'_, '_, '_> {
                 self.elaborator.within_limits(self.span)?;
                 self.compound(ty, head, &parts, images)?
             }
-            _ if !types.rank(ty).is_generic() => ty,
+            _ if !(types.rank(ty).is_generic() || self.quantifies_exact && types.is_exact(ty)) => {
+                ty
+            }
             Shape::Kinded(kind) => {
                 let mut kind = types[kind].clone();
                 let image = types.kinded(kind.clone());

@@ -70,14 +70,11 @@ impl Elaborator<'_, '_> {
     ) -> Option<(TermId, Claim)> {
         let level = self.env.types.enter();
         let (term, own) = self.occurrence(id, span);
-        let found = match (unfolded, &self.typer.out.typings[term.0 as usize].evidence) {
-            (Some(scheme), &Evidence::Instance(at)) => {
-                let types = &mut self.typer.reader.env.types;
-                types.open_at(scheme.quantifiers, at);
-                types.copy(scheme.body)
-            }
-            _ => own,
-        };
+        let found = unfolded.map_or(own, |scheme| {
+            let types = &mut self.typer.reader.env.types;
+            types.open_at(scheme.quantifiers, self.typer.out.arguments_of(term));
+            types.copy(scheme.body)
+        });
         let ty = self
             .env
             .types
@@ -116,7 +113,9 @@ impl Elaborator<'_, '_> {
             let level = self.env.types.enter();
             let span = self.env.items.get(&id).copied().unwrap_or(span);
             let (term, ty) = self.occurrence(id, span);
-            let claim = self.env.types.claim(level, ty, []);
+            // The module's other users know the value with its quantifiers in this order.
+            let first = self.out.arguments_of(term);
+            let claim = self.env.types.claim_as(level, first, ty, []);
             self.env.types.leave(level);
             (name, term, claim)
         });
@@ -345,6 +344,38 @@ impl Elaborator<'_, '_> {
         let ty = self.env.add_interface(Interface::Functor { binds, parameter: from, result });
         let term = Term::Functor(Box::new(schema::Functor { parameter, body }));
         self.conclude(term, ty, Evidence::Module(None, garbage), span)
+    }
+
+    /// An exact variant or object is a variable, which the value restriction may have kept out of
+    /// its scheme. If it mentions a type of the functor it cannot leave that, so the result is
+    /// sealed with a signature that quantifies it.
+    pub(super) fn without_weak_kinds(
+        &mut self,
+        result: Computed,
+        site: Site,
+        clauses: &mut Vec<Clause>,
+        span: Span,
+    ) -> Result<Computed> {
+        let env = &mut *self.env;
+        if !env.types.has_kinds()
+            || result.packed.is_some()
+            || env.as_value(result.module).is_some()
+        {
+            return Ok(result);
+        }
+        let (values, types) = (env.components(result.module).values.into_iter(), &env.types);
+        let mut weak =
+            types.all_nodes(&Vec::from_iter(values.map(|it| env.value(it.1).scheme.body)));
+        weak.retain(|&ty| types.is_exact(ty) && !types.rank(ty).is_generic());
+        if env.scoped_type_in(&weak).is_none() {
+            return Ok(result);
+        }
+        let (module, mut substitution) =
+            (self.bind(result, site, clauses, span)?, Substitution::default());
+        let mut copier = self.copier(&mut substitution, span);
+        copier.quantifies_exact = true;
+        let wanted = copier.module(module, site, Names::Fresh)?;
+        self.seal(module, wanted, span)
     }
 
     /// A weak variable of a functor's result is one for all its applications.

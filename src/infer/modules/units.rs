@@ -24,10 +24,7 @@ use crate::syntax::{self, Symbol};
 pub(in crate::infer) fn read_prelude(env: &mut Environment) -> std::result::Result<(), Error> {
     let [predefined, stdlib] = [(); 2].map(|()| env.add_module(Module::default()));
     env.module_mut(stdlib).library = true;
-    let bases = (0..DeclId::BASES.len() as u32).map(|n| {
-        let ty = env.types.constant(DeclId(n));
-        env.types.freeze(ty)
-    });
+    let bases = (0..DeclId::BASES.len() as u32).map(|n| env.types.common(DeclId(n)));
     env.bases = bases.collect();
     for (home, text) in [(predefined, prelude::PREDEFINED), (stdlib, prelude::STDLIB)] {
         let source = Source::new("the prelude", text);

@@ -20,6 +20,7 @@ impl Reader<'_> {
     /// The same for anything else, which `subject` names.
     #[inline]
     pub fn agree(&mut self, subject: &str, found: Ty, expected: Ty, span: Span) -> Result {
+        let [found, expected] = [found, expected].map(|ty| self.env.types.thaw(ty));
         match self.equate(Demand::Fit(subject), (found, expected), span) {
             Ok(()) => Ok(()),
             Err(clash) => self.clash(subject, clash, (found, expected), span),

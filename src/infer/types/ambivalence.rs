@@ -158,7 +158,7 @@ impl Types {
         let (Class { level, scope, .. }, node) =
             (self.ambivalence.classes[class], &mut self.nodes[ty.index()]);
         if level < start && self.ambivalence.members[&ty].1.is_some() {
-            (node.rank, node.frozen) = (node.rank.max(level), false);
+            (node.rank, node.since, node.frozen) = (node.rank.max(level), level, false);
         } else {
             node.rank = node.rank.max(scope);
             self.ambivalence.add(ty, level, scope, None);

@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::declarations::DeclId;
 use super::{Clash, Head, Level, Rank, Shape, Ty, Types, Tys};
 use crate::stack::deep;
 use crate::syntax::Symbol;
@@ -24,7 +25,7 @@ impl Types {
         }
         // Those that only an abbreviation's dropped argument has come last.
         if self.hidden_arguments {
-            if self.written_nodes(&in_kinds).into_iter().any(|ty| name_of(ty).is_some()) {
+            if self.all_nodes(&in_kinds).into_iter().any(|ty| name_of(ty).is_some()) {
                 return None;
             }
             let dropped = self.written_variables(&[body]).into_iter();
@@ -139,10 +140,16 @@ impl Types {
     }
 
     /// Takes note of an abbreviation, in case its expansion hides an argument.
-    pub fn note_abbreviation(&mut self, parameters: &[Ty], ty: Ty) {
+    pub fn note_abbreviation(&mut self, id: DeclId, parameters: &[Ty], ty: Ty) {
         let mut plain = Vec::new();
         self.walk += 1;
         self.first_occurrences(ty, &mut plain, &mut Vec::new());
-        self.hidden_arguments |= !parameters.iter().all(|parameter| plain.contains(parameter));
+        if parameters.iter().all(|parameter| plain.contains(parameter)) {
+            return;
+        }
+        self.hidden_arguments = true;
+        let used = self.reachable(ty);
+        let dropped = (0..parameters.len()).filter(|&n| !used.contains(&parameters[n]));
+        self.dropped.insert(id, dropped.collect());
     }
 }

@@ -16,6 +16,7 @@ mod equations;
 mod kinds;
 pub(crate) mod layout;
 mod methods;
+mod naming;
 mod rows;
 mod schemes;
 mod subsumption;
@@ -36,7 +37,7 @@ pub(crate) use kinds::{Entry, Kind, Presence};
 pub(crate) use rows::Excess;
 pub(crate) use schemes::{Claim, Level, Scheme};
 pub(crate) use unify::Clash;
-pub(crate) use variance::{Polarity, Reading};
+pub(crate) use variance::{Polarity, Reading, UNUSED_AND_INVARIANT};
 
 /// The most nodes. It keeps the graph, and the certificate made from it, within a gigabyte.
 const MAX_NODES: usize = 1 << 23;
@@ -128,12 +129,16 @@ pub(crate) struct KindId(u32);
 struct Node {
     shape: Shape,
     rank: Rank,
+    /// When it was made, or the rank of the oldest variable that has reached it. See [`naming`].
+    since: Rank,
     /// The last walk that met this node, and what that walk made of it.
     walk: u32,
     image: Ty,
     /// Whether it is written in an annotation or shared by the uses of a `let`. Unification
     /// then never renames it after an abbreviation.
     frozen: bool,
+    /// Whether it is the one node that serves for every `int`, or the like.
+    common: bool,
     /// Whether it is an arrow that only calls have shown, so that its label does not commute.
     guessed: bool,
     /// Whether [`ambivalence`] has a class for it.
@@ -149,6 +154,14 @@ pub(crate) struct Types {
     unbound: Vec<Ty>,
     /// When each declaration was made. No older variable may stand for its type.
     births: Arena<Rank>,
+    latest_birth: Rank,
+    /// For each abbreviation that hides some arguments, those that it drops.
+    dropped: FxHashMap<DeclId, Vec<usize>>,
+    /// The variables that the value restriction has weakened, oldest first.
+    weakened: Vec<Ty>,
+    /// When each open [`Level`] began, oldest first.
+    levels: Vec<Rank>,
+    copying: naming::Copying,
     /// Pairs that are unified and could not be linked.
     unified: FxHashSet<(Ty, Ty)>,
     /// Whether some abbreviation has an argument that its expansion hides, by dropping it or by
@@ -160,6 +173,8 @@ pub(crate) struct Types {
     pub collisions: Vec<(Symbol, Symbol)>,
     /// Whether something was generalised on the strength of a variance that must be promised.
     pub promised: bool,
+    /// Whether a variance that only version 1 has was relied on, since this was last taken.
+    pub needs_version_1: bool,
     equations: equations::Equations,
     ambivalence: ambivalence::Classes,
     /// The parts of the types under construction.
@@ -202,6 +217,7 @@ impl Types {
             lists,
             kinds,
             births,
+            dropped: original.dropped.clone(),
             hidden_arguments: original.hidden_arguments,
             rows: original.rows.clone(),
             collisions: original.collisions.clone(),
@@ -227,6 +243,7 @@ impl Types {
     /// Records when the next declaration is made.
     pub fn declare(&mut self, birth: Rank) {
         self.births.push(birth);
+        self.latest_birth = self.latest_birth.max(birth);
     }
 
     pub fn spend(&mut self, work: usize) {
@@ -256,9 +273,11 @@ impl Types {
         self.nodes.push(Node {
             shape,
             rank,
+            since: Rank(Rank::FREE.0 + self.clock),
             walk: 0,
             image: Ty(0),
             frozen: false,
+            common: false,
             guessed: false,
             classed: false,
         });
@@ -315,12 +334,6 @@ impl Types {
 
     pub fn is_nothing(&self, ty: Ty) -> bool {
         matches!(self.view(ty), Shape::Compound(Head::Tuple, parts) if parts.is_empty())
-    }
-
-    /// Keeps a node as it is written.
-    pub fn freeze(&mut self, ty: Ty) -> Ty {
-        self.nodes[ty.index()].frozen = true;
-        ty
     }
 
     fn birth(&self, head: Head) -> Rank {
@@ -471,6 +484,11 @@ impl Types {
             Shape::Kinded(kind) => !self[kind].is_exact(),
             _ => false,
         }
+    }
+
+    /// Whether it is a variable of an exact kind.
+    pub fn is_exact(&self, ty: Ty) -> bool {
+        matches!(self.shape(ty), Shape::Kinded(kind) if self[kind].is_exact())
     }
 
     /// Whether it may still become any type at all.

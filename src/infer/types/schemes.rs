@@ -5,7 +5,7 @@
 
 use tycert_schema::Sort;
 
-use super::{Kind, KindId, Presence, Rank, Shape, Ty, Types, Tys};
+use super::{Head, Kind, KindId, Presence, Rank, Shape, Ty, Types, Tys};
 use crate::stack::deep;
 
 /// `κ̄ ▷ τ`. The kinds are those of the variables.
@@ -35,6 +35,8 @@ pub(crate) struct Level {
     /// The rank of the oldest variable that it may generalise.
     pub start: Rank,
     unbound: usize,
+    /// How many levels are open around it.
+    depth: usize,
 }
 
 impl Level {
@@ -51,11 +53,14 @@ impl Level {
 impl Types {
     pub fn enter(&mut self) -> Level {
         self.tick();
-        Level { start: self.tick(), unbound: self.unbound.len() }
+        let start = self.tick();
+        self.levels.push(start);
+        Level { start, unbound: self.unbound.len(), depth: self.levels.len() - 1 }
     }
 
     /// Ends a level, once all that it binds is generalised.
     pub fn leave(&mut self, level: Level) {
+        self.levels.truncate(level.depth);
         let mut index = level.unbound;
         self.work += self.unbound.len() - index;
         while let Some(&ty) = self.unbound.get(index) {
@@ -146,8 +151,8 @@ impl Types {
         let node = &mut self.nodes[ty.index()];
         let young = node.rank >= level.start;
         match node.shape {
-            Shape::Compound(head, parts) if young || !node.frozen => {
-                node.frozen = true;
+            Shape::Compound(head, parts) if young || node.since >= level.start => {
+                self.freeze(ty);
                 if self.first_visit(ty) {
                     for n in 0..parts.len() {
                         deep(|| self.quantify_node(level, self[parts][n]));
@@ -239,15 +244,17 @@ impl Types {
         let ty = self.find(ty);
         let node = &self.nodes[ty.index()];
         match node.shape {
-            _ if !node.rank.is_generic() => ty,
+            _ if !node.rank.is_generic() => self.copy_unquantified(ty),
             _ if node.walk == self.walk => node.image,
-            Shape::Compound(head, parts) => {
-                let image = deep(|| self.rebuild(head, parts, Self::copy));
-                self.nodes[image.index()].guessed = self.nodes[ty.index()].guessed;
-                self.remember(ty, image)
-            }
+            Shape::Compound(head, parts) => self.copy_compound(ty, head, parts),
             _ => ty,
         }
+    }
+
+    pub(super) fn copy_compound(&mut self, ty: Ty, head: Head, parts: Tys) -> Ty {
+        let image = deep(|| self.rebuild(head, parts, Self::copy));
+        self.nodes[image.index()].guessed = self.nodes[ty.index()].guessed;
+        self.remember(ty, image)
     }
 
     /// A list of such types.

@@ -43,6 +43,18 @@ enum Obstacle {
     Ambiguous(Ty),
 }
 
+/// A walk that makes types no younger than `rank`.
+struct Lowering {
+    rank: Rank,
+    /// A node with no younger variable is entered only if nothing reached it before this time.
+    boundary: Rank,
+    sought: Option<Ty>,
+    /// The types that it has met in kinds, and has yet to enter.
+    in_kinds: Vec<Ty>,
+    /// The abbreviations that it has met as the name of a variant's tags.
+    names: Vec<Ty>,
+}
+
 impl Types {
     /// Makes the type found equal to the type expected.
     pub fn unify(&mut self, found: Ty, expected: Ty) -> Result<(), Clash> {
@@ -63,6 +75,7 @@ impl Types {
             (Shape::Compound(Head::Poly(_), _), _) | (_, Shape::Compound(Head::Poly(_), _)) => {
                 deep(|| self.unify_methods(a, b))
             }
+            (Shape::Var(_), Shape::Var(_)) if a != head_a && b == head_b => self.bind(b, a),
             // No variable stands for the absence of a tag's argument.
             (Shape::Var(_), _) if !self.is_nothing(head_b) => self.bind(head_a, b),
             (_, Shape::Var(_)) if !self.is_nothing(head_a) => self.bind(head_b, a),
@@ -119,42 +132,12 @@ impl Types {
         true
     }
 
-    /// Replaces a node by an equal one, where that does no harm.
-    fn link(&mut self, node: Ty, equal: Ty) -> bool {
-        let harmless = !self.nodes[node.index()].frozen
-            && self.expand(equal) != node
-            && !(self.hidden_arguments && self.hides(equal, node));
-        if harmless {
-            self.nodes[node.index()].shape = Shape::Link(equal);
-        }
-        harmless
-    }
-
-    /// Whether a type is written with this node, or with a variable that is younger.
-    fn hides(&mut self, ty: Ty, node: Ty) -> bool {
-        self.walk += 1;
-        let (rank, mut pending) = (self.rank(node), vec![ty]);
-        while let Some(ty) = pending.pop() {
-            if !self.first_visit(ty) {
-                continue;
-            }
-            match self.nodes[ty.index()].shape {
-                Shape::Link(_) | Shape::Compound(..) if ty == node => return true,
-                Shape::Link(next) => pending.push(next),
-                Shape::Compound(_, parts) => pending.extend(&self[parts]),
-                _ if self.rank(ty) > rank => return true,
-                _ => {}
-            }
-        }
-        false
-    }
-
     pub(super) fn bind(&mut self, variable: Ty, ty: Ty) -> Result<(), Clash> {
         let rank = self.nodes[variable.index()].rank;
         if let Shape::Var(_) = self.nodes[ty.index()].shape {
             self.name_after(variable, ty);
         }
-        if self.nodes[ty.index()].rank >= rank {
+        if self.nodes[ty.index()].rank >= rank || self.nodes[ty.index()].since > rank {
             self.lower([ty], rank, Some(variable)).map_err(|obstacle| match obstacle {
                 Obstacle::Occurs => Clash::Occurs(variable, ty),
                 Obstacle::Escapes(decl) => Clash::Escapes(decl),
@@ -163,14 +146,14 @@ impl Types {
         }
         let target = &self.nodes[ty.index()];
         // The variable gets a head of its own, which it may later trade for a name.
-        let (shape, rank) = match target.shape {
+        let (shape, own) = match target.shape {
             Shape::Compound(Head::Named(_), _) => (Shape::Link(ty), rank),
             Shape::Compound(..) if target.frozen => (target.shape, target.rank),
             _ => (Shape::Link(ty), rank),
         };
         let guessed = target.guessed;
         let node = &mut self.nodes[variable.index()];
-        (node.shape, node.rank, node.guessed) = (shape, rank, guessed);
+        (node.shape, node.rank, node.since, node.guessed) = (shape, own, rank, guessed);
         Ok(())
     }
 
@@ -214,26 +197,25 @@ impl Types {
         sought: Option<Ty>,
     ) -> Result<(), Obstacle> {
         self.walk += 1;
-        let mut in_kinds = Vec::new();
+        let boundary = self.boundary_after(rank);
+        let mut lowering =
+            Lowering { rank, boundary, sought, in_kinds: Vec::new(), names: Vec::new() };
         for ty in types {
-            self.lower_node(ty, rank, sought, &mut in_kinds)?;
+            self.lower_node(ty, &mut lowering)?;
         }
-        while let Some(ty) = in_kinds.pop() {
-            self.lower_node(ty, rank, None, &mut in_kinds)?;
+        lowering.sought = None;
+        while let Some(ty) = lowering.in_kinds.pop() {
+            self.lower_node(ty, &mut lowering)?;
         }
         Ok(())
     }
 
-    fn lower_node(
-        &mut self,
-        ty: Ty,
-        rank: Rank,
-        sought: Option<Ty>,
-        in_kinds: &mut Vec<Ty>,
-    ) -> Result<(), Obstacle> {
-        let ty = self.find(ty);
+    fn lower_node(&mut self, ty: Ty, lowering: &mut Lowering) -> Result<(), Obstacle> {
+        let (ty, &mut Lowering { rank, boundary, sought, .. }) = (self.find(ty), &mut *lowering);
         let node = &mut self.nodes[ty.index()];
-        if node.rank < rank || node.rank == rank && (sought.is_none() || node.walk == self.walk) {
+        let is_old =
+            node.rank < rank || node.rank == rank && (sought.is_none() || node.walk == self.walk);
+        if is_old && (node.since < boundary || !matches!(node.shape, Shape::Compound(..))) {
             return Ok(());
         }
         self.work += 1;
@@ -241,17 +223,21 @@ impl Types {
             Shape::Var(_) if sought == Some(ty) => return Err(Obstacle::Occurs),
             Shape::Kinded(kind) if node.rank > rank => {
                 node.rank = rank;
-                in_kinds.extend(self[kind].parts());
+                lowering.in_kinds.extend(self[kind].parts());
+                lowering.names.extend(self[kind].name.map(|name| self.resolve(name)));
             }
             Shape::Compound(head, parts) => {
-                let mut lower = |types: &mut Self, n: usize| {
-                    deep(|| types.lower_node(types[parts][n], rank, sought, in_kinds))
-                };
+                node.since = node.since.min(rank);
                 let too_young = self.birth(head) > rank;
+                let is_lossy = matches!(head, Head::Named(decl)
+                    if self.drops_since(decl, parts, boundary) && !lowering.names.contains(&ty));
+                let mut lower = |types: &mut Self, n: usize| {
+                    deep(|| types.lower_node(types[parts][n], lowering))
+                };
                 if let Head::Named(_) = head {
                     let last = parts.len() - 1;
                     lower(self, last)?;
-                    if too_young || (0..last).any(|n| lower(self, n).is_err()) {
+                    if too_young || is_lossy || (0..last).any(|n| lower(self, n).is_err()) {
                         // Only the name is in the way, so it is given up.
                         self.nodes[ty.index()].shape = Shape::Link(self[parts][last]);
                         return Ok(());
@@ -260,6 +246,9 @@ impl Types {
                     return Err(Obstacle::Escapes(decl));
                 } else {
                     (0..parts.len()).try_for_each(|n| lower(self, n))?;
+                }
+                if is_old {
+                    return Ok(());
                 }
                 self.nodes[ty.index()].rank = self.rank_of(head, parts);
                 if self.nodes[ty.index()].classed && !self.lower_class(ty, rank) {

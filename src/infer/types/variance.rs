@@ -2,8 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Head, Level, Presence, Rank, Shape, Ty, Types};
+use super::{Head, Level, Node, Presence, Rank, Shape, Ty, Types};
 use crate::infer::types::declarations::{Declarations, Parameter};
+
+/// What is declined where [`Polarity::depends_on_version`].
+pub(crate) const UNUSED_AND_INVARIANT: &str =
+    "relying on the variance of an unused parameter that stands in an invariant position";
 
 /// A set of positions, known from above and from below. The default is the empty one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -18,7 +22,8 @@ pub(crate) struct Polarity {
     /// It surely has a positive one.
     pub positive: bool,
     pub negative: bool,
-    /// It surely has one that is both.
+    /// It surely has one that is both. In the kernel's reading: it is somewhere within one that
+    /// may be both, if only under an unused parameter, which makes it invariant in version 2.
     pub invariant: bool,
 }
 
@@ -70,6 +75,11 @@ impl Polarity {
         }
     }
 
+    /// In the kernel's reading, whether it is invariant in version 2 alone.
+    pub fn depends_on_version(self) -> bool {
+        self.invariant && !Self::BOTH.is_within(self)
+    }
+
     /// The positions, in the whole, of what stands at `inner` in a part that stands at `self`.
     fn compose(self, inner: Self) -> Self {
         if self.invariant && inner.injective || (self.positive || self.negative) && inner.invariant
@@ -99,6 +109,14 @@ pub(crate) enum Reading {
 }
 
 impl Reading {
+    fn compose(self, outer: Polarity, inner: Polarity) -> Polarity {
+        if self != Self::Certified {
+            return outer.compose(inner);
+        }
+        let invariant = outer.invariant || inner.invariant || Polarity::BOTH.is_within(outer);
+        Polarity { invariant, ..outer.bounds().compose(inner.bounds()) }
+    }
+
     fn of(self, parameter: &Parameter) -> Polarity {
         match self {
             Self::Restricted if !parameter.variance.occurs() => Polarity::POSITIVE,
@@ -134,7 +152,8 @@ impl Types {
                 Shape::Compound(head, _) => {
                     let inner = |n| head.polarity(declarations, |it| reading.of(it), n);
                     let parts = self.written_parts(ty).enumerate();
-                    pending.extend(parts.map(|(n, part)| (part, position.compose(inner(n)))));
+                    pending
+                        .extend(parts.map(|(n, part)| (part, reading.compose(position, inner(n)))));
                 }
                 Shape::Kinded(kind) => pending.extend(self[kind].entries.iter().map(|entry| {
                     let is_sure = entry.presence == Presence::Required;
@@ -211,14 +230,45 @@ impl Types {
             !position.weak
                 && self.as_declared(ty).is_some_and(|id| declarations[id].needs_promise())
         });
+        self.needs_version_1 |= positions.iter().any(|(&ty, position)| {
+            let parameters = self.as_declared(ty).map(|id| &declarations[id].parameters);
+            let mut arguments = parameters.into_iter().flatten().zip(self.arguments(ty));
+            !position.weak
+                && arguments.any(|(it, &argument)| {
+                    it.certified.depends_on_version()
+                        && !it.variance.weak
+                        && self.rank(argument) >= level.start
+                })
+        });
         let is_weak = |(&ty, position): (&Ty, &Polarity)| {
             (position.weak && !matches!(self.shape(ty), Shape::Compound(..))).then_some(ty)
         };
         let weak: Vec<Ty> = positions.iter().filter_map(is_weak).collect();
         let weakened = weak.iter().any(|&ty| self.is_variable(ty));
         self.forget_phantoms(declarations, &weak);
+        self.weakened.extend(&weak);
         // The type is that of a term of this level, so no declaration in it is younger.
         self.age(weak, level.outside()).is_ok() && weakened
+    }
+
+    /// What [`Self::end_module`] needs to know of the time before a module.
+    pub fn begin_module(&mut self) -> (usize, Rank) {
+        (self.weakened.len(), self.tick())
+    }
+
+    /// Makes the weak variables of a module older than its types, as OCaml does: seen from
+    /// outside, those are all declared after its values.
+    pub fn end_module(&mut self, (first, before): (usize, Rank)) {
+        let weakened = self.weakened.split_off(first);
+        for ty in self.written_nodes(&weakened) {
+            self.work += 8;
+            if let Node { shape: Shape::Var(_), rank, .. } = &mut self.nodes[ty.index()]
+                && !rank.is_generic()
+            {
+                *rank = before.min(*rank);
+                self.weakened.push(ty);
+            }
+        }
     }
 
     /// Gives up the abbreviations in some types that drop an argument. OCaml does so where that
@@ -232,12 +282,17 @@ impl Types {
                 Shape::Compound(head, parts) if is_new => {
                     pending.extend(&self[parts]);
                     if let Head::Named(decl) = head
+                        && declarations[decl].is_abstract()
                         && declarations[decl].parameters.iter().any(|it| !it.variance.occurs())
                     {
                         self.nodes[ty.index()].shape = Shape::Link(self[parts][parts.len() - 1]);
                     }
                 }
-                Shape::Kinded(kind) if is_new => pending.extend(self[kind].parts()),
+                Shape::Kinded(kind) if is_new => {
+                    pending.extend(self[kind].entries.iter().map(|entry| entry.ty));
+                    // The name of a variant's tags stays, whatever it drops.
+                    pending.extend(self[kind].name.iter().flat_map(|&it| self.written_parts(it)));
+                }
                 _ => {}
             }
         }

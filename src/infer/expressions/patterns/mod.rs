@@ -98,7 +98,7 @@ impl Typer<'_> {
         }
         for id in patterns {
             let is_shared = apart || whole.is_none() || scheme.quantifiers.is_empty();
-            let own = if is_shared { ty } else { self.env.types.instantiate(scheme).0 };
+            let own = if is_shared { ty } else { self.env.types.occurrence(scheme).0 };
             if let Site::Cases { level, .. } = site {
                 let began = self.env.types.tick();
                 self.env.types.follow(Following::Pattern { began, outside: level.outside() });
