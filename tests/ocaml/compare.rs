@@ -7,6 +7,7 @@ use tycert_checker::{check, convert, explain};
 use tycert_schema::{Certificate, System};
 
 use crate::oracle::{Answer, Oracle};
+use crate::phantoms::without_dropped_arguments;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Outcome {
@@ -16,6 +17,10 @@ pub enum Outcome {
     BothReject,
     Declined,
     OcamlFailed,
+    /// The texts differ, and OCaml refuses its own, so it cannot compare them.
+    OcamlUnreadable,
+    /// OCaml gives our answer once the arguments that abbreviations drop are taken out.
+    OcamlInconsistent,
     WrongSignature,
     WronglyAccepted,
     WronglyRejected,
@@ -66,6 +71,9 @@ pub fn compare(oracle: &mut Oracle, program: &str) -> (Outcome, String) {
         }
         (Err(fault @ (Outcome::Panicked, _)), _) => fault,
         (_, Answer::Failed) => (Outcome::OcamlFailed, String::new()),
+        (Ok(ours), Answer::Error(why)) if agrees_without_phantoms(oracle, program, &ours) => {
+            (Outcome::OcamlInconsistent, why)
+        }
         (Ok(_) | Err((Outcome::CertificateFailed, _)), Answer::Error(why)) => {
             (Outcome::WronglyAccepted, why)
         }
@@ -75,12 +83,22 @@ pub fn compare(oracle: &mut Oracle, program: &str) -> (Outcome, String) {
                 Outcome::SameText
             } else if equivalent(oracle, &ours, &theirs) {
                 Outcome::Equivalent
+            } else if !equivalent(oracle, &theirs, &theirs) {
+                Outcome::OcamlUnreadable
+            } else if agrees_without_phantoms(oracle, program, &ours) {
+                Outcome::OcamlInconsistent
             } else {
                 Outcome::WrongSignature
             };
             (outcome, format!("tycert: {ours}ocamlc: {theirs}"))
         }
     }
+}
+
+fn agrees_without_phantoms(oracle: &mut Oracle, program: &str, ours: &str) -> bool {
+    let plain = without_dropped_arguments(program);
+    plain != program
+        && matches!(oracle.ask(&plain), Answer::Signature(theirs) if equivalent(oracle, ours, &theirs))
 }
 
 /// A text as names and single signs, without its layout.

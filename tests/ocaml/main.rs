@@ -3,6 +3,7 @@
 mod compare;
 mod generator;
 mod oracle;
+mod phantoms;
 mod prelude;
 mod random;
 mod shrink;

@@ -9,19 +9,6 @@ use crate::generator::program;
 use crate::oracle::{Answer, Oracle};
 use crate::shrink::shrink;
 
-/// The programs among the first 2,000 that differ, each for a reason that `docs/language.md` gives.
-/// The test fails if one of them stops differing, as it does if any other starts.
-const KNOWN: [(u64, Outcome); 5] = [
-    // OCaml loses a parameter that a method's type drops.
-    (771, Outcome::WronglyAccepted),
-    (1354, Outcome::WronglyAccepted),
-    (1911, Outcome::WronglyAccepted),
-    // A weak variable becomes a type of its own module, after that module's end.
-    (1461, Outcome::WronglyAccepted),
-    // `G(A).t` is printed for `R.t`, where `R` is `G(A)`.
-    (1510, Outcome::WrongSignature),
-];
-
 fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |value| value.parse().expect("a number"))
 }
@@ -38,27 +25,27 @@ fn random_programs_get_ocamls_answer() {
     for seed in first..first + count {
         let program = program(seed);
         let (outcome, detail) = compare(&mut oracle, &program);
+        if seed > first && (seed - first) % 1000 == 0 {
+            println!("before seed {seed}: {tally:?}");
+        }
         *tally.entry(outcome).or_insert(0) += 1;
         if outcome == Outcome::Declined {
             *declined.entry(detail).or_insert(0) += 1;
         } else if outcome.is_wrong() {
             differences.push((seed, outcome));
             println!("{outcome:?}, seed {seed}");
-            if !KNOWN.contains(&(seed, outcome))
-                && differences.len() as u64 <= setting("TYCERT_SHOWN", 10)
-            {
+            if differences.len() as u64 <= setting("TYCERT_SHOWN", 10) {
                 let small = shrink(program, |smaller| compare(&mut oracle, smaller).0 == outcome);
                 println!("{small}{}\n", compare(&mut oracle, &small).1);
             }
         }
     }
     println!("{tally:?}\ndeclined: {declined:#?}");
-    let mut known =
-        Vec::from_iter(KNOWN.into_iter().filter(|it| (first..first + count).contains(&it.0)));
-    known.sort_unstable();
-    assert_eq!(differences, known);
+    assert_eq!(differences, []);
     let share = |outcome| tally.get(&outcome).map_or(0.0, |&n| f64::from(n) / count as f64);
     assert!(share(Outcome::Declined) < 0.02, "too many programs are declined");
+    let excused = share(Outcome::OcamlUnreadable) + share(Outcome::OcamlInconsistent);
+    assert!(excused < 0.005, "too many differences are put down to OCaml");
     assert!(
         share(Outcome::SameText) > 0.3 && share(Outcome::BothReject) > 0.1,
         "a lopsided sample"
