@@ -43,7 +43,7 @@ pub(super) fn infer(
             Verdict::Unchanged | Verdict::Skipped(_) => {}
         }
     }
-    report.remarks.iter().for_each(|remark| note(remark));
+    project.remarks.iter().chain(&report.remarks).for_each(|remark| note(remark));
     print(summary(&report, verbose))?;
     if output.is_none() {
         note("no certificate was kept: `-o OUT` writes them to a folder");

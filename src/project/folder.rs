@@ -42,10 +42,15 @@ pub(super) fn sources(folder: &Path, output: Option<&Path>) -> Outcome<Vec<PathB
     for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_wanted) {
         let entry = entry.map_err(|why| Failure::new(Exit::Usage, why))?;
         if entry.depth() > 0 && !entry.file_type().is_dir() {
-            sources.push(entry.path().strip_prefix(".").unwrap_or(entry.path()).into());
+            sources.push(plain(entry.path()));
         }
     }
     Ok(sources)
+}
+
+/// A path without the `./` at its start.
+pub(super) fn plain(path: &Path) -> PathBuf {
+    path.strip_prefix(".").unwrap_or(path).into()
 }
 
 pub(super) fn is_source(path: &Path) -> bool {

@@ -19,7 +19,9 @@ const MENHIR_SIGNS: [&str; 7] =
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Tool {
     Lexer,
+    /// `ocamlyacc`, or Menhir if that does not do.
     Parser,
+    Menhir,
 }
 
 impl Tool {
@@ -55,6 +57,7 @@ impl Generator {
         let names: &[&str] = match self.tool {
             Tool::Lexer => &["ocamllex"],
             Tool::Parser => &["ocamlyacc", "menhir"],
+            Tool::Menhir => &["menhir"],
         };
         names.iter().filter_map(|name| installed(name))
     }
@@ -93,12 +96,12 @@ impl<'p> Workshop<'p> {
     }
 
     fn make(&self, tool: Tool, file: &File, units: &Units) -> Result<Made, Error> {
-        let interface = match tool {
-            Tool::Lexer => self.run("ocamllex", &["-q"]).map(|()| None)?,
-            Tool::Parser => {
-                self.parser(&file.text()?, units).and_then(|()| self.read("mli")).map(Some)?
-            }
-        };
+        match tool {
+            Tool::Lexer => self.run("ocamllex", &["-q"])?,
+            Tool::Parser => self.parser(&file.text()?, units)?,
+            Tool::Menhir => self.menhir(units)?,
+        }
+        let interface = (!matches!(tool, Tool::Lexer)).then(|| self.read("mli")).transpose()?;
         Ok(Made { implementation: self.read("ml")?, interface })
     }
 

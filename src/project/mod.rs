@@ -4,6 +4,7 @@
 //! each file read then gives the cycles, and what its certificate depends on.
 
 mod certify;
+mod dune;
 mod folder;
 mod freshness;
 mod generators;
@@ -22,6 +23,7 @@ pub(crate) use self::certify::{Settings, certify, uncertified};
 pub(crate) use self::output::Output;
 pub(crate) use self::report::{Report, Verdict};
 pub(crate) use self::unit::Unit;
+use self::unit::File;
 use crate::options::Options;
 use crate::pipeline::Shared;
 use crate::source::Source;
@@ -33,6 +35,8 @@ pub(crate) struct Project {
     units: BTreeMap<String, Arc<Unit>>,
     /// What all its files are typed with. It finds `units`.
     options: Options,
+    /// On what was left out.
+    pub remarks: Vec<String>,
 }
 
 impl Project {
@@ -40,7 +44,15 @@ impl Project {
     pub fn open(folder: &Path, mut options: Options, output: Option<&Output>) -> Outcome<Self> {
         let root = (folder.canonicalize())
             .map_err(|why| Failure::io(format_args!("read {}", display_name(folder)), why))?;
-        let found = folder::units(folder, output.map(Output::canonical))?;
+        let output = output.map(Output::canonical);
+        let (found, remarks) = if dune::is_project(folder) {
+            dune::units(folder, &options.units, output)?
+        } else {
+            let is_part = folder.join("dune").is_file();
+            let outer = root.ancestors().find(|it| is_part && dune::is_project(it)).map(display_name);
+            let remark = outer.map(|it| format!("dune files are read only from their project's root, {it}"));
+            (folder::units(folder, output)?, Vec::from_iter(remark))
+        };
         if !found.iter().any(|unit| unit.is_to_certify()) {
             let words = format!("{} has no .ml file", display_name(folder));
             return Err(Failure::new(Exit::Usage, words));
@@ -52,10 +64,10 @@ impl Project {
             }
         }
         for (name, file) in options.units.files() {
-            units.entry(name.into()).or_insert_with(|| Arc::new(Unit::foreign(name, file)));
+            units.entry(name.into()).or_insert_with(|| Arc::new(Unit::foreign(name, File::new(file.into()))));
         }
         units.iter().for_each(|(name, unit)| options.units.insert(name, unit.clone()));
-        Ok(Self { root, units, options })
+        Ok(Self { root, units, options, remarks })
     }
 
     /// The units whose files are in the folder.

@@ -34,6 +34,11 @@ impl File {
         Self { path, text: OnceLock::new() }
     }
 
+    /// One whose text is not on the disk.
+    pub fn given(path: PathBuf, text: Result<Source, Error>) -> Self {
+        Self { path, text: text.into() }
+    }
+
     pub fn text(&self) -> Result<Source, Error> {
         self.text.get_or_init(|| units::read(&self.path)).clone()
     }
@@ -54,10 +59,15 @@ impl Unit {
     }
 
     /// A unit that one file from elsewhere stands for.
-    pub(super) fn foreign(name: &str, path: &Path) -> Self {
+    pub(super) fn foreign(name: &str, file: File) -> Self {
         let mut unit = Self { is_member: false, ..Self::new(name) };
-        unit.add(File::new(path.into()));
+        unit.add(file);
         unit
+    }
+
+    /// The same under another name. Its certificate is called as dune calls its object file.
+    pub(super) fn named(self, name: &str) -> Self {
+        Self { name: name.into(), certificate: format!("{}.tyc", uncapitalised(name)), ..self }
     }
 
     /// Gives it a file, in the role that its extension says.
@@ -93,11 +103,12 @@ impl Unit {
     /// The text to type, and its options. An interface with no implementation is only opened.
     pub fn program(&self, common: &Options) -> Result<(Source, Options), Error> {
         let mut options = common.clone();
+        let units = common.units.but(&self.name);
+        let seal = self.signature(&units)?;
         if self.implementation.is_none() {
             return Ok((Source::new("", &format!("open {}", self.name)), options));
         }
-        options.units = common.units.but(&self.name);
-        options.seal = self.signature(&options.units)?;
+        (options.units, options.seal) = (units, seal);
         Ok((self.structure(&options.units)?, options))
     }
 
@@ -116,6 +127,11 @@ impl Unit {
             _ => Ok(None),
         }
     }
+}
+
+pub(super) fn uncapitalised(name: &str) -> String {
+    let mut letters = name.chars();
+    letters.next().map(|first| first.to_ascii_lowercase()).into_iter().chain(letters).collect()
 }
 
 impl units::Unit for Unit {
