@@ -3,6 +3,7 @@
 //! This runs only after a failure, on a tree of its own, so the typing rules know nothing of it.
 
 use crate::diagnostic::{Diagnostic, Error, ErrorClass};
+use crate::options::Options;
 use crate::prelude::{self, newer};
 use crate::source::{Source, Span};
 use crate::syntax::ast::{Ast, Binding, Expr, ExprId, Item, ItemKind, Label, ModuleExpr, Pattern};
@@ -12,12 +13,12 @@ use crate::syntax::{self, Interner, Parsed};
 const MAX_QUOTED: usize = 60;
 
 /// Adds hints to an error in `source`, which is a file or else an expression.
-pub(crate) fn add(error: Error, source: &Source, is_expression: bool) -> Error {
+pub(crate) fn add(error: Error, source: &Source, options: &Options) -> Error {
     if error.class() != ErrorClass::Type || !error.is_in(source) {
         return error;
     }
     let mut names = Interner::default();
-    let parsed = if is_expression {
+    let parsed = if options.expression {
         let parsed = syntax::parse_expression(source, &mut names);
         parsed.map(|Parsed { ast, .. }| Parsed { ast, root: Box::default() })
     } else {
@@ -26,9 +27,11 @@ pub(crate) fn add(error: Error, source: &Source, is_expression: bool) -> Error {
     let Ok(Parsed { ast, root }) = parsed else { return error };
     let (message, at) = (error.message().to_owned(), error.span());
     let scene = Scene { text: source.text(), ast: &ast, names: &names, items: &root, at };
+    let is_installed = !options.units.prelude.is_built_in();
     error.amend(|report| match message.split('`').collect::<Vec<_>>()[..] {
+        ["unbound value ", path, ""] if is_installed => scene.missing_rec(report, path),
         ["unbound value ", path, ""] => newer_library(scene.missing_rec(report, path), path, true),
-        ["unbound module ", path, ""] => newer_library(report, path, false),
+        ["unbound module ", path, ""] if !is_installed => newer_library(report, path, false),
         _ => match clashing_types(&message) {
             Some([found, expected]) => scene.clash(report, found, expected),
             None => report,
@@ -67,7 +70,9 @@ fn newer_library(report: Diagnostic, path: &str, is_value: bool) -> Diagnostic {
         }
         _ => return report,
     };
-    report.note(format!("OCaml {version} has {what}, but the built-in library is OCaml 4.13's"))
+    report
+        .note(format!("OCaml {version} has {what}, but the built-in library is OCaml 4.13's"))
+        .help("`--stdlib \"$(ocamlc -where)\"` reads the library of an installed OCaml")
 }
 
 /// A program, and the place of its error.

@@ -2,6 +2,7 @@
 
 use tycert_schema::Calculus;
 
+use crate::prelude::Prelude;
 use crate::source::Source;
 use crate::units::Units;
 
@@ -66,6 +67,13 @@ impl Options {
     /// listed now, and a file is read when the program first needs it.
     pub fn include(mut self, folder: &std::path::Path) -> std::io::Result<Self> {
         self.units.search(folder).map(|()| self)
+    }
+
+    /// Takes the standard library from the `.mli` files of an installed OCaml, in the folder that
+    /// `ocamlc -where` prints. The default is that of 4.13, which is built in.
+    pub fn stdlib(mut self, folder: &std::path::Path) -> std::io::Result<Self> {
+        self.units.prelude = Prelude::installed(folder).map_err(std::io::Error::other)?;
+        Ok(self)
     }
 
     /// Opens a module in the source, and in the units that it imports.

@@ -62,8 +62,8 @@ fn infer_in(env: &mut Environment, source: &Source, options: &Options) -> Result
             warnings: Vec::new(),
         });
     }
-    let mut program = Program::infer(env, source, options)
-        .map_err(|error| hints::add(error, source, options.expression))?;
+    let mut program =
+        Program::infer(env, source, options).map_err(|error| hints::add(error, source, options))?;
     let signature = signature::of(&program);
     let warnings = std::mem::take(&mut program.derivation.warnings);
     if let Some(interface) = &options.seal {

@@ -8,11 +8,13 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Error, ErrorClass};
+use crate::prelude::Prelude;
 use crate::source::Source;
 
 /// The units that a program may import, and the modules that each of them opens.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Units {
+    pub prelude: Prelude,
     known: Arc<FxHashMap<String, Arc<dyn Unit>>>,
     opened: Vec<String>,
     /// The unit that is being typed, which is no unit to itself.

@@ -13,6 +13,7 @@ use super::program::{Program, Subject, Typing};
 use crate::ErrorClass;
 use crate::correspondence::library::{Audit, Difference};
 use crate::correspondence::{OtherClaim, direct, same_program};
+use crate::prelude::Prelude;
 use crate::syntax::pasted;
 
 /// How many claims that are not the signature's are shown.
@@ -54,20 +55,23 @@ pub(super) fn run(Args { check, source, expression, typing }: &Args) -> Outcome 
     };
     let implied = program.as_ref().map(|it| it.options.calculus).filter(|&it| it == Calculus::Hmx);
     let demands = Demands { system: typing.system(), calculus: typing.calculus().or(implied) };
-    check::run(check, demands, &Inferencer(program))
+    check::run(check, demands, &Inferencer { program, prelude: typing.prelude()? })
 }
 
 /// Compares each certificate with the library, and with the program if there is one.
-struct Inferencer(Option<Program>);
+struct Inferencer {
+    program: Option<Program>,
+    prelude: Prelude,
+}
 
 impl Reviewer for Inferencer {
     fn source(&self) -> Option<&str> {
-        self.0.as_ref().map(|program| program.source.name())
+        self.program.as_ref().map(|program| program.source.name())
     }
 
     fn review(&self, name: &str, certificate: &Certificate) -> Outcome<Review> {
-        let audit = library::audit(certificate);
-        let mut caveats = match &self.0 {
+        let audit = library::audit(certificate, &self.prelude);
+        let mut caveats = match &self.program {
             Some(program) => tie(name, certificate, &audit, program)?,
             None => Vec::new(),
         };
@@ -94,7 +98,7 @@ fn tie(
     let infer = |calculus| crate::infer(source, &options.clone().calculus(calculus));
     let inferred = infer(certificate.calculus).map_err(|error| {
         let failure = Failure::from(error);
-        let hint = "If it was made with -I, --open, --env, --assume or --subtype, give them again.";
+        let hint = "If it was made with -I, --open, --env, --assume, --subtype or --stdlib, give them again.";
         let why = failure.message();
         let report = format!("error: {name} cannot be compared with {file}. {hint}\n{why}");
         Failure::verbatim(failure.exit, report)

@@ -1,15 +1,20 @@
 //! From the command line to a program: which text it is, and how it is to be typed.
 
+use std::env;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use tycert_checker::cli::{
-    CalculusName, Exit, Failure, Input, Outcome, SystemName, convert, count_as_input,
+    CalculusName, Exit, Failure, Input, Outcome, SystemName, convert, count_as_input, display_name,
 };
 use tycert_schema::{Calculus, Certificate, System};
 
+use crate::prelude::Prelude;
 use crate::syntax::pasted::{self, Reading};
 use crate::{Inferred, Options, Source};
+
+/// What gives `--stdlib` to every command.
+const STDLIB_VARIABLE: &str = "TYCERT_STDLIB";
 
 /// A file or an expression.
 #[derive(clap::Args)]
@@ -42,6 +47,10 @@ pub(super) struct Typing {
     /// A module to open, in the file and in the units that it uses
     #[arg(long, value_name = "MODULE")]
     open: Vec<String>,
+
+    /// An installed OCaml's library, as `ocamlc -where` prints it [default: $TYCERT_STDLIB, or else 4.13's, which is built in]
+    #[arg(long, value_name = "DIR")]
+    stdlib: Option<PathBuf>,
 
     /// An interface: util.mli supplies the module Util, and its names unqualified
     #[arg(long, value_name = "FILE.mli")]
@@ -133,6 +142,19 @@ impl Typing {
         !(self.env.is_empty() && self.include.is_empty() && words.iter().all(|it| it.is_empty()))
     }
 
+    pub fn prelude(&self) -> Outcome<Prelude> {
+        let (name, folder) = match (&self.stdlib, env::var_os(STDLIB_VARIABLE)) {
+            (Some(folder), _) => ("--stdlib", folder.clone()),
+            (None, Some(folder)) if !folder.is_empty() => (STDLIB_VARIABLE, folder.into()),
+            _ => return Ok(Prelude::default()),
+        };
+        let prelude = Prelude::installed(&folder).map_err(|why| {
+            Failure::new(Exit::Usage, format!("{name} {}: {why}", display_name(&folder)))
+        })?;
+        prelude.files().for_each(|file| count_as_input(Path::new(file.name())));
+        Ok(prelude)
+    }
+
     /// The options that do not depend on the file.
     pub fn options(&self) -> Outcome<Options> {
         let calculus = self.calculus().unwrap_or(if self.subtype.is_empty() {
@@ -144,6 +166,7 @@ impl Typing {
             return Err(Failure::new(Exit::Usage, "--subtype is for `--calculus hmx`"));
         }
         let mut options = Options::default().calculus(calculus);
+        options.units.prelude = self.prelude()?;
         for folder in &self.include {
             options = options.include(folder).map_err(|why| {
                 Failure::new(Exit::Usage, format!("-I {}: {why}", folder.display()))
@@ -164,7 +187,8 @@ impl Typing {
 
     fn program(&self, source: Source, is_expression: bool) -> Outcome<Program> {
         let options = self.options()?;
-        let reading = pasted::read(source.clone(), is_expression, !self.assumes());
+        let only_stdlib = !self.assumes() && options.units.prelude.is_built_in();
+        let reading = pasted::read(source.clone(), is_expression, only_stdlib);
         let is_rewritten = reading.source.text() != source.text();
         let Reading { source, is_expression, defines_nothing, notes } = reading;
         notes.iter().for_each(|text| note(text));

@@ -8,6 +8,7 @@ use tycert_schema::*;
 
 use super::Comparison;
 use super::probes::{Answer, Elaborate, Probe, answer, item_name, mentioned};
+use crate::prelude::Prelude;
 
 /// A row that a reader would take for the library's, and that is not known to be.
 #[derive(Debug)]
@@ -41,8 +42,8 @@ pub(crate) struct Audit {
 }
 
 /// Compares a valid certificate with the library.
-pub(crate) fn audit(given: &Certificate, elaborate: Elaborate) -> Audit {
-    let probes = Probe::all(given);
+pub(crate) fn audit(given: &Certificate, prelude: &Prelude, elaborate: Elaborate) -> Audit {
+    let probes = Probe::all(given, prelude);
     if probes.is_empty() {
         return Audit::default();
     }

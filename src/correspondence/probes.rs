@@ -9,13 +9,13 @@ use tycert_schema::*;
 
 use super::modules::scaffolding;
 use super::types::opened;
-use crate::prelude;
+use crate::prelude::Prelude;
 
 /// How often inference is run in the search for the probes that name nothing.
 const ATTEMPTS: usize = 100;
 
 /// The certificate of a well-typed text.
-pub(crate) type Elaborate = fn(&str, Calculus) -> Option<Certificate>;
+pub(crate) type Elaborate<'e> = &'e dyn Fn(&str, Calculus) -> Option<Certificate>;
 
 pub(super) struct Probe {
     /// None for one that only makes the certificate say more, and may fail.
@@ -30,13 +30,13 @@ pub(super) struct Probe {
 
 impl Probe {
     /// The probes for the rows of a certificate that a reader would take for the library's.
-    pub fn all(c: &Certificate) -> Vec<Self> {
+    pub fn all(c: &Certificate, prelude: &Prelude) -> Vec<Self> {
         let (made, mut probes) = (scaffolding(c).collect::<FxHashSet<_>>(), Vec::new());
         // `ref` is part of the calculus `hmx`.
         let rows = Row::all(c).skip(usize::from(c.calculus == Calculus::Hmx));
         let extra = |line| Self { row: None, by_name: false, is_namesake: false, line };
         for (row, name, origin) in rows.filter(|(row, ..)| !made.contains(row)) {
-            probes.extend(Self::of(c, row, name, origin));
+            probes.extend(Self::of(c, row, name, origin, prelude));
             if let (Row::Declaration(id), Origin::Prelude) = (row, origin) {
                 probes.extend(use_of_definition(&c.declarations[id], id).map(extra));
             }
@@ -48,7 +48,13 @@ impl Probe {
         probes
     }
 
-    fn of(c: &Certificate, row: Row, name: &str, origin: &Origin) -> Option<Self> {
+    fn of(
+        c: &Certificate,
+        row: Row,
+        name: &str,
+        origin: &Origin,
+        prelude: &Prelude,
+    ) -> Option<Self> {
         let is_claimed = Row::is_of_library(origin);
         let path = |name| names::identifier(Style::Constant, name);
         // A functor, or a type or an exception of its result.
@@ -65,7 +71,7 @@ impl Probe {
                 format!("(\"{}\" : _ format6)", text.0.escape_ascii())
             }
             (Row::Assumption(_), _)
-                if is_claimed || (!is_module && may_be_in_library(name, origin)) =>
+                if is_claimed || (!is_module && may_be_in_library(name, origin, prelude)) =>
             {
                 show::name(name)
             }
@@ -120,16 +126,16 @@ pub(super) fn item_name(row: Row) -> String {
 }
 
 /// A quick test, which spares most of a program's own `external`s a failed inference.
-fn may_be_in_library(path: &str, origin: &Origin) -> bool {
+fn may_be_in_library(path: &str, origin: &Origin, prelude: &Prelude) -> bool {
     if matches!(origin, Origin::Unit(_) | Origin::Store) {
         return false;
     }
     let qualified = path.split_once('.').filter(|_| path.starts_with(char::is_uppercase));
     let (module, name) = qualified.unwrap_or(("Stdlib", path));
     let own = name.rsplit_once('.').filter(|_| name.starts_with(char::is_uppercase));
-    let word = format!(" {} ", own.map_or(name, |(_, own)| own));
-    prelude::module(module)
-        .is_some_and(|text| text.contains(&word) || !name.starts_with(char::is_alphabetic))
+    let words = [' ', ':'].map(|end| format!(" {}{end}", own.map_or(name, |(_, own)| own)));
+    let has_word = |text: &str| words.iter().any(|word| text.contains(word));
+    prelude.text(module).is_some_and(|it| has_word(it) || !name.starts_with(char::is_alphabetic))
 }
 
 /// The row of the library that the item of a probe mentions.

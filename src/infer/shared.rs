@@ -8,7 +8,6 @@ use rustc_hash::FxHashSet;
 use super::environment::Environment;
 use super::modules::units;
 use crate::options::Options;
-use crate::prelude;
 use crate::source::Source;
 
 /// An environment that has read the units which some texts may name. Reading too many or too few
@@ -23,7 +22,7 @@ pub(crate) fn read_ahead<'s>(
     let is_named = |unit: &&str| {
         words.contains(unit) || unit.rsplit_once("__").is_some_and(|it| words.contains(it.1))
     };
-    let library = words.iter().copied().filter(|word| prelude::module(word).is_some());
+    let library = words.iter().copied().filter(|word| options.units.prelude.text(word).is_some());
     let mut names = Vec::from_iter(options.units.names().filter(is_named).chain(library));
     names.sort_unstable();
 

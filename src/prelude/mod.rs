@@ -1,14 +1,22 @@
 //! The standard library, as signatures that are parsed when a program first names them.
 //!
-//! They are all of OCaml 4.13's, with `Unix` and `Str`.
+//! Those built in are all of OCaml 4.13's, with `Unix` and `Str`. An installed OCaml's can take
+//! their place.
 
+mod installed;
 pub(crate) mod newer;
 
+use std::path::Path;
+use std::sync::Arc;
+
+use self::installed::Installed;
+use crate::source::Source;
+
 /// The built-in types and exceptions.
-pub(crate) const PREDEFINED: &str = include_str!("predefined.mli");
+const PREDEFINED: &str = include_str!("predefined.mli");
 
 /// What every program opens.
-pub(crate) const STDLIB: &str = include_str!("stdlib.mli");
+const STDLIB: &str = include_str!("stdlib.mli");
 
 /// The name and the signature of each module of `Stdlib`.
 const MEMBERS: &[(&str, &str)] = &[
@@ -87,21 +95,71 @@ const UNITS: &[(&str, &str)] = &[
 const MISSING: &str =
     "Condition Dynlink Event Mutex Profiling Semaphore Std_exit Thread ThreadUnix Topdirs";
 
-/// The signature of a unit, or of a module of `Stdlib`.
+/// The built-in signature of a unit, or of a module of `Stdlib`.
 pub(crate) fn module(name: &str) -> Option<&'static str> {
     MEMBERS.iter().chain(UNITS).find(|(module, _)| *module == name).map(|(_, signature)| *signature)
 }
 
-/// Whether `Stdlib` has a module of this name.
-pub(crate) fn is_in_stdlib(name: &str) -> bool {
-    MEMBERS.iter().any(|(module, _)| *module == name)
+fn source(text: &str) -> Source {
+    Source::new("the prelude", text)
+}
+
+/// The library that programs are typed against. The default is the built-in one.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Prelude(Option<Arc<Installed>>);
+
+impl Prelude {
+    /// The library in the folder that `ocamlc -where` prints, or why there is none.
+    pub fn installed(folder: &Path) -> Result<Self, String> {
+        Installed::read(folder).map(|library| Self(Some(Arc::new(library))))
+    }
+
+    pub fn is_built_in(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// The texts that were read for it.
+    pub fn files(&self) -> impl Iterator<Item = &Source> {
+        self.0.iter().flat_map(|library| library.signatures.values())
+    }
+
+    pub fn predefined(&self) -> Source {
+        self.0.as_ref().map_or_else(|| source(PREDEFINED), |library| library.predefined.clone())
+    }
+
+    /// The text of a unit, or of a module of `Stdlib`.
+    pub fn text(&self, name: &str) -> Option<&str> {
+        match &self.0 {
+            Some(library) => library.signatures.get(name).map(Source::text),
+            None => module(name),
+        }
+    }
+
+    /// The same, under the name of its file. It is empty if there is none.
+    pub fn signature(&self, name: &str) -> Source {
+        let installed = self.0.as_ref().and_then(|library| library.signatures.get(name));
+        installed.cloned().unwrap_or_else(|| source(self.text(name).unwrap_or_default()))
+    }
+
+    /// Whether `Stdlib` has a module of this name.
+    pub fn is_in_stdlib(&self, name: &str) -> bool {
+        match &self.0 {
+            Some(library) => library.members.contains(name),
+            None => MEMBERS.iter().any(|(module, _)| *module == name),
+        }
+    }
+
+    /// Whether a unit of this name stands beside `Stdlib`, or is that.
+    pub fn is_unit(&self, name: &str) -> bool {
+        self.text(name).is_some() && !self.is_in_stdlib(name)
+    }
 }
 
 /// Whether a module is all about state, so that the calculus `pure` offers none of it.
 pub(crate) fn is_imperative(name: &str) -> bool {
     "Arg Array ArrayLabels Atomic Bigarray Buffer Bytes BytesLabels Callback CamlinternalAtomic \
-     CamlinternalMod CamlinternalOO Ephemeron Gc Genlex Hashtbl Lexing Marshal Obj Parsing Queue \
-     Random Stack Stream Weak"
+     CamlinternalMod CamlinternalOO Condition Domain Dynarray Effect Ephemeron Gc Genlex \
+     Hashtbl Lexing Marshal Mutex Obj Parsing Queue Random Semaphore Stack Stream Weak"
         .split(' ')
         .any(|module| module == name)
 }

@@ -31,8 +31,9 @@ impl<'p> Hashes<'p> {
         let build = std::env::current_exe().ok().and_then(|it| hash_of_file(&it));
         let given = [&options.interfaces, &options.typings]
             .map(|sources| Vec::from_iter(sources.iter().map(contents)));
+        let prelude = Vec::from_iter(options.units.prelude.files().map(contents));
         let rules = (system.unwrap_or(System::DmPrime) as u8, options.calculus as u8);
-        let common = hash((env!("CARGO_PKG_VERSION"), build, rules, given));
+        let common = hash((env!("CARGO_PKG_VERSION"), build, rules, given, prelude));
         Self { project, common, texts: FxHashMap::default(), interfaces: FxHashMap::default() }
     }
 

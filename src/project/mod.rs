@@ -22,8 +22,8 @@ use tycert_checker::cli::{Exit, Failure, Outcome, display_name};
 pub(crate) use self::certify::{Settings, certify, uncertified};
 pub(crate) use self::output::Output;
 pub(crate) use self::report::{Report, Verdict};
-pub(crate) use self::unit::Unit;
 use self::unit::File;
+pub(crate) use self::unit::Unit;
 use crate::options::Options;
 use crate::pipeline::Shared;
 use crate::source::Source;
@@ -49,8 +49,10 @@ impl Project {
             dune::units(folder, &options.units, output)?
         } else {
             let is_part = folder.join("dune").is_file();
-            let outer = root.ancestors().find(|it| is_part && dune::is_project(it)).map(display_name);
-            let remark = outer.map(|it| format!("dune files are read only from their project's root, {it}"));
+            let outer =
+                root.ancestors().find(|it| is_part && dune::is_project(it)).map(display_name);
+            let remark =
+                outer.map(|it| format!("dune files are read only from their project's root, {it}"));
             (folder::units(folder, output)?, Vec::from_iter(remark))
         };
         if !found.iter().any(|unit| unit.is_to_certify()) {
@@ -64,7 +66,9 @@ impl Project {
             }
         }
         for (name, file) in options.units.files() {
-            units.entry(name.into()).or_insert_with(|| Arc::new(Unit::foreign(name, File::new(file.into()))));
+            units
+                .entry(name.into())
+                .or_insert_with(|| Arc::new(Unit::foreign(name, File::new(file.into()))));
         }
         units.iter().for_each(|(name, unit)| options.units.insert(name, unit.clone()));
         Ok(Self { root, units, options, remarks })

@@ -8,7 +8,6 @@ use super::scope::{Assumed, Member, ModuleId, Namespace, Place, Scope, ValueId};
 use crate::diagnostic::Diagnostic;
 use crate::infer::types::Rank;
 use crate::infer::types::declarations::{ConstructorId, DeclId, Declarations};
-use crate::prelude;
 use crate::syntax::Symbol;
 use tycert_schema::ScopeId;
 
@@ -298,10 +297,10 @@ impl Environment {
         let (text, mut own, mut parent) = (self.names[name].to_owned(), name, None);
         match text.strip_prefix("Stdlib__") {
             _ if text == "Stdlib" => return Some(ModuleId::STDLIB),
-            Some(short) if prelude::is_in_stdlib(short) => {
+            Some(short) if self.sources.prelude.is_in_stdlib(short) => {
                 (own, parent) = (self.names.intern(short), Some(ModuleId::STDLIB))
             }
-            _ if prelude::module(&text).is_some() && !prelude::is_in_stdlib(&text) => {}
+            _ if self.sources.prelude.is_unit(&text) => {}
             _ => return None,
         }
         let module = Module {

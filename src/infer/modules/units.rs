@@ -14,7 +14,6 @@ use crate::infer::environment::scope::{Assumed, Member, ModuleId, Place, Scope, 
 use crate::infer::expressions::{Clause, Typer};
 use crate::infer::reader::Result;
 use crate::infer::types::declarations::DeclId;
-use crate::prelude;
 use crate::source::{Source, Span};
 use crate::stack::deep;
 use crate::syntax::ast::{Item, Name, Spec, TypeExprId};
@@ -26,8 +25,10 @@ pub(in crate::infer) fn read_prelude(env: &mut Environment) -> std::result::Resu
     env.module_mut(stdlib).library = true;
     let bases = (0..DeclId::BASES.len() as u32).map(|n| env.types.common(DeclId(n)));
     env.bases = bases.collect();
-    for (home, text) in [(predefined, prelude::PREDEFINED), (stdlib, prelude::STDLIB)] {
-        let source = Source::new("the prelude", text);
+    let prelude = &env.sources.prelude;
+    for (home, source) in
+        [(predefined, prelude.predefined()), (stdlib, prelude.signature("Stdlib"))]
+    {
         interface(env, &source, (home, Scope::default()), Origin::Prelude)
             .map_err(|it| it.in_source(&source))?;
     }
@@ -211,7 +212,7 @@ pub(super) fn read(env: &mut Environment, unit: ModuleId, span: Span) -> Result 
     let sources = std::mem::replace(&mut env.sources, own_view);
     let outcome = deep(|| {
         if library {
-            let source = Source::new("the prelude", prelude::module(&name).unwrap_or_default());
+            let source = env.sources.prelude.signature(&name);
             return interface(env, &source, (unit, Scope::default()), Origin::Prelude);
         }
         let (source, is_interface) = env.sources.read().map_err(Error::into_diagnostic)?;

@@ -34,7 +34,9 @@ impl<'t> Component<'t> {
         let component = |(kind, fields): (&str, &'t [Sexp])| {
             let mut modules = all.clone();
             if let Some(chosen) = field(fields, "modules").map(|it| sexp::set(it, &standard)) {
-                modules.retain(|module| chosen.iter().any(|it| it.eq_ignore_ascii_case(module.name())));
+                modules.retain(|module| {
+                    chosen.iter().any(|it| it.eq_ignore_ascii_case(module.name()))
+                });
             }
             let flags = flags_of(fields, &folder.flags);
             Self { folder, is_library: kind == "library", modules, fields, flags }
@@ -57,7 +59,9 @@ impl<'t> Component<'t> {
             match entry.form() {
                 Some(("select", choices)) => {
                     let conditions = choices.iter().flat_map(|choice| atoms(choice.items()));
-                    let is_library = |it: &&str| !it.starts_with(['!', '-']) && !it.ends_with(".ml") && !it.ends_with(".mli");
+                    let is_library = |it: &&str| {
+                        !it.starts_with(['!', '-']) && !it.ends_with(".ml") && !it.ends_with(".mli")
+                    };
                     conditions.filter(is_library).map(|name| (name, true)).collect()
                 }
                 Some((_, exported)) => atoms(exported).into_iter().map(|it| (it, false)).collect(),
@@ -74,7 +78,8 @@ impl<'t> Component<'t> {
 
     /// What a module needs that is not supported, in words.
     pub fn obstacle(&self, module: &Module) -> Option<String> {
-        let preprocessor = field(self.fields, "preprocess").and_then(|it| preprocessor(it.first()?, module));
+        let preprocessor =
+            field(self.fields, "preprocess").and_then(|it| preprocessor(it.first()?, module));
         let has = |name: &&'static str| field(self.fields, name).is_some();
         let is_unsupported = |flag: &&String| {
             let is = |it: &&str| *flag == it || it.starts_with('%') && flag.starts_with(it);
@@ -90,12 +95,15 @@ impl<'t> Component<'t> {
 fn preprocessor(choice: &Sexp, module: &Module) -> Option<String> {
     match choice.form()? {
         ("per_module", choices) => {
-            let is_named = |it: &Sexp| it.atom().is_some_and(|it| it.eq_ignore_ascii_case(module.name()));
+            let is_named =
+                |it: &Sexp| it.atom().is_some_and(|it| it.eq_ignore_ascii_case(module.name()));
             let own = choices.iter().map(Sexp::items).find(|it| it.iter().any(is_named))?;
             preprocessor(&own[0], module)
         }
         ("action", action) => {
-            let mut words = atoms(action).into_iter().skip_while(|it| !matches!(*it, "run" | "system" | "bash"));
+            let mut words = atoms(action)
+                .into_iter()
+                .skip_while(|it| !matches!(*it, "run" | "system" | "bash"));
             Some(words.nth(1).unwrap_or("of its action").into())
         }
         (_, rewriters) => {

@@ -25,12 +25,19 @@ pub(super) fn units(
         let wrappers = name.match_indices("__").map(|(end, _)| &name[..end]);
         let aliases = |wrapper: &str| [format!("{wrapper}__"), wrapper.into()];
         let own = format!("{name}__");
-        let opened = (wrappers.filter_map(|it| aliases(it).into_iter().find(|it| names.contains(it))))
-            .chain(names.contains(&own).then_some(own));
+        let opened = (wrappers
+            .filter_map(|it| aliases(it).into_iter().find(|it| names.contains(it))))
+        .chain(names.contains(&own).then_some(own));
         let library = Library { opened: opened.collect(), ..library.clone() };
         let file = source(folder, name).unwrap_or_else(|| {
             let path = folder.join(format!("{name}.mli"));
-            File::given(path, Err(declined(format!("{name}, which is installed in {} with no .mli file", folder.display()))))
+            File::given(
+                path,
+                Err(declined(format!(
+                    "{name}, which is installed in {} with no .mli file",
+                    folder.display()
+                ))),
+            )
         });
         Unit { library: Some(Arc::new(library)), ..Unit::foreign(name, file) }
     };
@@ -42,7 +49,8 @@ fn source(folder: &Path, unit: &str) -> Option<File> {
     let inner = Vec::from_iter(unit.split("__").skip(1));
     let nested = Vec::from_iter(inner.iter().map(|it| uncapitalised(it))).join("/");
     let group = inner.last().map(|last| format!("{nested}/{}", uncapitalised(last)));
-    let stems = [uncapitalised(unit), unit.into(), nested, inner.join("/")].into_iter().chain(group);
+    let stems =
+        [uncapitalised(unit), unit.into(), nested, inner.join("/")].into_iter().chain(group);
     let stems = stems.filter(|stem| !stem.is_empty() && !stem.ends_with('/'));
     let paths = stems.flat_map(|stem| ["mli", "ml"].map(|it| folder.join(format!("{stem}.{it}"))));
     paths.into_iter().find(|path| path.is_file()).map(File::new)

@@ -11,7 +11,6 @@ use tycert_checker::cli::Outcome;
 use super::component::Component;
 use super::installed;
 use super::program::{self, Refusal};
-use crate::prelude;
 use crate::project::Unit;
 use crate::units::{Library, Units};
 
@@ -32,12 +31,20 @@ impl Libraries {
             component.names().for_each(|name| local.entry(name).or_default().push(id));
         }
         let asked = components.iter().flat_map(Component::libraries).map(|(name, _)| name);
-        let foreign = BTreeSet::from_iter(asked.filter(|it| !local.contains_key(it) && !STANDARD.contains(it)));
+        let foreign = BTreeSet::from_iter(
+            asked.filter(|it| !local.contains_key(it) && !STANDARD.contains(it)),
+        );
         let located = program::locate(&Vec::from_iter(foreign));
 
-        let paths = Vec::from_iter(BTreeSet::from_iter(located.iter().flat_map(|it| it.values()).flatten()));
+        let paths = Vec::from_iter(BTreeSet::from_iter(
+            located.iter().flat_map(|it| it.values()).flatten(),
+        ));
         let ids = |closure: &[PathBuf]| -> Vec<_> {
-            closure.iter().flat_map(|it| paths.binary_search(&it)).map(|n| components.len() + n).collect()
+            closure
+                .iter()
+                .flat_map(|it| paths.binary_search(&it))
+                .map(|n| components.len() + n)
+                .collect()
         };
         let folder = |&path: &&PathBuf| {
             let closures = located.iter().flat_map(|it| it.values()).filter(|it| it.contains(path));
@@ -53,12 +60,18 @@ impl Libraries {
             };
             for (name, is_optional) in component.libraries() {
                 let why = match (local.get(name), located.as_ref().map(|it| it.get(name))) {
-                    (Some(candidates), _) => Ok(Vec::from_iter(candidates.iter().max_by_key(nearness).copied())),
+                    (Some(candidates), _) => {
+                        Ok(Vec::from_iter(candidates.iter().max_by_key(nearness).copied()))
+                    }
                     (_, Ok(Some(closure))) => Ok(ids(closure)),
                     _ if is_optional || STANDARD.contains(&name) => Ok(Vec::new()),
                     (_, Ok(None)) => Err("which is not installed".into()),
-                    (_, Err(Refusal::NotInstalled)) => Err("and dune, which would find it, is not installed".into()),
-                    (_, Err(Refusal::Said(words))) => Err(format!("which dune cannot find: {words}")),
+                    (_, Err(Refusal::NotInstalled)) => {
+                        Err("and dune, which would find it, is not installed".into())
+                    }
+                    (_, Err(Refusal::Said(words))) => {
+                        Err(format!("which dune cannot find: {words}"))
+                    }
                 };
                 match why {
                     Ok(found) => needs.extend(found),
@@ -67,7 +80,10 @@ impl Libraries {
             }
             (needs, lack)
         };
-        Self { needs: components.iter().map(needs).collect(), folders: paths.iter().map(folder).collect() }
+        Self {
+            needs: components.iter().map(needs).collect(),
+            folders: paths.iter().map(folder).collect(),
+        }
     }
 
     /// All that a component sees, however indirectly, and the first thing that it lacks.
@@ -84,7 +100,7 @@ impl Libraries {
 
     /// The units of the installed libraries. Of two with one name, the first stays.
     pub fn installed(&self, given: &Units) -> Outcome<Vec<Unit>> {
-        let is_standard = |name: &str| name.starts_with("Stdlib__") || prelude::is_unit(given, name);
+        let is_standard = |name: &str| name.starts_with("Stdlib__") || given.prelude.is_unit(name);
         let (mut units, mut names) = (Vec::new(), FxHashSet::default());
         for (id, (folder, sees)) in (self.needs.len()..).zip(&self.folders) {
             let library = Library { id, sees: sees.clone(), opened: Vec::new() };

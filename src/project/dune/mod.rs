@@ -38,7 +38,11 @@ pub(super) fn is_project(folder: &Path) -> bool {
 }
 
 /// The units, and remarks on what is left out. `given` has the command line's options.
-pub(super) fn units(root: &Path, given: &Units, output: Option<&Path>) -> Outcome<(Vec<Unit>, Vec<String>)> {
+pub(super) fn units(
+    root: &Path,
+    given: &Units,
+    output: Option<&Path>,
+) -> Outcome<(Vec<Unit>, Vec<String>)> {
     let tree = Folder::read(root)?;
     let (folders, mut components) = (tree.descendants(|_| true), Vec::new());
     for folder in &folders {
@@ -52,13 +56,17 @@ pub(super) fn units(root: &Path, given: &Units, output: Option<&Path>) -> Outcom
     let mut wrappers = vec![Wrappers::default(); components.len()];
     // A library has the first claim to a name.
     for is_library in [true, false] {
-        for (id, component) in components.iter().enumerate().filter(|it| it.1.is_library == is_library) {
+        for (id, component) in
+            components.iter().enumerate().filter(|it| it.1.is_library == is_library)
+        {
             wrappers[id] = Wrappers::choose(component, &mut taken);
         }
     }
     for (id, component) in components.iter().enumerate() {
         let (sees, lack) = libraries.closure(id);
-        let mut hidden = Vec::from_iter(sees.iter().filter(|&&it| it != id).filter_map(|&it| wrappers.get(it)?.unseen.clone()));
+        let mut hidden = Vec::from_iter(
+            sees.iter().filter(|&&it| it != id).filter_map(|&it| wrappers.get(it)?.unseen.clone()),
+        );
         hidden.sort();
         let opened = hidden.into_iter().chain(given.opened()).chain(component.opened()).collect();
         let paths = Vec::from_iter(component.modules.iter().map(|it| wrappers[id].path(it)));
@@ -72,15 +80,25 @@ pub(super) fn units(root: &Path, given: &Units, output: Option<&Path>) -> Outcom
     let mut remarks = Vec::new();
     for folder in folders {
         let is_unused = |path: &&std::path::PathBuf| {
-            path.extension().is_some_and(|it| it == "ml") && path.canonicalize().is_ok_and(|it| !used.contains(&it))
+            path.extension().is_some_and(|it| it == "ml")
+                && path.canonicalize().is_ok_and(|it| !used.contains(&it))
         };
         for path in folder.sources.iter().filter(is_unused) {
             if folder.is_scripted {
-                let module = Module { implementation: Some(Origin { path: path.clone(), target: None }), ..Module::default() };
+                let module = Module {
+                    implementation: Some(Origin { path: path.clone(), target: None }),
+                    ..Module::default()
+                };
                 let obstacle = Some("a dune file that is a program in OCaml".into());
-                units.push(unit(&module, obstacle, &made).named(&free(unit_name(&path.to_string_lossy()), &mut taken)));
+                units.push(
+                    unit(&module, obstacle, &made)
+                        .named(&free(unit_name(&path.to_string_lossy()), &mut taken)),
+                );
             } else {
-                remarks.push(format!("{} is in no library or executable, and is left out", display_name(path)));
+                remarks.push(format!(
+                    "{} is in no library or executable, and is left out",
+                    display_name(path)
+                ));
             }
         }
     }
@@ -99,11 +117,14 @@ struct Wrappers {
 impl Wrappers {
     fn choose(component: &Component, taken: &mut FxHashSet<String>) -> Self {
         let name = unit_name(&identifier(component.names().next().unwrap_or("unnamed")));
-        let mut wrappers = Self { unseen: None, library: component.is_wrapped().then(|| name.clone()) };
-        let outermost = Vec::from_iter(component.modules.iter().map(|it| wrappers.path(it).swap_remove(0)));
+        let mut wrappers =
+            Self { unseen: None, library: component.is_wrapped().then(|| name.clone()) };
+        let outermost =
+            Vec::from_iter(component.modules.iter().map(|it| wrappers.path(it).swap_remove(0)));
         if !component.is_library || outermost.iter().any(|it| taken.contains(it)) {
             let folder = identifier(&component.folder.within.to_string_lossy());
-            let stem = if folder.starts_with(char::is_alphabetic) { unit_name(&folder) } else { name };
+            let stem =
+                if folder.starts_with(char::is_alphabetic) { unit_name(&folder) } else { name };
             let kind = if component.is_library { "lib" } else { "exe" };
             wrappers.unseen = Some(free(format!("{stem}_{kind}"), taken));
         }
@@ -129,14 +150,20 @@ fn free(name: String, taken: &mut FxHashSet<String>) -> String {
 /// The contents of each target.
 type Made<'t> = BTreeMap<&'t Path, Result<Vec<u8>, Refusal>>;
 
-fn made_by_rules<'t>(root: &Path, output: Option<&Path>, components: &'t [Component]) -> Outcome<Made<'t>> {
-    let supported = |it: &'t Component| it.modules.iter().filter(|module| it.obstacle(module).is_none());
+fn made_by_rules<'t>(
+    root: &Path,
+    output: Option<&Path>,
+    components: &'t [Component],
+) -> Outcome<Made<'t>> {
+    let supported =
+        |it: &'t Component| it.modules.iter().filter(|module| it.obstacle(module).is_none());
     let origins = components.iter().flat_map(supported).flat_map(Module::origins);
     let targets = Vec::from_iter(origins.filter_map(|origin| origin.target.as_deref()));
     if targets.is_empty() {
         return Ok(Made::new());
     }
-    let temporary = tempfile::tempdir().map_err(|why| Failure::io("create a temporary folder", why))?;
+    let temporary =
+        tempfile::tempdir().map_err(|why| Failure::io("create a temporary folder", why))?;
     Ok(program::build(root, &output.unwrap_or(temporary.path()).join(BUILD), targets))
 }
 

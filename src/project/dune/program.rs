@@ -28,7 +28,11 @@ fn run(command: &str, root: &Path, build: &Path, arguments: &[String]) -> Result
         .stdin(Stdio::null())
         .output()?;
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).trim_end().to_owned();
-    if output.status.success() { Ok(text(&output.stdout)) } else { Err(Refusal::Said(text(&output.stderr))) }
+    if output.status.success() {
+        Ok(text(&output.stdout))
+    } else {
+        Err(Refusal::Said(text(&output.stderr)))
+    }
 }
 
 impl From<std::io::Error> for Refusal {
@@ -91,11 +95,16 @@ pub(super) fn locate(libraries: &[&str]) -> Result<BTreeMap<String, Vec<PathBuf>
     // It describes only the libraries that are named. The compiler's command has all the folders.
     let object = |n: &usize| format!(".p{n}.objs/byte/p{n}.cmo");
     let rules = ask("rules", &Vec::from_iter(found.iter().map(object)))?;
-    let commands = Vec::from_iter(rules.iter().flat_map(|rule| fields(rule.items(), "action")).map(atoms));
+    let commands =
+        Vec::from_iter(rules.iter().flat_map(|rule| fields(rule.items(), "action")).map(atoms));
     let folders = |n: &usize| {
         let command = commands.iter().find(|command| command.contains(&&*object(n)))?;
-        let included = command.windows(2).filter(|pair| pair[0] == "-I").map(|pair| Path::new(pair[1]));
-        Some((libraries[*n].into(), included.filter(|it| it.is_absolute()).map(Into::into).collect()))
+        let included =
+            command.windows(2).filter(|pair| pair[0] == "-I").map(|pair| Path::new(pair[1]));
+        Some((
+            libraries[*n].into(),
+            included.filter(|it| it.is_absolute()).map(Into::into).collect(),
+        ))
     };
     Ok(found.iter().filter_map(folders).collect())
 }

@@ -65,7 +65,8 @@ pub(super) fn parse(text: &str) -> Result<Vec<Sexp>, (usize, &'static str)> {
                 &rest[1..]
             }
             ')' => {
-                let (before, _) = outer.pop().ok_or_else(|| fault(rest, "this `)` closes nothing"))?;
+                let (before, _) =
+                    outer.pop().ok_or_else(|| fault(rest, "this `)` closes nothing"))?;
                 let list = std::mem::replace(&mut items, before);
                 items.push(Sexp::List(list));
                 &rest[1..]

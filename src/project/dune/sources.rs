@@ -46,7 +46,10 @@ pub(super) fn modules(top: &Folder) -> Outcome<Vec<Module>> {
             // dune takes `util.pp.ml` for no module.
             if !stem.contains('.') {
                 let path = [qualifiers.clone(), vec![unit_name(&stem)]].concat();
-                modules.entry(path.clone()).or_insert(Module { path, ..Module::default() }).add(origin, tool);
+                modules
+                    .entry(path.clone())
+                    .or_insert(Module { path, ..Module::default() })
+                    .add(origin, tool);
             }
         }
     }
@@ -93,7 +96,8 @@ fn files(folder: &Folder) -> Outcome<Vec<(Origin, Option<Tool>)>> {
             "rule" => made.extend(targets(arguments).into_iter().map(String::from)),
             "copy_files" | "copy_files#" => present.extend(copied(folder, arguments)?),
             _ => {
-                let selections = fields(field(arguments, "libraries").unwrap_or_default(), "select");
+                let selections =
+                    fields(field(arguments, "libraries").unwrap_or_default(), "select");
                 made.extend(selections.filter_map(|it| Some(it.first()?.atom()?.into())));
             }
         }
@@ -109,7 +113,8 @@ fn files(folder: &Folder) -> Outcome<Vec<(Origin, Option<Tool>)>> {
             None => made.extend(both(name)),
         }
     }
-    let by_rule = |name| Origin { path: folder.path.join(name), target: Some(folder.within.join(name)) };
+    let by_rule =
+        |name| Origin { path: folder.path.join(name), target: Some(folder.within.join(name)) };
     let plain = present.iter().map(written).chain(made.iter().map(by_rule));
     let is_ocaml = |it: &Origin| is_source(&it.path) && Tool::for_file(&it.path).is_none();
     files.extend(plain.filter(is_ocaml).map(|origin| (origin, None)));
@@ -142,6 +147,8 @@ fn copied(folder: &Folder, arguments: &[Sexp]) -> Outcome<Vec<PathBuf>> {
     let to_root = "../".repeat(folder.within.iter().count()) + ".";
     let from = from.replace("%{project_root}", &to_root).replace("%{workspace_root}", &to_root);
     let mut paths = tree::entries(&folder.path.join(from))?;
-    paths.retain(|path| tree::matches(pattern, &path.file_name().unwrap_or_default().to_string_lossy()));
+    paths.retain(|path| {
+        tree::matches(pattern, &path.file_name().unwrap_or_default().to_string_lossy())
+    });
     Ok(paths)
 }

@@ -36,7 +36,8 @@ impl Folder {
     /// `stanzas` are those that `subdir` gives it.
     fn at(root: &Path, within: PathBuf, stanzas: Vec<Sexp>, flags: &[String]) -> Outcome<Self> {
         let path = folder::plain(&root.join(&within));
-        let is_scripted = fs::read(path.join("dune")).is_ok_and(|it| it.starts_with(b"(* -*- tuareg"));
+        let is_scripted =
+            fs::read(path.join("dune")).is_ok_and(|it| it.starts_with(b"(* -*- tuareg"));
         let own = if is_scripted { Vec::new() } else { stanzas_of(&path.join("dune"))? };
         let stanzas = [stanzas, own].concat();
         let profile = field(&stanzas, "env").and_then(|it| field(it, "dev").or(field(it, "_")));
@@ -113,7 +114,9 @@ fn is_visited(name: &str, stanzas: &[Sexp]) -> bool {
     let is_standard = !name.starts_with(['.', '_']);
     let is_in = |stanza| field(stanzas, stanza).map(|it| is_among(name, it, is_standard));
     // A cram test is a folder of data.
-    is_in("dirs").unwrap_or(is_standard) && is_in("data_only_dirs") != Some(true) && !name.ends_with(".t")
+    is_in("dirs").unwrap_or(is_standard)
+        && is_in("data_only_dirs") != Some(true)
+        && !name.ends_with(".t")
 }
 
 /// Whether a name satisfies one of dune's predicates, such as `(:standard \ old*)`.
@@ -140,7 +143,8 @@ pub(super) fn matches(glob: &str, name: &str) -> bool {
 
 /// The stanzas of a dune file, if there is one, and of the files that it includes.
 fn stanzas_of(file: &Path) -> Outcome<Vec<Sexp>> {
-    let (mut stanzas, mut files) = (Vec::new(), Vec::from_iter(file.is_file().then(|| file.into())));
+    let (mut stanzas, mut files) =
+        (Vec::new(), Vec::from_iter(file.is_file().then(|| file.into())));
     for _ in 0..MAX_INCLUDED {
         let Some(file): Option<PathBuf> = files.pop() else { return Ok(stanzas) };
         let name = display_name(&file);

@@ -34,13 +34,19 @@ fn groups<'p>(entries: Vec<Entry<'p>>) -> BTreeMap<&'p str, Vec<Entry<'p>>> {
 }
 
 /// Makes the unit `name`, for the module or the wrapper that is written `short`.
-fn place((short, name): (&str, &str), mut group: Vec<Entry>, library: &Library, units: &mut Vec<Unit>) {
+fn place(
+    (short, name): (&str, &str),
+    mut group: Vec<Entry>,
+    library: &Library,
+    units: &mut Vec<Unit>,
+) {
     let is_main = |(path, _): &Entry| path.is_empty() || matches!(path, [only] if only == short);
     let main = group.iter().position(is_main).map(|n| group.remove(n).1);
     let (mut library, inner) = (library.clone(), groups(group));
     if !inner.is_empty() {
         let aliases = if main.is_some() { format!("{name}__") } else { name.into() };
-        let text = String::from_iter(inner.keys().map(|it| format!("module {it} = {name}__{it}\n")));
+        let text =
+            String::from_iter(inner.keys().map(|it| format!("module {it} = {name}__{it}\n")));
         let path = format!("{aliases}.mli");
         let file = File::given(path.as_str().into(), Ok(Source::new(&path, &text)));
         let bare = Library { opened: Vec::new(), ..library.clone() };
