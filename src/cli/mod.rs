@@ -11,6 +11,8 @@ mod program;
 mod project;
 mod render;
 pub(crate) mod run;
+mod sources;
+mod tie;
 
 use std::process::ExitCode;
 
@@ -25,6 +27,7 @@ enum Command {
     #[command(after_help = "Examples:
   tycert infer -e 'let id = fun x -> x in (id 1, id true)'
   tycert infer examples/pure/map.ml --calculus pure -o map.json
+  tycert infer examples/project -o certificates
   tycert infer -e 'f (f x)' --assume \"f : 'a -> 'a list\" --assume 'x : int'")]
     Infer(infer::Args),
 

@@ -11,7 +11,7 @@ use tycert_schema::{Calculus, Certificate, System};
 
 use crate::prelude::Prelude;
 use crate::syntax::pasted::{self, Reading};
-use crate::{Inferred, Options, Source};
+use crate::{Error, Inferred, Options, Source};
 
 /// What gives `--stdlib` to every command.
 const STDLIB_VARIABLE: &str = "TYCERT_STDLIB";
@@ -20,7 +20,7 @@ const STDLIB_VARIABLE: &str = "TYCERT_STDLIB";
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
 pub(super) struct Subject {
-    /// The file to read; `-` is standard input
+    /// The file to read; `-` is standard input. `infer` also takes a folder of sources
     pub file: Option<PathBuf>,
 
     /// An expression, in place of a file
@@ -206,6 +206,15 @@ impl Typing {
 }
 
 impl Program {
+    /// A file that is read as it stands.
+    pub fn new(source: Source, options: Options) -> Self {
+        Self { source, options, defines_nothing: false, is_rewritten: false, system: None }
+    }
+
+    pub fn infer_in(&self, calculus: Calculus) -> Result<Inferred, Error> {
+        crate::infer(&self.source, &self.options.clone().calculus(calculus))
+    }
+
     pub fn infer(&self) -> Outcome<Inferred> {
         Ok(crate::infer(&self.source, &self.options)?)
     }

@@ -65,22 +65,25 @@ pub(super) fn options(typing: &Typing) -> Outcome<Options> {
 fn summary(report: &Report, verbose: bool) -> String {
     let (mut text, mut words) = (String::new(), Vec::new());
     for (unit, verdict) in &report.verdicts {
+        let path = display_name(unit.path());
         let (word, reason) = match verdict {
-            Verdict::Failed(failure, headline) => match failure.exit {
-                Exit::No => ("wrong", shortened(headline)),
-                Exit::Declined => ("declined", shortened(headline)),
-                Exit::Usage => ("unreadable", shortened(headline)),
-            },
-            Verdict::Skipped(other) => {
-                ("skipped", format!("it needs {}", display_name(other.path())))
+            Verdict::Failed(failure, headline) => {
+                let word = match failure.exit {
+                    Exit::No => "wrong",
+                    Exit::Declined => "declined",
+                    Exit::Usage => "unreadable",
+                };
+                let rest = headline.strip_prefix(&path).filter(|it| it.starts_with([':', ' ']));
+                (word, shortened(rest.map_or(headline, |it| it.trim_start_matches([':', ' ']))))
             }
+            Verdict::Skipped(other) => ("skipped", format!("needs {}", display_name(other.path()))),
             _ if !unit.is_to_certify() => continue,
             Verdict::Certified { .. } => ("certified", String::new()),
             Verdict::Unchanged => ("unchanged", String::new()),
         };
         if verbose || !reason.is_empty() {
             let colon = if reason.is_empty() { "" } else { ": " };
-            text += &format!("{word:9} {}{colon}{reason}\n", display_name(unit.path()));
+            text += &format!("{word:9} {path}{colon}{reason}\n");
         }
         words.push(word);
     }

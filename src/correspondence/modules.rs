@@ -55,13 +55,15 @@ impl Comparison<'_> {
             return known;
         }
         let (r, s) = (&self.given.realisations[a], &self.source.realisations[b]);
-        let same = pairwise(&r.types, &s.types, |(a, f), (b, g)| {
-            self.name(*a, *b)
-                && pairwise(&f.under, &g.under, |&a, &b| self.scope(Some(a), Some(b)))
-                && self.apart(|this| this.kinds(&f.kinds, &g.kinds) && this.ty(f.body, g.body))
-        });
+        let same =
+            pairwise(&r.types, &s.types, |(a, f), (b, g)| self.name(*a, *b) && self.function(f, g));
         self.identified.realisations.insert((a, b), same);
         same
+    }
+
+    pub(super) fn function(&mut self, f: &TypeFunction, g: &TypeFunction) -> bool {
+        pairwise(&f.under, &g.under, |&a, &b| self.scope(Some(a), Some(b)))
+            && self.apart(|this| this.kinds(&f.kinds, &g.kinds) && this.ty(f.body, g.body))
     }
 }
 

@@ -104,13 +104,15 @@ fn use_of_definition(declaration: &Declaration, id: DeclarationId) -> Option<Str
     let is_in_module = declaration.name.contains('.') && !declaration.name.contains('(');
     let (ty, name) = (applied(declaration), |name| names::value(Style::Constant, name));
     let pattern = match &declaration.definition {
+        Definition::Extensible if is_in_module || &*declaration.name == "eff" => {
+            return Some(format!("type {ty} += Extension'{}\n", id.0));
+        }
         _ if !is_in_module => return None,
         Definition::Variant(all) => format!("{} _", name(&all.first()?.name)),
         Definition::Indexed(all) => format!("{} _", name(&all.first()?.name)),
         Definition::Record { fields, .. } => {
             format!("{{ {} = _; _ }}", name(&fields.first()?.name))
         }
-        Definition::Extensible => return Some(format!("type {ty} += Extension'{}\n", id.0)),
         _ => return None,
     };
     Some(format!("let _ = fun (x : {ty}) -> match x with {pattern} -> () | _ -> ()\n"))

@@ -165,7 +165,11 @@ impl Comparison<'_> {
                 .get(name)
                 .is_some_and(|&b| self.namesakes(Row::Exception(*a), Row::Exception(b)))
         });
-        match value.map(|it| &it.0).or(exception.map(|it| &it.0)) {
+        let types: FxHashMap<_, _> = source.types.iter().map(|it| (&it.0, it)).collect();
+        let ty = given.types.iter().find(|(name, arity, f)| {
+            !types.get(name).is_some_and(|(_, own, g)| arity == own && self.function(f, g))
+        });
+        match value.map(|it| &it.0).or(exception.map(|it| &it.0)).or(ty.map(|it| &it.0)) {
             Some(name) => {
                 Err(format!("it offers other units something else as {}", show::name(name)))
             }

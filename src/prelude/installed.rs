@@ -62,11 +62,16 @@ impl Installed {
         }
         signatures.insert("Stdlib".into(), stdlib.with_text(&text));
         for name in &members {
-            // `Pervasives` never had an interface.
-            let built_in = super::module(name).filter(|_| name == "Pervasives");
-            if !signatures.contains_key(name) {
-                let text = built_in.ok_or(format!("it has no .mli file for the module {name}"))?;
-                signatures.insert(name.clone(), super::source(text));
+            // OCaml 4 installs no interface for `Pervasives`, and for `Bigarray` one that only
+            // refers to it. The built-in ones stand in.
+            let is_lacking = match (&**name, signatures.get(name)) {
+                ("Pervasives", None) => true,
+                (_, None) => return Err(format!("it has no .mli file for the module {name}")),
+                (_, Some(found)) => found.text().contains("struct include Stdlib.Bigarray end"),
+            };
+            if is_lacking {
+                signatures
+                    .insert(name.clone(), super::source(super::module(name).unwrap_or_default()));
             }
         }
 

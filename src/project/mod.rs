@@ -74,6 +74,10 @@ impl Project {
         Ok(Self { root, units, options, remarks })
     }
 
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
     /// The units whose files are in the folder.
     pub fn members(&self) -> impl Iterator<Item = &Unit> {
         self.units.values().map(|unit| &**unit).filter(|unit| unit.is_member)

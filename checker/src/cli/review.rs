@@ -57,6 +57,8 @@ pub enum About {
     Signature,
     /// The embedded text is not the source's.
     Text,
+    /// A source has no certificate.
+    Missing,
     /// A comparison was not made.
     Unchecked,
 }
@@ -80,6 +82,7 @@ impl Caveat {
             About::Library => "library",
             About::Signature => "signature",
             About::Text => "text",
+            About::Missing => "missing",
             About::Unchecked => "unchecked",
         };
         json!({ "about": about, "text": self.text })

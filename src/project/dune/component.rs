@@ -1,7 +1,5 @@
 //! A library, or some executables: a stanza that compiles modules, and what it says of them.
 
-use tycert_checker::cli::Outcome;
-
 use super::sexp::{self, Sexp, atoms, field, word};
 use super::sources::{self, Module};
 use super::tree::{Folder, flags_of};
@@ -23,13 +21,13 @@ pub(super) struct Component<'t> {
 
 impl<'t> Component<'t> {
     /// Those of one folder.
-    pub fn all_of(folder: &'t Folder) -> Outcome<Vec<Self>> {
+    pub fn all_of(folder: &'t Folder, root: &Folder) -> Vec<Self> {
         let compiles = |&(kind, fields): &(&str, &[Sexp])| {
             matches!(kind, "library" | "executable" | "executables" | "test" | "tests")
                 && word(fields, "enabled_if") != Some("false")
         };
         let stanzas = Vec::from_iter(folder.stanzas.iter().filter_map(Sexp::form).filter(compiles));
-        let all = if stanzas.is_empty() { Vec::new() } else { sources::modules(folder)? };
+        let all = if stanzas.is_empty() { Vec::new() } else { sources::modules(folder, root) };
         let standard = Vec::from_iter(all.iter().map(|module| module.name().to_owned()));
         let component = |(kind, fields): (&str, &'t [Sexp])| {
             let mut modules = all.clone();
@@ -41,7 +39,7 @@ impl<'t> Component<'t> {
             let flags = flags_of(fields, &folder.flags);
             Self { folder, is_library: kind == "library", modules, fields, flags }
         };
-        Ok(stanzas.into_iter().map(component).collect())
+        stanzas.into_iter().map(component).collect()
     }
 
     /// Its own name, and its public one. Executables have their first.

@@ -24,7 +24,8 @@ use self::libraries::Libraries;
 use self::program::Refusal;
 use self::sources::{Module, Origin};
 use self::tree::Folder;
-use super::generators::{Generator, Tool};
+use self::wrapping::{Names, Wrappers, free};
+use super::generators::Generator;
 use super::unit::{File, Unit};
 use crate::diagnostic::{Error, ErrorClass};
 use crate::source::Source;
@@ -32,6 +33,9 @@ use crate::units::{Library, Units, unit_name};
 
 /// Where dune builds, within the output.
 const BUILD: &str = ".tycert-dune";
+
+/// How many files that are left out are named.
+const LISTED: usize = 5;
 
 pub(super) fn is_project(folder: &Path) -> bool {
     ["dune-project", "dune-workspace"].iter().any(|file| folder.join(file).is_file())
@@ -44,24 +48,14 @@ pub(super) fn units(
     output: Option<&Path>,
 ) -> Outcome<(Vec<Unit>, Vec<String>)> {
     let tree = Folder::read(root)?;
-    let (folders, mut components) = (tree.descendants(|_| true), Vec::new());
-    for folder in &folders {
-        components.extend(Component::all_of(folder)?);
-    }
+    let folders = tree.descendants(|_| true);
+    let components = Vec::from_iter(folders.iter().flat_map(|it| Component::all_of(it, &tree)));
     let libraries = Libraries::resolve(&components);
     let mut units = libraries.installed(given)?;
     let made = made_by_rules(root, output, &components)?;
 
-    let mut taken = FxHashSet::from_iter(units.iter().map(|unit| unit.name.clone()));
-    let mut wrappers = vec![Wrappers::default(); components.len()];
-    // A library has the first claim to a name.
-    for is_library in [true, false] {
-        for (id, component) in
-            components.iter().enumerate().filter(|it| it.1.is_library == is_library)
-        {
-            wrappers[id] = Wrappers::choose(component, &mut taken);
-        }
-    }
+    let mut names = Names::from_iter(units.iter().map(|unit| unit.name.clone()));
+    let wrappers = Wrappers::of_all(&components, &mut names);
     for (id, component) in components.iter().enumerate() {
         let (sees, lack) = libraries.closure(id);
         let mut hidden = Vec::from_iter(
@@ -75,76 +69,35 @@ pub(super) fn units(
         wrapping::wrap(entries.collect(), &Library { id, sees, opened }, &mut units);
     }
 
-    let used = components.iter().flat_map(|it| &it.modules).flat_map(Module::origins);
-    let used = FxHashSet::from_iter(used.filter_map(|origin| origin.path.canonicalize().ok()));
-    let mut remarks = Vec::new();
-    for folder in folders {
-        let is_unused = |path: &&std::path::PathBuf| {
-            path.extension().is_some_and(|it| it == "ml")
-                && path.canonicalize().is_ok_and(|it| !used.contains(&it))
-        };
-        for path in folder.sources.iter().filter(is_unused) {
-            if folder.is_scripted {
-                let module = Module {
-                    implementation: Some(Origin { path: path.clone(), target: None }),
-                    ..Module::default()
-                };
-                let obstacle = Some("a dune file that is a program in OCaml".into());
-                units.push(
-                    unit(&module, obstacle, &made)
-                        .named(&free(unit_name(&path.to_string_lossy()), &mut taken)),
-                );
-            } else {
-                remarks.push(format!(
-                    "{} is in no library or executable, and is left out",
-                    display_name(path)
-                ));
-            }
-        }
+    let (scripted, unused): (Vec<_>, Vec<_>) =
+        left_out(&folders, &components).into_iter().partition(|(folder, _)| folder.is_scripted);
+    for (_, path) in scripted {
+        let implementation = Some(Origin { path: path.into(), target: None });
+        let obstacle = Some("a dune file that is a program in OCaml".into());
+        let unit = unit(&Module { implementation, ..Module::default() }, obstacle, &made);
+        units.push(
+            unit.named(&free(
+                format!("Scripted__{}", unit_name(&path.to_string_lossy())),
+                &mut names,
+            )),
+        );
     }
-    Ok((units, remarks))
+    let mut shown = Vec::from_iter(unused.iter().take(LISTED).map(|(_, path)| display_name(path)));
+    shown.extend((unused.len() > LISTED).then(|| format!("and {} more", unused.len() - LISTED)));
+    let remark = format!("left out, as no library or executable has them: {}", shown.join(", "));
+    Ok((units, Vec::from_iter((!unused.is_empty()).then_some(remark))))
 }
 
-/// The wrappers around a component's modules, from the outside.
-#[derive(Clone, Default)]
-struct Wrappers {
-    /// One that no source names, which keeps apart units that dune never links together, such as
-    /// the `Main` of two executables. Whoever sees the component opens it.
-    unseen: Option<String>,
-    library: Option<String>,
-}
-
-impl Wrappers {
-    fn choose(component: &Component, taken: &mut FxHashSet<String>) -> Self {
-        let name = unit_name(&identifier(component.names().next().unwrap_or("unnamed")));
-        let mut wrappers =
-            Self { unseen: None, library: component.is_wrapped().then(|| name.clone()) };
-        let outermost =
-            Vec::from_iter(component.modules.iter().map(|it| wrappers.path(it).swap_remove(0)));
-        if !component.is_library || outermost.iter().any(|it| taken.contains(it)) {
-            let folder = identifier(&component.folder.within.to_string_lossy());
-            let stem =
-                if folder.starts_with(char::is_alphabetic) { unit_name(&folder) } else { name };
-            let kind = if component.is_library { "lib" } else { "exe" };
-            wrappers.unseen = Some(free(format!("{stem}_{kind}"), taken));
-        }
-        taken.extend(outermost);
-        wrappers
-    }
-
-    fn path(&self, module: &Module) -> Vec<String> {
-        self.unseen.iter().chain(&self.library).chain(&module.path).cloned().collect()
-    }
-}
-
-fn identifier(text: &str) -> String {
-    text.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_")
-}
-
-/// Takes a name, with a number after it if it has been taken.
-fn free(name: String, taken: &mut FxHashSet<String>) -> String {
-    let mut names = std::iter::once(name.clone()).chain((2..).map(|n| format!("{name}{n}")));
-    names.find(|name| taken.insert(name.clone())).expect("the numbers do not end")
+/// The `.ml` files that are no component's.
+fn left_out<'t>(folders: &[&'t Folder], components: &[Component]) -> Vec<(&'t Folder, &'t Path)> {
+    let origins = components.iter().flat_map(|it| &it.modules).flat_map(Module::origins);
+    let used = FxHashSet::from_iter(origins.map(|origin| origin.path.with_extension("ml")));
+    let files = folders.iter().flat_map(|&it| it.sources.iter().map(move |path| (it, &**path)));
+    let is_module = |path: &Path| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        name.strip_suffix(".ml").is_some_and(|stem| !stem.contains('.'))
+    };
+    files.filter(|&(_, path)| is_module(path) && !used.contains(path)).collect()
 }
 
 /// The contents of each target.
@@ -186,7 +139,7 @@ fn unit(module: &Module, obstacle: Option<String>, made: &Made) -> Unit {
         };
         File::given(path.clone(), text)
     };
-    let tool: Option<Tool> = module.tool.filter(|_| obstacle.is_none());
+    let tool = module.tool.filter(|_| obstacle.is_none());
     Unit {
         implementation: module.implementation.as_ref().map(file),
         interface: module.interface.as_ref().map(file),

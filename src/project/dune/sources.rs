@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use tycert_checker::cli::Outcome;
-
 use super::sexp::{Sexp, atoms, field, fields, word};
 use super::tree::{self, Folder};
 use crate::project::folder::is_source;
 use crate::project::generators::Tool;
+use crate::stack::deep;
 use crate::units::{is_interface, unit_name};
 
 /// The actions whose target dune infers, each with the place of that among its arguments.
@@ -34,17 +33,18 @@ pub(super) struct Module {
 }
 
 /// The modules that the stanzas of a folder choose from.
-pub(super) fn modules(top: &Folder) -> Outcome<Vec<Module>> {
+pub(super) fn modules(top: &Folder, root: &Folder) -> Vec<Module> {
     let is_grouped = top.inclusion().is_some_and(|mode| mode != "no");
     let mut modules = BTreeMap::<Vec<String>, Module>::new();
     for folder in top.descendants(|inner| is_grouped && inner.inclusion().is_none()) {
         let between = folder.within.strip_prefix(&top.within).unwrap_or(Path::new("")).iter();
         let qualifiers = between.filter(|_| top.inclusion() == Some("qualified"));
         let qualifiers = Vec::from_iter(qualifiers.map(|it| unit_name(&it.to_string_lossy())));
-        for (origin, tool) in files(folder)? {
+        for (origin, tool) in files(folder, root, &[]) {
             let stem = origin.path.file_stem().unwrap_or_default().to_string_lossy();
             // dune takes `util.pp.ml` for no module.
-            if !stem.contains('.') {
+            let is_ocaml = is_source(&origin.path) && Tool::for_file(&origin.path).is_none();
+            if !stem.contains('.') && (is_ocaml || tool.is_some()) {
                 let path = [qualifiers.clone(), vec![unit_name(&stem)]].concat();
                 modules
                     .entry(path.clone())
@@ -53,7 +53,7 @@ pub(super) fn modules(top: &Folder) -> Outcome<Vec<Module>> {
             }
         }
     }
-    Ok(modules.into_values().collect())
+    modules.into_values().collect()
 }
 
 impl Module {
@@ -76,25 +76,32 @@ impl Module {
     }
 }
 
-/// A folder's files, with the tool for each that is not OCaml yet. One that a rule has promoted is
-/// taken as it stands.
-fn files(folder: &Folder) -> Outcome<Vec<(Origin, Option<Tool>)>> {
+/// A file, with the tool that makes OCaml of it.
+type Entry = (Origin, Option<Tool>);
+
+/// A folder's files, in the order of their claims to a module: one that a rule has promoted is
+/// taken as it stands. `copying` has the folders that are waiting to copy them.
+fn files(folder: &Folder, root: &Folder, copying: &[&Path]) -> Vec<Entry> {
     let (mut generated, mut made) = (Vec::new(), Vec::new());
-    let mut present = folder.sources.clone();
+    let written = |path: &PathBuf| (Origin { path: path.clone(), target: None }, None);
+    let mut present = Vec::from_iter(folder.sources.iter().map(written));
     for (kind, arguments) in folder.stanzas.iter().filter_map(Sexp::form) {
-        let names = atoms(field(arguments, "modules").unwrap_or(arguments));
+        let names = atoms(field(arguments, "modules").unwrap_or(arguments)).into_iter();
         match kind {
-            "ocamllex" => generated.extend(names.into_iter().map(|it| (it, "mll", Tool::Lexer))),
-            "ocamlyacc" => generated.extend(names.into_iter().map(|it| (it, "mly", Tool::Parser))),
+            "ocamllex" => generated.extend(names.map(|it| (it, "mll", Tool::Lexer))),
+            "ocamlyacc" => generated.extend(names.map(|it| (it, "mly", Tool::Parser))),
             "menhir" if arguments.len() == 1 => {
-                generated.extend(names.into_iter().map(|it| (it, "mly", Tool::Menhir)))
+                generated.extend(names.map(|it| (it, "mly", Tool::Menhir)))
             }
-            "menhir" => {
-                let names = word(arguments, "merge_into").map_or(names, |merged| vec![merged]);
-                made.extend(names.into_iter().flat_map(both));
-            }
+            "menhir" => match word(arguments, "merge_into") {
+                Some(merged) => made.extend(both(merged)),
+                None => made.extend(names.flat_map(both)),
+            },
             "rule" => made.extend(targets(arguments).into_iter().map(String::from)),
-            "copy_files" | "copy_files#" => present.extend(copied(folder, arguments)?),
+            "copy_files" | "copy_files#" => {
+                let copying = [copying, &[&folder.within]].concat();
+                present.extend(deep(|| copied(arguments, root, &copying)).unwrap_or_default());
+            }
             _ => {
                 let selections =
                     fields(field(arguments, "libraries").unwrap_or_default(), "select");
@@ -103,22 +110,19 @@ fn files(folder: &Folder) -> Outcome<Vec<(Origin, Option<Tool>)>> {
         }
     }
 
-    let written = |path: &PathBuf| Origin { path: path.clone(), target: None };
     let mut files = Vec::new();
     for (name, extension, tool) in generated {
         let file = format!("{name}.{extension}");
-        match present.iter().find(|path| path.ends_with(&file)) {
-            Some(path) => files.push((written(path), Some(tool))),
+        match present.iter().find(|(it, _)| it.path.ends_with(&file) && it.target.is_none()) {
+            Some((origin, _)) => files.push((origin.clone(), Some(tool))),
             None if extension == "mll" => made.push(format!("{name}.ml")),
             None => made.extend(both(name)),
         }
     }
     let by_rule =
         |name| Origin { path: folder.path.join(name), target: Some(folder.within.join(name)) };
-    let plain = present.iter().map(written).chain(made.iter().map(by_rule));
-    let is_ocaml = |it: &Origin| is_source(&it.path) && Tool::for_file(&it.path).is_none();
-    files.extend(plain.filter(is_ocaml).map(|origin| (origin, None)));
-    Ok(files)
+    files.extend(present.into_iter().chain(made.iter().map(|name| (by_rule(name), None))));
+    files
 }
 
 /// The files that are made from a grammar.
@@ -139,16 +143,26 @@ fn targets(rule: &[Sexp]) -> Vec<&str> {
     rule.iter().filter_map(Sexp::form).flat_map(of_action).collect()
 }
 
-/// The sources that a `copy_files` stanza brings.
-fn copied(folder: &Folder, arguments: &[Sexp]) -> Outcome<Vec<PathBuf>> {
-    let glob = word(arguments, "files").or(arguments.first().and_then(Sexp::atom));
-    let glob = glob.unwrap_or_default();
-    let (from, pattern) = glob.rsplit_once('/').unwrap_or(("", glob));
-    let to_root = "../".repeat(folder.within.iter().count()) + ".";
-    let from = from.replace("%{project_root}", &to_root).replace("%{workspace_root}", &to_root);
-    let mut paths = tree::entries(&folder.path.join(from))?;
-    paths.retain(|path| {
-        tree::matches(pattern, &path.file_name().unwrap_or_default().to_string_lossy())
+/// What a `copy_files` stanza brings to the last of the folders that are copying.
+fn copied(arguments: &[Sexp], root: &Folder, copying: &[&Path]) -> Option<Vec<Entry>> {
+    let glob = word(arguments, "files").or(arguments.first()?.atom())?;
+    let (way, pattern) = glob.rsplit_once('/')?;
+    let mut steps = Vec::from_iter(copying.last()?.iter());
+    for step in way.split('/') {
+        match step {
+            "%{project_root}" | "%{workspace_root}" => steps.clear(),
+            ".." => _ = steps.pop()?,
+            "." | "" => {}
+            _ => steps.push(step.as_ref()),
+        }
+    }
+    let from = steps
+        .iter()
+        .try_fold(root, |it, step| it.children.iter().find(|it| it.within.ends_with(step)))?;
+    let mut entries = (!copying.contains(&&*from.within)).then(|| files(from, root, copying))?;
+    entries.retain(|(Origin { path, .. }, tool)| {
+        let name = if tool.is_some() { &path.with_extension("ml") } else { path };
+        tree::matches(pattern, &name.file_name().unwrap_or_default().to_string_lossy())
     });
-    Ok(paths)
+    Some(entries)
 }
