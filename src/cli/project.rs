@@ -10,7 +10,7 @@ use tycert_schema::Calculus;
 
 use super::program::{Typing, note};
 use crate::Options;
-use crate::project::{Output, Project, Report, Settings, Verdict, certify};
+use crate::project::{Output, Project, Report, Settings, Unit, Verdict, certify};
 
 /// How much of a failure's reason the summary repeats.
 const HEADLINE: usize = 100;
@@ -44,6 +44,12 @@ pub(super) fn infer(
         }
     }
     project.remarks.iter().chain(&report.remarks).for_each(|remark| note(remark));
+    if !project.members().any(Unit::is_to_certify) {
+        return Err(Failure::new(
+            Exit::Usage,
+            format!("{} has no .ml file to certify", display_name(folder)),
+        ));
+    }
     print(summary(&report, verbose))?;
     if output.is_none() {
         note("no certificate was kept: `-o OUT` writes them to a folder");

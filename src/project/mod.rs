@@ -55,10 +55,6 @@ impl Project {
                 outer.map(|it| format!("dune files are read only from their project's root, {it}"));
             (folder::units(folder, output)?, Vec::from_iter(remark))
         };
-        if !found.iter().any(|unit| unit.is_to_certify()) {
-            let words = format!("{} has no .ml file", display_name(folder));
-            return Err(Failure::new(Exit::Usage, words));
-        }
         let mut units = BTreeMap::new();
         for unit in found.into_iter().map(Arc::new) {
             if let Some(other) = units.insert(unit.name.clone(), unit.clone()) {

@@ -113,7 +113,7 @@ impl Output {
         };
         let others = (others > 0).then(|| {
             format!(
-                "{} also holds {others} certified in another folder",
+                "{} also holds certificates of another folder: {others}",
                 display_name(&self.folder)
             )
         });
