@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use tycert_checker::cli::{Exit, Failure, Outcome, display_name};
+use tycert_checker::cli::{Exit, Failure, Outcome, Progress, display_name};
 
 pub(crate) use self::certify::{Settings, certify, uncertified};
 pub(crate) use self::output::Output;
@@ -44,6 +44,7 @@ impl Project {
     pub fn open(folder: &Path, mut options: Options, output: Option<&Output>) -> Outcome<Self> {
         let root = (folder.canonicalize())
             .map_err(|why| Failure::io(format_args!("read {}", display_name(folder)), why))?;
+        let _progress = Progress::start("finding the sources");
         let output = output.map(Output::canonical);
         let (found, remarks) = if dune::is_project(folder) {
             dune::units(folder, &options.units, output)?

@@ -88,12 +88,17 @@ impl<'p> Report<'p> {
             .collect();
         let units = Vec::from_iter(attempts.iter().map(|attempt| attempt.unit));
         let mut blamed = Vec::new();
-        for Attempt { unit, outcome, .. } in attempts {
+        for Attempt { unit, imports, outcome } in attempts {
             let verdict = match outcome {
                 Ok(Some(Done { warnings, .. })) => Verdict::Certified { warnings },
                 Ok(None) => Verdict::Unchanged,
                 Err(Fault { failure, headline, file }) => {
-                    let owner = file.map_or(unplaced.get(&headline), |file| owners.get(&file));
+                    // dune may copy one file into several units.
+                    let owner = match file {
+                        Some(file) if unit.text_names().any(|own| own == file) => None,
+                        Some(file) => owners.get(&file),
+                        None => unplaced.get(&headline).filter(|_| !imports.is_empty()),
+                    };
                     match owner.filter(|owner| owner.name != unit.name) {
                         Some(&owner) if !verdicts.contains_key(&*unit.name) => {
                             blamed.push((owner, Verdict::Failed(failure, headline)));

@@ -7,7 +7,7 @@ use crate::desk::repository;
 use crate::generators::{LEXER, MENHIR};
 
 fn project(files: &[(&str, &str)]) -> Desk {
-    Desk::with(&[&[("dune-project", "(lang dune 2.9) (using menhir 2.1)")], files].concat())
+    Desk::with(&[&[("dune-project", "(lang dune 2.9)\n(using menhir 2.1)")], files].concat())
 }
 
 /// Libraries of each kind, and three programs, of which two have a `Main` and a `Util`.
@@ -76,12 +76,18 @@ fn dune_builds_what_is_certified_and_its_rule_certifies() {
     let rule = page.split("```dune\n").nth(1).unwrap().split("```").next().unwrap();
     let desk = project(WORKSPACE);
     desk.write("p/dune", format!("{}\n{rule}", WORKSPACE[0].1));
-    let build = || desk.shell("cd p && dune build --root . --profile release @all @certify 2>&1");
-    assert!(build().succeeds().contains("13 certified, "));
-    desk.write("p/api/secret.ml", "let n = 2");
-    assert!(build().succeeds().contains("13 certified (12 unchanged)"));
-    desk.write("p/api/secret.ml", "let n = 2 class c = object end");
-    assert!(build().fails(1, "").out.contains("classes"));
+    let build = || {
+        desk.shell("cd p && dune build --root . --profile release @all @certify > ../log 2>&1; echo $?; cat ../log")
+    };
+    for (secret, code, words) in [
+        ("let n = 1", "0", "13 certified, "),
+        ("let n = 2", "0", "13 certified (12 unchanged)"),
+        ("let n = 2 class c = object end", "1", "classes"),
+    ] {
+        desk.write("p/api/secret.ml", secret);
+        let log = build().succeeds();
+        assert!(log.starts_with(code) && log.contains(words), "{log}");
+    }
 }
 
 #[test]

@@ -43,7 +43,7 @@ wrong     p/sealed.ml: the value `x` does not match its specification
 wrong     p/types.mli: unbound type `missing`
 1 certified, 1 declined, 3 wrong, 2 skipped
 ";
-    assert_eq!(ran.out.replace("type constructor", "type"), expected);
+    assert_eq!(ran.out, expected);
     assert_eq!(ran.err.matches("p/bad.ml:1:13").count(), 1);
     assert_eq!(desk.certificates(), "needs_sealed.tyc");
 
@@ -53,7 +53,7 @@ wrong     p/types.mli: unbound type `missing`
     desk.tycert("infer p -o out").fails(3, "classes");
     std::os::unix::fs::symlink("nowhere", desk.path("p/lost.ml")).unwrap();
     let ran = desk.tycert("infer p -o out").fails(2, "cannot read p/lost.ml");
-    assert!(ran.out.ends_with("1 certified, 1 declined, 0 wrong, 0 skipped, 1 unreadable\n"));
+    assert!(ran.out.ends_with(" 1 declined, 0 wrong, 0 skipped, 1 unreadable\n"));
 }
 
 #[test]

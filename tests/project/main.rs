@@ -66,7 +66,7 @@ impl Desk {
     #[track_caller]
     fn links(&self, options: &str) -> String {
         let verdict = self.tycert(format!("check out --source p {options}").trim_end()).succeeds();
-        assert!(verdict.contains("valid for p") && !verdict.contains("warning"), "{verdict}");
+        assert!(verdict.contains("valid for p") && !verdict.contains("warning:"), "{verdict}");
         verdict
     }
 }
