@@ -66,6 +66,8 @@ pub use export::{ExportError, export_coq};
 pub use kernel::{Linked, Linker, Place, Rejection, Unlinked, Verdict, Violation, check};
 #[cfg(feature = "tools")]
 #[doc(hidden)]
-pub use render::{Blanks, Clash, Project, render_attempt, render_clash, render_project, tree};
+pub use render::{
+    Blanks, Clash, Project, Status, render_attempt, render_clash, render_project, tree,
+};
 #[cfg(feature = "tools")]
 pub use render::{Format, Layout, Picture, RenderError, RenderOptions, render};

@@ -101,7 +101,9 @@ fn applied(Declaration { name, parameters, .. }: &Declaration) -> String {
 
 /// An item that uses a type's definition, which the inferencer might otherwise leave abstract.
 fn use_of_definition(declaration: &Declaration, id: DeclarationId) -> Option<String> {
-    let is_in_module = declaration.name.contains('.') && !declaration.name.contains('(');
+    // The type of formats has its name from `Stdlib`, and its definition from another module.
+    let is_in_module = (declaration.name.contains('.') || &*declaration.name == "format6")
+        && !declaration.name.contains('(');
     let (ty, name) = (applied(declaration), |name| names::value(Style::Constant, name));
     let pattern = match &declaration.definition {
         Definition::Extensible if is_in_module || &*declaration.name == "eff" => {

@@ -1,5 +1,6 @@
 //! The steps for modules, and what a unit offers to others.
 
+use rustc_hash::FxHashSet;
 use tycert_schema::*;
 
 use super::Emitter;
@@ -56,15 +57,18 @@ impl Emitter<'_, '_> {
     /// What a module offers, given the atom of each variable.
     pub(super) fn unit(&mut self, name: String, offer: &Offer, atoms: &[Option<TermAtom>]) -> Unit {
         let env = self.env;
-        let types = env.names_of(offer.module).into_iter().map(|id| {
-            let (decl, abstraction) = (&env.declarations[id], &env.abstraction);
-            // The scopes further out are those of what the unit has unpacked.
-            let is_functor = |&it: &ModuleId| matches!(env.module(it).shape, Shape::Functor(_));
-            let functors = env.ancestors(decl.home).filter(is_functor).count();
-            let branch = abstraction.between(None, abstraction.scope_of(id));
-            let function =
-                self.types.function(id, &branch[branch.len().saturating_sub(functors)..]);
-            (env.qualified(decl.home, decl.name).into(), decl.parameters.len() as u32, function)
+        let mut paths = FxHashSet::default();
+        let types = env.placed_names_of(offer.module).into_iter().filter_map(|(home, id)| {
+            let decl = &env.declarations[id];
+            let path =
+                Some(env.qualified(home, decl.name)).filter(|it| paths.insert(it.clone()))?;
+            let binds = |module| match env.module(module).shape {
+                Shape::Functor(functor) => Some(functor.binds),
+                _ => None,
+            };
+            let mut under = Vec::from_iter(env.ancestors(home).filter_map(binds));
+            under.reverse();
+            Some((path.into(), decl.parameters.len() as u32, self.types.function(id, &under)))
         });
         let types = types.collect();
         let values = offer.values.iter().map(|&(ref path, id)| {

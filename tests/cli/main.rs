@@ -10,6 +10,7 @@ mod files;
 mod infer;
 mod kind_gc;
 mod library;
+mod link;
 mod modules;
 #[cfg(unix)]
 mod outputs;

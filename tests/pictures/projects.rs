@@ -2,6 +2,8 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
+use tycert_schema::{Certificate, Encoding};
+
 use crate::assert_shows;
 
 const FILES: [(&str, &str); 3] = [
@@ -65,6 +67,31 @@ fn a_missing_unit_is_shown_as_assumed() {
     let folder = project();
     fs::remove_file(folder.path().join("out/util.tyc")).unwrap();
     assert_shows(&tycert(folder.path(), "render out").1, &["Util has no certificate here"]);
+}
+
+#[test]
+fn a_picture_says_linked_only_if_the_project_is_and_marks_what_fails() {
+    let folder = project();
+    let (path, drawn) = (|name| folder.path().join(name), |it| tycert(folder.path(), it));
+    assert_shows(&drawn("render out --format svg").1, &["3 units, checked and linked"]);
+
+    fs::write(path("src/shape.ml"), "let flip x = x + 1").unwrap();
+    assert_eq!(drawn("infer src/shape.ml -I src -o out/shape.tyc").0, 0);
+    let (code, shown) = drawn("render out");
+    let lines = [
+        "No proof: Main assumes Shape.flip, and Shape proves something else",
+        "\nShape offers 1 value",
+        "\nMain is valid, and does not link",
+    ];
+    assert_eq!(code, 1);
+    assert_shows(&shown, &lines);
+    assert_shows(&drawn("render out --format svg").1, &["3 units, not linked"]);
+
+    let mut forged = Certificate::decode(&fs::read(path("out/shape.tyc")).unwrap()).unwrap();
+    forged.items.clear();
+    fs::write(path("out/shape.tyc"), forged.encode(Encoding::Binary)).unwrap();
+    let (code, shown) = drawn("render out");
+    assert!(code == 1 && shown.contains("\nShape is not accepted by the kernel"), "{shown}");
 }
 
 #[test]

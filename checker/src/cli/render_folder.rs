@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use tycert_schema::Certificate;
 
 use super::render::{PictureArgs, ViewArgs};
-use super::{Exit, Failure, Input, Outcome, Progress, Replacement, accept, display_name};
-use crate::{Format, Project, RenderOptions, render, render_project};
+use super::{Exit, Failure, Input, Outcome, Progress, Replacement, accept, display_name, folder};
+use crate::explain::link::{Breach, breaches};
+use crate::{Format, Linker, Project, RenderOptions, Status, render, render_project};
 
 /// A certificate, with the name of its file less the extension.
 type Unit = (String, Certificate);
@@ -21,40 +22,53 @@ pub fn run(folder: &Path, picture: &PictureArgs, view: &ViewArgs) -> Outcome {
         let advice = "a picture of a project shows no derivation: choose one with --def Unit.name";
         return Err(Failure::new(Exit::Usage, advice));
     }
-    let units = read(folder)?;
+    let paths = folder::certificates(folder)?;
+    let units = paths.iter().map(|path| read(path)).collect::<Outcome<Vec<_>>>()?;
     if let Some(path) = &view.def {
         return definition(&units, path, picture, options);
     }
 
     let progress = Progress::start("checking");
-    let fault = units.iter().find_map(|(name, certificate)| accept(name, certificate).err());
+    let (statuses, fault) = judge(&paths, &units);
     let pages = match picture.file().filter(|_| is_a_page) {
         Some(index) => write_pages(&units, index, &options, &progress)?,
         None => Vec::new(),
     };
-    let certificates = units.iter().map(|(name, certificate)| (&**name, certificate)).collect();
+    let certificates = units.iter().zip(statuses).map(|(it, status)| (&*it.0, &it.1, status));
     let failure = fault.as_ref().map(Failure::message);
-    let drawn = render_project(&Project { certificates, failure, pages }, &options)?;
+    let drawn = render_project(
+        &Project { certificates: certificates.collect(), failure, pages },
+        &options,
+    )?;
     drop(progress);
     picture.write(&drawn)?;
     fault.map_or(Ok(()), Err)
 }
 
-fn read(folder: &Path) -> Outcome<Vec<Unit>> {
-    let unreadable = |error| Failure::io(format_args!("read {}", display_name(folder)), error);
-    let entries = fs::read_dir(folder).map_err(unreadable)?.map(|entry| Ok(entry?.path()));
-    let mut paths: Vec<PathBuf> = entries.collect::<Result<_, _>>().map_err(unreadable)?;
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "tyc"));
-    paths.sort();
-    if paths.is_empty() {
-        let advice = "has no .tyc file: make them with `tycert infer DIR -o OUT`";
-        return Err(Failure::new(Exit::Usage, format!("{} {advice}", display_name(folder))));
+fn read(path: &Path) -> Outcome<Unit> {
+    let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    Ok((name, Input::read(path)?.certificate()?))
+}
+
+/// Checks and links as `check` does. Returns how each certificate stands, and the first failure.
+fn judge(paths: &[PathBuf], units: &[Unit]) -> (Vec<Status>, Option<Failure>) {
+    let (mut linker, mut first) = (Linker::default(), None);
+    let mut statuses = vec![Status::Valid; units.len()];
+    for ((path, (_, certificate)), status) in paths.iter().zip(units).zip(&mut statuses) {
+        let file = display_name(path);
+        match accept(&file, certificate) {
+            Ok(verdict) => linker.add(&file, &verdict),
+            Err(failure) => (*status, first) = (Status::Invalid, first.or(Some(failure))),
+        }
     }
-    let unit = |path: PathBuf| {
-        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Ok((name, Input::read(&path)?.certificate()?))
-    };
-    paths.into_iter().map(unit).collect()
+    if first.is_none()
+        && let Err(unlinked) = linker.link()
+    {
+        let all = breaches(&unlinked);
+        all.iter().flat_map(Breach::at_fault).for_each(|&n| statuses[n] = Status::Unlinked);
+        first = all.iter().min_by_key(|it| it.is_declined).map(Failure::from);
+    }
+    (statuses, first)
 }
 
 /// Draws `Unit.name`, or the whole of `Unit`.

@@ -27,6 +27,13 @@ pub struct Breach {
     pub words: String,
 }
 
+impl Breach {
+    /// Those of its units that do not link: for an import, only the importer.
+    pub fn at_fault(&self) -> &[usize] {
+        if self.item.is_some() { &self.units[..1] } else { &self.units }
+    }
+}
+
 impl fmt::Display for Unlinked {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&Vec::from_iter(breaches(self).into_iter().map(|it| it.words)).join("\n"))

@@ -15,6 +15,7 @@
 mod core;
 mod equations;
 mod layers;
+#[cfg_attr(not(feature = "tools"), allow(unused, reason = "the tools put faults into words"))]
 pub(crate) mod link;
 mod modules;
 mod subtyping;

@@ -30,7 +30,7 @@ use faults::Faults;
 use formats::html::Version;
 pub use options::{Blanks, Format, Layout, RenderOptions};
 use part::Part;
-pub use project::{Project, render_project};
+pub use project::{Project, Status, render_project};
 use sheet::Sheet;
 pub(crate) use sheet::ascii;
 use tree::Tree;

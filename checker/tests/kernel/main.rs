@@ -11,6 +11,7 @@ mod equations;
 mod explanations;
 mod hmx;
 mod limits;
+mod link;
 mod modules;
 mod reader;
 mod verified;

@@ -376,12 +376,19 @@ impl Environment {
 
     /// The type names that a module has of its own, in order: all but its abbreviations.
     pub fn names_of(&self, module: ModuleId) -> Vec<DeclId> {
+        self.placed_names_of(module).into_iter().map(|(_, id)| id).collect()
+    }
+
+    /// The same, each with the submodule that has it. The inline record of a constructor that is
+    /// only renamed there has its home elsewhere.
+    pub fn placed_names_of(&self, module: ModuleId) -> Vec<(ModuleId, DeclId)> {
         let mut names = Vec::new();
         self.gather_names(module, &mut names);
         names
     }
 
-    fn gather_names(&self, module: ModuleId, names: &mut Vec<DeclId>) {
+    fn gather_names(&self, module: ModuleId, names: &mut Vec<(ModuleId, DeclId)>) {
+        let inline = |contents| Some((module, self.inline_record(contents)?));
         if let Shape::Functor(Functor { result, hides: None, .. }) = self.module(module).shape {
             return crate::stack::deep(|| self.gather_names(result, names));
         }
@@ -390,21 +397,21 @@ impl Environment {
                 Specification::Types { ref decls, .. } => {
                     for &id in decls.iter().filter(|&&it| !self.declarations[it].is_abbreviation())
                     {
-                        names.push(id);
+                        names.push((module, id));
                         let constructors = self.declarations[id].constructors().iter();
-                        names.extend(constructors.filter_map(|it| self.inline_record(it.contents)));
+                        names.extend(constructors.filter_map(|it| inline(it.contents)));
                     }
                 }
                 Specification::Exception(_, n) => {
                     let contents = self.declarations.exceptions[n as usize].constructor.contents;
-                    names.extend(self.inline_record(contents));
+                    names.extend(inline(contents));
                 }
                 Specification::Module(_, inner) => {
                     crate::stack::deep(|| self.gather_names(inner, names));
                 }
                 Specification::ModuleType(_, id) => {
                     if let Definition::Abstract(decl) = self.module_type(id).definition {
-                        names.push(decl);
+                        names.push((module, decl));
                     }
                 }
                 Specification::Value(..) | Specification::Alias(..) => {}

@@ -225,7 +225,12 @@ impl Copier<'_, '_, '_> {
                 let decls = decls.into_iter().map(|id| self.twin_type(id, home, names)).collect();
                 Types { recursive, decls }
             }
-            Exception(name, n) => Exception(name, self.twin_exception(n, home, names)),
+            Exception(name, n) => {
+                let twin = self.twin_exception(n, home, names);
+                // The original may be an exception of another name, which this one rebinds.
+                self.elaborator.env.declarations.exceptions[twin as usize].constructor.name = name;
+                Exception(name, twin)
+            }
             Module(name, id) => {
                 let site = Site { is_member: true, ..Site::named(name, home) };
                 Module(name, self.twin(id, site, names)?)

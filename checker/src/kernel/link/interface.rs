@@ -47,10 +47,7 @@ impl Interface {
         let (mut needs, mut offered) = (Vec::new(), Vec::new());
         // Its tables are not the core's, and it will be refused.
         if c.calculus != Calculus::Hmx {
-            let needed = (foreign_names(c).map(Row::Declaration))
-                .chain(foreign_exceptions(c).map(Row::Exception))
-                .chain(c.assumptions.iter().map(|(x, _)| Row::Assumption(x)));
-            needs.extend(needed.map(|row| Need { row: copier.row(row), supplier: None }));
+            needs.extend(needed(c).map(|row| Need { row: copier.row(row), supplier: None }));
             offered.extend(c.unit.iter().flat_map(|unit| offers(c, unit, &mut copier)));
         }
         copier.finish();
@@ -63,6 +60,13 @@ impl Interface {
             names: first..table.certificate.declarations.len(),
         }
     }
+}
+
+/// The rows that a valid certificate takes on trust.
+pub fn needed(c: &Certificate) -> impl Iterator<Item = Row> {
+    (foreign_names(c).map(Row::Declaration))
+        .chain(foreign_exceptions(c).map(Row::Exception))
+        .chain(c.assumptions.iter().map(|(x, _)| Row::Assumption(x)))
 }
 
 /// The names from elsewhere that have no role: the certificate itself says what the others mean.

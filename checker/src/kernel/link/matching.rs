@@ -4,8 +4,7 @@
 use tycert_schema::*;
 
 use super::copy::detail;
-use super::{Fault, Need, Row, Supplier, Supply, Units};
-use crate::kernel::core::context::Context;
+use super::{Fault, Row, Supplier, Supply, Units};
 use crate::kernel::core::hash::Map;
 use crate::kernel::core::rejection::{Place, Result, Violation, count, ensure};
 use crate::kernel::core::rules::Kernel;
@@ -55,77 +54,81 @@ fn faults(units: &Units, statements: &Map<Row, Supply>, phi: RealisationId) -> R
     let judge = &mut |_, _: Option<&_>| false;
     let mut k = Kernel::new(c, &tables, types, place, judge);
     let initial = k.initial_context()?;
-    let names = Names::read(&mut k, scopes)?;
+    let mut names = Names::read(&mut k, scopes)?;
+    let supplied = |n: usize| {
+        units.all[n].needs.iter().filter_map(|&need| match need.supplier? {
+            Supplier::Offer(unit, n) => Some((need, &units.all[unit].offers[n].1)),
+            Supplier::Statement(_, row) => Some((need, &statements[&row])),
+        })
+    };
+
+    // All of φ comes first: what a unit offers may mention what it imports. Each unit has the limit
+    // on work to itself, as it had when it was checked.
+    let mut outcomes = Vec::from_iter((0..units.all.len()).map(|n| {
+        k.types.work = 0;
+        supplied(n).try_for_each(|(need, supply)| {
+            seal(&mut k, &mut names, phi, need.row, supply).map_err(|it| Fault::Unmet(n, need, it))
+        })
+    }));
+    // No mark of injectivity is in doubt: each unit has proved its own from those of its imports,
+    // and there is no cycle.
     let doubtful = vec![false; c.declarations.len()];
-    let mut matcher = Matcher { k, names, initial, phi, doubtful };
-
-    // All of φ comes first: what a unit offers may mention what it imports.
-    let mut faults = Vec::from_iter(units.all.iter().map(|_| None));
-    for rule in [Matcher::seal, Matcher::meets] {
-        for (n, unit) in units.all.iter().enumerate() {
-            // Each unit has the limit to itself, as it had when it was checked.
-            matcher.k.types.work = 0;
-            let unmet = |&need @ Need { row, supplier }: &Need| {
-                let supply = match supplier? {
-                    Supplier::Offer(unit, n) => &units.all[unit].offers[n].1,
-                    Supplier::Statement(_, row) => &statements[&row],
-                };
-                rule(&mut matcher, row, supply).err().map(|fault| Fault::Unmet(n, need, fault))
-            };
-            if faults[n].is_none() {
-                faults[n] = unit.needs.iter().find_map(unmet);
-            }
-        }
+    for (n, outcome) in outcomes.iter_mut().enumerate().filter(|(_, it)| it.is_ok()) {
+        k.types.work = 0;
+        let mut it = Comparison::new(&mut k, &names, initial, Some(phi));
+        *outcome = supplied(n).try_for_each(|(need, supply)| {
+            it.meets(phi, need.row, supply, &doubtful).map_err(|it| Fault::Unmet(n, need, it))
+        });
     }
-    Ok(faults.into_iter().flatten().collect())
+    Ok(outcomes.into_iter().filter_map(|it| it.err()).collect())
 }
 
-struct Matcher<'c> {
-    k: Kernel<'c>,
-    names: Names<'c>,
-    /// It has the kinds of all the units' weak variables.
-    initial: Context,
+/// `φ(t) = f`, which has as many parameters.
+fn seal<'c>(
+    k: &mut Kernel,
+    names: &mut Names<'c>,
     phi: RealisationId,
-    /// No mark of injectivity is in doubt: each unit has proved its own from those of its imports,
-    /// and there is no cycle.
-    doubtful: Vec<bool>,
+    row: Row,
+    supply: &'c Supply,
+) -> Result {
+    let (Row::Declaration(t), Supply::Type(parameters, f)) = (row, supply) else { return Ok(()) };
+    count("type parameters", k.certificate.declarations[t].parameters.len(), *parameters)?;
+    let f = names.function(k, *parameters, f)?;
+    names.import(k, phi, t, f)
 }
 
-impl<'c> Matcher<'c> {
-    /// `φ(t) = f`, which has as many parameters.
-    fn seal(&mut self, row: Row, supply: &'c Supply) -> Result {
-        let (Row::Declaration(t), Supply::Type(parameters, f)) = (row, supply) else {
-            return Ok(());
-        };
-        count("type parameters", self.k.certificate.declarations[t].parameters.len(), *parameters)?;
-        let f = self.names.function(&mut self.k, *parameters, f)?;
-        self.names.import(&mut self.k, self.phi, t, f)
-    }
-
+impl<'a, 'c: 'a> Comparison<'a, 'c> {
     /// ```text
     ///  φ(t) keeps what t promises          τ̄ ⇒ τ ≡ τ̄' ⇒ τ'               σ ≡ σ'
     /// ──────────────────────────── TYPE   ───────────────────── EXN   ───────────── VALUE
     ///        φ(t) meets t                  τ̄' ⇒ τ' meets τ̄ ⇒ τ         σ' meets σ
     /// ```
-    fn meets(&mut self, row: Row, supply: &'c Supply) -> Result {
-        let (c, names) = (self.k.certificate, &self.names);
-        let mut it = Comparison::new(&mut self.k, names, self.initial, Some(self.phi));
+    fn meets(
+        &mut self,
+        phi: RealisationId,
+        row: Row,
+        supply: &Supply,
+        doubtful: &[bool],
+    ) -> Result {
+        let (c, names) = (self.closures.k.certificate, self.closures.names);
         match (row, supply) {
             (Row::Declaration(t), Supply::Type(..)) => {
-                let f = &names.realisations[self.phi.index()].of[&t];
-                it.realises((t, FREE), f).and_then(|()| it.finish())?;
-                let reached = determined(&mut self.k, f, &self.doubtful)?;
-                let injective = self.k.tables.injective(t).iter().all(|&n| reached[n as usize]);
-                return ensure(injective, Violation::Unmatched("injectivity"));
+                let f = &names.realisations[phi.index()].of[&t];
+                self.realises((t, FREE), f).and_then(|()| self.finish())?;
+                let reached = determined(self.closures.k, f, doubtful)?;
+                let marked = self.closures.k.tables.injective(t);
+                ensure(
+                    marked.iter().all(|&n| reached[n as usize]),
+                    Violation::Unmatched("injectivity"),
+                )
             }
             (Row::Exception(wanted), &Supply::Exception(found)) => {
-                it.exception([wanted, found], [FREE; 2])?
+                self.exception([wanted, found], [FREE; 2]).and_then(|()| self.finish())
             }
-            (Row::Assumption(x), &Supply::Value(found)) => {
-                it.schemes([c.assumptions[x].scheme, found], [FREE; 2])?
-            }
+            (Row::Assumption(x), &Supply::Value(found)) => self
+                .schemes([c.assumptions[x].scheme, found], [FREE; 2])
+                .and_then(|()| self.finish()),
             _ => unreachable!("a supply is found in the namespace of the need"),
         }
-        it.finish()
     }
 }

@@ -27,7 +27,7 @@ use tycert_schema::Certificate;
 
 use self::copy::Destination;
 pub use self::copy::Row;
-pub use self::interface::{Interface, Need, Supply};
+pub use self::interface::{Interface, Need, Supply, needed};
 pub use self::supplies::Supplier;
 use super::core::rejection::Violation;
 

@@ -93,6 +93,7 @@ impl<'a, 'c: 'a> Comparison<'a, 'c> {
                 });
             }
         }
+        self.site = Site::default();
         Ok(())
     }
 

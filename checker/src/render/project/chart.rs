@@ -46,8 +46,10 @@ pub fn draw(canvas: &mut Canvas, sheet: &Sheet, units: &[Unit]) {
             height: LINE + 20,
             is_filled,
         });
-        canvas.text(&unit.name, Pencil::CENTRED, left + wide / 2, baseline);
-        canvas.text(&unit.summary, Pencil::SMALL, left + wide + PADDING, baseline);
+        let [centred, small] =
+            [Pencil::CENTRED, Pencil::SMALL].map(|it| Pencil { fails: unit.is_at_fault, ..it });
+        canvas.text(&unit.name, centred, left + wide / 2, baseline);
+        canvas.text(&unit.summary, small, left + wide + PADDING, baseline);
         canvas.right = canvas.right.max(left + wide + PADDING + width(&unit.summary) * 7 / 10);
         canvas.bottom += LINE + 40;
         let x = lane.map(|lane| left - LANE * (lane + 2));

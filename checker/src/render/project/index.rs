@@ -30,7 +30,8 @@ pub fn page(title: &Text, failure: Option<&str>, units: &[Unit], pages: &[String
         };
         let _ = writeln!(
             body,
-            "<section id=\"unit-{n}\"><h2>{name}</h2> <span>{}</span>",
+            "<section id=\"unit-{n}\"><h2>{name}</h2> <span{}>{}</span>",
+            if unit.is_at_fault { " class=\"fails\"" } else { "" },
             escaped(&unit.summary)
         );
         for Imports { from, names } in &unit.imports {

@@ -9,7 +9,7 @@ use tycert_schema::Certificate;
 
 use super::formats::canvas::Canvas;
 use super::formats::graphviz::{self, Drawing, Stack, coloured, escaped, label, set};
-use super::formats::{self, ACCENT};
+use super::formats::{self, ACCENT, FAILURE};
 use super::part::GRAPHVIZ_NODES;
 use super::sheet::{Block, Sheet, Tone};
 use super::tree::{Style, Text};
@@ -27,17 +27,28 @@ const LEGIBLE_UNITS: usize = 60;
 /// Certificates that have been checked, with or without success.
 pub struct Project<'p> {
     /// Each with the name of its file, by which one that names no unit is called.
-    pub certificates: Vec<(&'p str, &'p Certificate)>,
+    pub certificates: Vec<(&'p str, &'p Certificate, Status)>,
     /// Why they are no proof together, if they are none.
     pub failure: Option<&'p str>,
     /// The address of each certificate's page, if there are any.
     pub pages: Vec<String>,
 }
 
+/// What is known of one certificate of a project.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    /// The kernel accepts it. It is linked just when the project has no failure.
+    Valid,
+    /// The kernel does not accept it.
+    Invalid,
+    /// It is valid, and is where linking fails.
+    Unlinked,
+}
+
 /// Draws the units of a project.
 pub fn render_project(project: &Project, options: &RenderOptions) -> Result<Picture, RenderError> {
     let units = units::units(&project.certificates);
-    let standing = if project.failure.is_some() { "" } else { ", each checked by itself" };
+    let standing = if project.failure.is_some() { ", not linked" } else { ", checked and linked" };
     let title = format!("A project of {}{standing}", counted(project.certificates.len(), "unit"));
     let mut sheet = Sheet::new(&title, project.failure, options);
     let bytes = match options.format {
@@ -58,7 +69,8 @@ pub fn render_project(project: &Project, options: &RenderOptions) -> Result<Pict
                     .iter()
                     .map(|it| sheet.line("  ", "      ", &imports_line(&units, it)));
                 let lines = [sheet.line("", "      ", &first)].into_iter().chain(imports).collect();
-                sheet.blocks.push(Block::Paragraph(Tone::Plain, lines));
+                let tone = if unit.is_at_fault { Tone::Failure } else { Tone::Plain };
+                sheet.blocks.push(Block::Paragraph(tone, lines));
             }
             formats::write(&sheet, options)?
         }
@@ -97,8 +109,9 @@ fn graph(sheet: &Sheet, units: &[Unit]) -> String {
     let mut drawing = Drawing::new();
     for unit in units {
         let lines: Vec<_> = unit.summary.wrap(32).iter().map(escaped).collect();
+        let colour = if unit.is_at_fault { FAILURE } else { ACCENT };
         let words =
-            format!("{}<br/>{}", coloured(ACCENT, &escaped(&unit.name)), lines.join("<br/>"));
+            format!("{}<br/>{}", coloured(colour, &escaped(&unit.name)), lines.join("<br/>"));
         let style = if unit.certificate.is_some() { "rounded" } else { "rounded,dashed" };
         drawing.add_node(vec![label(&words), set("style", style)]);
     }

@@ -7,8 +7,10 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 use tycert_schema::*;
 
+use super::Status;
+use crate::kernel::link::needed;
 use crate::render::tree::{Style, Text};
-use crate::show::{Notation, Printer, names};
+use crate::show::{Notation, Printer, Row, names};
 
 /// The work allowed for the types of one unit's imports, in about characters.
 const BUDGET: usize = 10_000_000;
@@ -17,6 +19,7 @@ pub struct Unit {
     pub name: Text,
     /// Its place among the certificates. A unit that is only imported from has none.
     pub certificate: Option<usize>,
+    pub is_at_fault: bool,
     pub summary: Text,
     pub imports: Vec<Imports>,
 }
@@ -35,18 +38,20 @@ pub struct Import {
     pub scheme: Option<Text>,
 }
 
-pub fn units(certificates: &[(&str, &Certificate)]) -> Vec<Unit> {
+pub fn units(certificates: &[(&str, &Certificate, Status)]) -> Vec<Unit> {
     let (mut units, mut places) = (Vec::new(), FxHashMap::default());
-    for (n, &(file, certificate)) in certificates.iter().enumerate() {
-        let name = certificate.unit.as_ref().map_or(file, |unit| &unit.name);
-        places.entry(name).or_insert(n);
+    for (n, &(file, certificate, status)) in certificates.iter().enumerate() {
+        let name = certificate.unit.as_ref().map(|unit| &*unit.name);
+        name.into_iter().for_each(|name| _ = places.entry(name).or_insert(n));
         units.push(Unit {
             certificate: Some(n),
-            summary: summary(certificate),
-            ..Unit::missing(name)
+            is_at_fault: status != Status::Valid,
+            summary: summary(certificate, status),
+            ..Unit::missing(name.unwrap_or(file))
         });
     }
-    for (n, (_, certificate)) in certificates.iter().enumerate() {
+    let valid = certificates.iter().enumerate().filter(|(_, it)| it.2 != Status::Invalid);
+    for (n, (_, certificate, _)) in valid {
         for (exporter, names) in imports(certificate) {
             let from = *places.entry(exporter).or_insert_with(|| {
                 units.push(Unit::missing(exporter));
@@ -64,6 +69,7 @@ impl Unit {
         Self {
             name: names::identifier(Style::Keyword, name),
             certificate: None,
+            is_at_fault: false,
             summary,
             imports: Vec::new(),
         }
@@ -75,13 +81,13 @@ pub fn counted(count: usize, noun: &str) -> String {
 }
 
 /// How large a unit is, and what it assumes of no unit.
-fn summary(certificate: &Certificate) -> Text {
-    let offered = certificate.unit.as_ref().map_or(0, |unit| unit.values.len());
-    let mut words = format!(
-        "offers {}, in {}",
-        counted(offered, "value"),
-        counted(certificate.steps.len(), "step")
-    );
+fn summary(certificate: &Certificate, status: Status) -> Text {
+    let mut words = match (status, &certificate.unit) {
+        (Status::Invalid, _) => return Text::of(Style::Prose, "is not accepted by the kernel"),
+        (Status::Unlinked, _) => return Text::of(Style::Prose, "is valid, and does not link"),
+        (Status::Valid, None) => "names no unit, so it offers nothing".into(),
+        (Status::Valid, Some(unit)) => format!("offers {}", counted(unit.values.len(), "value")),
+    };
     let count = |is_it: fn(&Origin) -> bool| {
         certificate.assumptions.rows().iter().filter(|it| is_it(&it.origin)).count()
     };
@@ -107,19 +113,18 @@ fn summary(certificate: &Certificate) -> Text {
 }
 
 fn imports(certificate: &Certificate) -> BTreeMap<&str, Vec<Import>> {
-    let is_a_name = |it: &&Declaration| {
-        !matches!(it.definition, Definition::Signature(_) | Definition::Functor(_))
-    };
-    let types = certificate.declarations.rows().iter().filter(is_a_name);
-    let types = types.map(|it| (&it.origin, "type ", &it.name, None));
-    let exceptions = certificate.exceptions.rows().iter();
-    let exceptions = exceptions.map(|it| (&it.origin, "exception ", &it.constructor.name, None));
-    let values =
-        certificate.assumptions.rows().iter().map(|it| (&it.origin, "", &it.name, Some(it.scheme)));
+    let mut rows = Vec::from_iter(needed(certificate));
+    rows.sort_by_key(|row| !matches!(row, Row::Assumption(_)));
 
     let mut printer = Printer::new(certificate, Notation::Paper).within(BUDGET);
     let mut all = BTreeMap::<&str, Vec<Import>>::new();
-    for (origin, word, path, scheme) in values.chain(types).chain(exceptions) {
+    for row in rows {
+        let (path, origin) = row.source(certificate);
+        let (word, scheme) = match row {
+            Row::Declaration(_) => ("type ", None),
+            Row::Exception(_) => ("exception ", None),
+            Row::Assumption(x) => ("", Some(certificate.assumptions[x].scheme)),
+        };
         let Origin::Unit(unit) = origin else { continue };
         let own =
             path.strip_prefix(&**unit).and_then(|rest| rest.strip_prefix('.')).unwrap_or(path);
