@@ -1,7 +1,7 @@
 //! The standard library, as signatures that are parsed when a program first names them.
 //!
-//! Those built in are all of OCaml 4.13's, with `Unix` and `Str`. An installed OCaml's can take
-//! their place.
+//! Those built in are all of OCaml 4.13's, with `Unix`, `Str` and `Dynlink`. An installed OCaml's
+//! can take their place.
 
 mod installed;
 pub(crate) mod newer;
@@ -86,6 +86,7 @@ const UNITS: &[(&str, &str)] = &[
     ("CamlinternalLazy", include_str!("camlinternallazy.mli")),
     ("CamlinternalMod", include_str!("camlinternalmod.mli")),
     ("CamlinternalOO", include_str!("camlinternaloo.mli")),
+    ("Dynlink", include_str!("dynlink.mli")),
     ("Str", include_str!("str.mli")),
     ("Unix", include_str!("unix.mli")),
     ("UnixLabels", include_str!("unixlabels.mli")),
@@ -93,7 +94,7 @@ const UNITS: &[(&str, &str)] = &[
 
 /// The units that `ocamlc` finds with no option, and that have no signature here.
 const MISSING: &str =
-    "Condition Dynlink Event Mutex Profiling Semaphore Std_exit Thread ThreadUnix Topdirs";
+    "Condition Event Mutex Profiling Semaphore Std_exit Thread ThreadUnix Topdirs";
 
 /// The built-in signature of a unit, or of a module of `Stdlib`.
 pub(crate) fn module(name: &str) -> Option<&'static str> {

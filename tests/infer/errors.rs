@@ -68,6 +68,10 @@ fn what_is_not_supported_is_declined_by_name() {
         ("let x = [%here]", "extension"),
         ("module M = Mutex", "`Mutex`, which the prelude lacks"),
         ("type t = < m : 'a. [ `A of 'a ] >", "a polymorphic method"),
+        (
+            "module type S = sig type t end let f l = (l : (module S with type t = int) list :> (module S) list)",
+            "package types inside another type",
+        ),
         ("module F (X : sig end) = struct type t = T let r = ref (`A T) end", "a weak variant"),
         (
             "module F (X : sig type t end) = struct module type S = sig val x : X.t end end \

@@ -7,7 +7,7 @@ use crate::compare::{Outcome, compare};
 use crate::oracle::{self, Answer, Oracle};
 
 /// The units of OCaml's library folder that are tools of the compiler, or stand for another unit.
-const NOT_LIBRARY: &[&str] = &["Bigarray", "Dynlink", "Profiling", "Std_exit", "Topdirs"];
+const NOT_LIBRARY: &[&str] = &["Bigarray", "Profiling", "Std_exit", "Topdirs"];
 
 /// Each unit that `ocamlc` finds with no option, and its signature in the prelude.
 fn units() -> Vec<(String, String)> {
@@ -41,7 +41,7 @@ fn every_signature_is_the_real_one() {
         assert_eq!(oracle.ask(&ours), oracle.ask(&real), "{unit}");
         values += text.split_whitespace().filter(|&it| it == "val" || it == "external").count();
     }
-    assert_eq!((units.len(), values), (65, 2922));
+    assert_eq!((units.len(), values), (66, 2935));
 }
 
 /// tycert gives each member of the library OCaml's type, definition and variance.

@@ -2,6 +2,7 @@
 
 pub(crate) mod abstraction;
 pub(crate) mod modules;
+mod packages;
 pub(crate) mod scope;
 
 use rustc_hash::FxHashMap;

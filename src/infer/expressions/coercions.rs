@@ -45,6 +45,11 @@ impl Typer<'_> {
         let from = from.map(|from| self.delayed_annotation(from)).transpose()?;
         let (sup, in_sup) = self.delayed_annotation(to)?;
         let (term, proof) = match from {
+            Some((sub, in_sub)) if self.env.may_convert(sub, sup) => {
+                self.force(in_sub).and_then(|()| self.force(in_sup))?;
+                let term = self.argument(expr, sub)?;
+                return self.coerce_package(term, sup, span);
+            }
             Some((sub, in_sub)) => {
                 let search = self.compare(sub, sup, span)?;
                 self.force(in_sub).and_then(|()| self.force(in_sup))?;
@@ -54,6 +59,9 @@ impl Typer<'_> {
             None => {
                 let (term, sub) = self.infer(expr)?;
                 let is_ground = self.env.types.is_ground(sub) && self.env.types.is_ground(sup);
+                if is_ground && self.env.may_convert(sub, sup) {
+                    return self.force(in_sup).and_then(|()| self.coerce_package(term, sup, span));
+                }
                 let below = if is_ground { sub } else { self.enlarge(sup, span)? };
                 let search = self.compare(below, sup, span)?;
                 self.force(in_sup)?;
@@ -77,6 +85,12 @@ impl Typer<'_> {
         Ok((self.conclude(Term::Coerce(term), sup, Evidence::Coercion(Box::new(proof)), span), sup))
     }
 
+    /// The kernel has no subtyping of signatures, so the module is packed again.
+    fn coerce_package(&mut self, term: TermId, sup: Ty, span: Span) -> Result<(TermId, Ty)> {
+        let modules = self.modules;
+        Ok((modules.repack(self, term, sup, span)?, sup))
+    }
+
     fn compare(&mut self, sub: Ty, sup: Ty, span: Span) -> Result<Search> {
         let (proof, equations, demanded, enclosing, unfolded, rigid) = Default::default();
         let mut search = Search { proof, equations, demanded, enclosing, unfolded, rigid, span };
@@ -89,6 +103,10 @@ impl Typer<'_> {
             Diagnostic::type_error(search.span, message)
         };
         for &(a, b) in &search.equations {
+            if self.env.may_convert(a, b) {
+                let construct = "coercing between package types inside another type";
+                return Err(Diagnostic::declined(search.span, construct));
+            }
             if let Err(clash) = self.env.types.unify(a, b) {
                 self.report(|this| {
                     let mut show = this.excerpts();

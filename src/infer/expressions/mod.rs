@@ -63,6 +63,9 @@ pub(super) trait LocalModules {
         span: Span,
     ) -> Result<TermId>;
 
+    /// A term of one package type, coerced to another.
+    fn repack(&self, typer: &mut Typer, term: TermId, expected: Ty, span: Span) -> Result<TermId>;
+
     /// Unpacks a local variable of a package type as a module, and brings that into scope. The
     /// clauses go around whatever is in its scope.
     fn unpack(

@@ -34,7 +34,7 @@ impl Typer<'_> {
         let mut entries = Vec::new();
         for method in methods {
             let ty = match (method.ty, self.method_of(ty, method.name.symbol)) {
-                (Some(written), _) => self.annotation(written)?,
+                (Some(written), _) => self.forced_annotation(written)?,
                 (None, Some(known)) => known,
                 (None, None) => self.approximate(method.body)?,
             };

@@ -135,7 +135,7 @@ impl Typer<'_> {
             }
             Expr::Assert(test) => self.assertion(*test, span)?,
             Expr::Annotated(inner, written) => {
-                let ty = self.annotation(*written)?;
+                let ty = self.forced_annotation(*written)?;
                 (self.argument(*inner, ty)?, ty)
             }
             Expr::Coerce { expr, from, to } => self.coerce(*expr, *from, *to, span)?,

@@ -50,13 +50,6 @@ impl Elaborator<'_, '_> {
         let parameter = self.parameter(found, span)?;
         let is_known = self.env.abstraction.applications.contains_key(&(original, argument));
         // The signatures of recursive modules are first read against outlines, which have no values.
-        let is_parameter = self.env.ancestors(original).any(|it| self.env.module(it).is_parameter);
-        if is_parameter && self.is_outline(argument) {
-            return Err(Diagnostic::declined(
-                span,
-                "applying a functor's parameter in a recursive module's signature",
-            ));
-        }
         if !is_known && !self.is_outline(argument) {
             self.check_match(argument, parameter, span)?;
         }

@@ -16,7 +16,7 @@ use crate::infer::types::declarations::DeclId;
 use crate::infer::types::{self, Head};
 use crate::source::Span;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{self, ModulePathId, Path, TypeDecl, With, WithKind};
+use crate::syntax::ast::{self, ModulePathId, TypeDecl, With, WithKind};
 
 /// A constraint, with the submodule that holds its item.
 #[derive(Clone, Copy)]
@@ -41,51 +41,60 @@ impl<'a> Elaborator<'_, 'a> {
             WithKind::Module(_) => Namespace::Module,
             WithKind::ModuleType(_) => Namespace::ModuleType,
         };
-        let (holder, member) = self.component(whole, with.target, namespace)?;
+        let (holder, member, alias) = self.component(whole, with, namespace)?;
         let target = Target {
-            whole,
+            whole: alias.unwrap_or(whole),
             holder,
             name: with.target.symbol,
             removes: with.destructive,
             site,
             span: with.span,
         };
-        match (&with.kind, member) {
+        let constrained = match (&with.kind, member) {
             (WithKind::Type(written), Member::Type(id)) => self.with_type(target, id, written),
             (&WithKind::Module(path), _) => self.with_module(target, member, path),
             (&WithKind::ModuleType(written), _) => self.with_module_type(target, member, written),
             _ => unreachable!("a namespace has one sort of member"),
-        }
+        }?;
+        // An alias stays as it is, once the constraint is found to hold of it.
+        Ok(if alias.is_some() { whole } else { constrained })
     }
 
     /// An item of a signature, and the submodule that it is in. Those on the way lose their names.
+    /// If one is an alias, the item is in a copy of its target, which is given last.
     fn component(
         &mut self,
         mut holder: ModuleId,
-        path: Path,
+        &With { target: path, destructive, .. }: &With,
         namespace: Namespace,
-    ) -> Result<(ModuleId, Member)> {
+    ) -> Result<(ModuleId, Member, Option<ModuleId>)> {
         let (ast, text) = (self.ast, self.text(path.symbol));
         let lacking = Diagnostic::type_error(
             path.span,
             format!("this signature has no {} `{text}`", namespace.word()),
         );
+        let mut alias = None;
         self.env.module_mut(holder).written = None;
         for name in path.module.iter().flat_map(|&it| ast[it].names()) {
             holder = match self.env.member(holder, Namespace::Module, name.symbol) {
                 Some(Member::Module(inner)) => inner,
+                Some(Member::Alias(inner)) if !destructive && namespace == Namespace::Type => {
+                    let (target, site) =
+                        (self.env.resolve(inner), Site::named(name.symbol, holder));
+                    self.read(target, path.span)?;
+                    *alias.insert(self.copy(target, site, Names::Same, path.span)?)
+                }
                 Some(_) => {
-                    return Err(Diagnostic::declined(
-                        path.span,
-                        "a constraint inside a module alias",
-                    ));
+                    let construct =
+                        "a constraint inside a module alias, other than `with type … =`";
+                    return Err(Diagnostic::declined(path.span, construct));
                 }
                 None => return Err(self.env.gap(holder).unwrap_or(lacking)),
             };
             self.env.module_mut(holder).written = None;
         }
         let member = self.env.member(holder, namespace, path.symbol);
-        Ok((holder, member.ok_or_else(|| self.env.gap(holder).unwrap_or(lacking))?))
+        Ok((holder, member.ok_or_else(|| self.env.gap(holder).unwrap_or(lacking))?, alias))
     }
 
     fn replace(&mut self, holder: ModuleId, mut change: impl FnMut(&mut Specification) -> bool) {
@@ -190,7 +199,11 @@ impl<'a> Elaborator<'_, 'a> {
         self.check_match(actual, old, span)?;
         let new = match member {
             _ if removes => actual,
-            Member::Alias(_) => return Ok(whole),
+            Member::Alias(_) => {
+                let message =
+                    format!("`{}` is an alias, which only `:=` can replace", self.text(name));
+                return Err(Diagnostic::type_error(span, message));
+            }
             _ => self
                 .copier(&mut Substitution::default(), span)
                 .described(actual, Site::named(name, holder))?,

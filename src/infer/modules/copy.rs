@@ -79,6 +79,8 @@ pub(super) struct Copier<'c, 't, 'a> {
     pub(super) moves_paths: bool,
     /// The twins whose types are still the original's, each with whether it is being filled.
     pub(super) unfilled: FxHashMap<DeclId, (bool, Option<Change>)>,
+    /// Those that a functor has taken for abstract, since the graph had so many nodes.
+    pub(super) knots: FxHashMap<DeclId, usize>,
     jobs: Vec<(Option<ScopeId>, Job)>,
 }
 
@@ -100,6 +102,7 @@ impl<'t, 'a> Elaborator<'t, 'a> {
             span,
             moves_paths: true,
             unfilled: FxHashMap::default(),
+            knots: FxHashMap::default(),
             jobs: Vec::new(),
         }
     }
@@ -485,6 +488,7 @@ impl Copier<'_, '_, '_> {
                 None => self.contents(all[0], &renamed, Some(id))?,
             };
             self.settle(id, all[0]);
+            self.tie(id, all[0])?;
         }
         self.unfilled.remove(&id);
         for contents in &mut all[usize::from(has_manifest)..] {

@@ -5,11 +5,11 @@
 //! | `structure`, `expression`, `application` | structures, module expressions, and applying functors |
 //! | `signature`, `constraints` | module types, and `with` |
 //! | `body`, `elimination` | the items that both share, shadowing, and names that may not escape |
-//! | `copy`, `substitution` | signatures under a substitution |
+//! | `copy`, `substitution`, `knots` | signatures under a substitution |
 //! | `aliases` | other names for modules |
 //! | `folding` | results whose types would grow too large |
 //! | `matching` | a module against a signature |
-//! | `packages`, `recursive` | first-class and recursive modules |
+//! | `packages`, `conversion`, `recursive` | first-class and recursive modules |
 //! | `terms` | the terms that all of these become |
 //! | `units` | files: the prelude, other units, and an interface |
 //! | `gaps` | the items that are left out of another unit |
@@ -18,11 +18,13 @@ mod aliases;
 mod application;
 mod body;
 mod constraints;
+mod conversion;
 mod copy;
 mod elimination;
 mod expression;
 mod folding;
 mod gaps;
+mod knots;
 mod matching;
 mod packages;
 mod recursive;
@@ -275,6 +277,10 @@ impl LocalModules for ModuleLanguage {
         span: Span,
     ) -> Result<TermId> {
         Elaborator::new(typer).pack(definition, expected, span)
+    }
+
+    fn repack(&self, typer: &mut Typer, term: TermId, expected: Ty, span: Span) -> Result<TermId> {
+        Elaborator::new(typer).repack(term, expected, span)
     }
 
     fn unpack(

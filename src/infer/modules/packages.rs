@@ -1,6 +1,7 @@
 //! First-class modules, and modules of an abstract module type, which to the kernel are packed too.
 //!
-//! Package types with equivalent signatures are one type, so all but the first abbreviate it.
+//! Package types with equivalent signatures are one type, so all but the first abbreviate it: see
+//! [`super::conversion`].
 
 use tycert_schema::TermId;
 
@@ -10,7 +11,7 @@ use super::{Elaborator, Site};
 use crate::diagnostic::Diagnostic;
 use crate::infer::environment::abstraction::{Interface, Package};
 use crate::infer::environment::modules::{Definition, ModuleTypeId, Shape, Specification};
-use crate::infer::environment::scope::{Member, ModuleId, Namespace};
+use crate::infer::environment::scope::{ModuleId, ValueId};
 use crate::infer::expressions::Clause;
 use crate::infer::reader::Result;
 use crate::infer::types::declarations::{Contents, DeclId};
@@ -44,11 +45,12 @@ impl Elaborator<'_, '_> {
         let outer = self.env.set_scope(scope);
         let (package, same) = match self.env.module(signature).shape {
             Shape::Abstract(other, _) => {
-                (None, Some(self.package_type(other, shared.clone(), span)?))
+                let same = self.package_type(other, shared.clone(), span)?;
+                (None, Some((same, vec![None; shared.len()])))
             }
             _ => {
                 let package = self.packed_signature(signature, &shared, span)?;
-                let same = self.equivalent_package(package.0, &shared, span);
+                let same = self.earlier_package(package.0, &shared, span);
                 (Some(package), same)
             }
         };
@@ -60,9 +62,12 @@ impl Elaborator<'_, '_> {
             .for_each(|it| it.variance.injective = true);
         let mut own = None;
         match (same, package) {
-            (Some(same), _) => {
+            (Some((same, fixed)), _) => {
                 let parameters = self.env.declarations[decl].variables();
-                let ty = self.apply_type(same, &parameters, span)?;
+                let mut own = parameters.iter().copied();
+                let arguments =
+                    Vec::from_iter(fixed.iter().filter_map(|it| it.or_else(|| own.next())));
+                let ty = self.apply_type(same, &arguments, span)?;
                 let types = &mut self.env.types;
                 let (quantifiers, result) =
                     (types.list(&parameters), types.make(Head::Declared(decl), &parameters));
@@ -92,8 +97,18 @@ impl Elaborator<'_, '_> {
         shared: &[Symbol],
         span: Span,
     ) -> Result<(ModuleId, Vec<DeclId>, Interface)> {
-        let is_plain = self.env.names_of(signature).is_empty()
-            && self.env.components(signature).exceptions.is_empty();
+        // Each unpacking copies a functor's type, and only an opening compares the copy with it.
+        let (components, env) = (self.env.components(signature), &*self.env);
+        let is_functor = |&(_, id): &(Symbol, ValueId)| {
+            let decl = env.types.as_declared(env.value(id).scheme.body);
+            matches!(
+                decl.and_then(|it| env.abstraction.interfaces.get(&it)),
+                Some(Interface::Functor { .. })
+            )
+        };
+        let is_plain = env.names_of(signature).is_empty()
+            && components.exceptions.is_empty()
+            && !components.values.iter().any(is_functor);
         let hides = (!is_plain).then(|| self.env.enter_scope());
         let module = self.copy(signature, Site::ANONYMOUS, Names::Fresh, span)?;
         let types: Vec<DeclId> = shared
@@ -108,23 +123,11 @@ impl Elaborator<'_, '_> {
         Ok((module, types, self.env.signature_of(module, hides)))
     }
 
-    fn shared_type(&mut self, mut module: ModuleId, path: Symbol, span: Span) -> Result<DeclId> {
-        let path = self.text(path).to_owned();
+    fn shared_type(&self, module: ModuleId, path: Symbol, span: Span) -> Result<DeclId> {
+        let (id, path) = (self.env.type_at(module, path), self.text(path));
         let lacking =
             || Diagnostic::type_error(span, format!("this signature has no type `{path}`"));
-        let names: Vec<Symbol> = path.split('.').map(|it| self.env.names.intern(it)).collect();
-        for &name in &names[..names.len() - 1] {
-            module = self
-                .env
-                .member(module, Namespace::Module, name)
-                .and_then(Member::as_module)
-                .ok_or_else(lacking)?;
-        }
-        let id = self
-            .env
-            .member(module, Namespace::Type, names[names.len() - 1])
-            .and_then(Member::as_type)
-            .ok_or_else(lacking)?;
+        let id = id.ok_or_else(lacking)?;
         match &self.env.declarations[id] {
             decl if decl.manifest.is_none() && decl.is_abstract() && decl.parameters.is_empty() => {
                 Ok(id)
@@ -138,33 +141,8 @@ impl Elaborator<'_, '_> {
         }
     }
 
-    /// An earlier package type, in scope here, whose modules are the same as these.
-    fn equivalent_package(
-        &mut self,
-        module: ModuleId,
-        shared: &[Symbol],
-        span: Span,
-    ) -> Option<DeclId> {
-        let (abstraction, scope) = (&self.env.abstraction, self.env.scope());
-        let branch = abstraction.between(None, scope);
-        let earlier = abstraction.packages.iter().filter_map(|(&decl, package)| {
-            let is_visible = abstraction.scope_of(decl).is_none_or(|it| branch.contains(&it));
-            Some((
-                decl,
-                package.signature.as_ref().filter(|_| is_visible && package.shared == shared)?.0,
-            ))
-        });
-        let mut earlier = Vec::from_iter(earlier);
-        earlier.sort_unstable_by_key(|it| it.0);
-        let own = self.env.layout(module);
-        let is_same = |&(_, other): &(DeclId, ModuleId)| {
-            self.env.layout(other) == own && self.check_equivalent(module, other, span).is_ok()
-        };
-        earlier.into_iter().find(is_same).map(|it| it.0)
-    }
-
     /// The signature of a package type, and its shared types with what they are.
-    fn package(&self, ty: Ty) -> Option<(DeclId, &Package, Vec<Ty>)> {
+    pub(super) fn package(&self, ty: Ty) -> Option<(DeclId, &Package, Vec<Ty>)> {
         let types::Shape::Compound(Head::Declared(decl), arguments) = self.env.types.view(ty)
         else {
             return None;
@@ -238,7 +216,7 @@ impl Elaborator<'_, '_> {
     pub(super) fn unpacked(&mut self, term: TermId, ty: Ty, span: Span) -> Result<Computed> {
         let ty = self.revealed("packed module", ty, span)?;
         self.demand(term, ty);
-        let Some((decl, package, arguments)) = self.package(ty) else {
+        let Some((.., arguments)) = self.package(ty) else {
             let message = match self.env.types.is_variable(ty) {
                 true => "the signature of this packed module is not known".into(),
                 false => format!(
@@ -248,25 +226,31 @@ impl Elaborator<'_, '_> {
             };
             return Err(Diagnostic::type_error(span, message));
         };
-        let (module_type, signature) = (package.module_type, package.signature.clone());
         if !arguments.iter().all(|&it| self.env.types.is_ground(it)) {
             let message =
                 format!("the type of this packed module has variables: {}", self.excerpts().ty(ty));
             return Err(Diagnostic::type_error(span, message));
         }
+        self.contents_of(term, ty, span)
+    }
+
+    /// The module in a term of a package type, whose arguments may have variables.
+    pub(super) fn contents_of(&mut self, term: TermId, ty: Ty, span: Span) -> Result<Computed> {
+        let (decl, package, arguments) = self.package(ty).expect("it was found to be a package");
+        let (module_type, signature) = (package.module_type, package.signature.clone());
         let (module, shared) =
             signature.unwrap_or_else(|| (self.opaque(module_type, Site::ANONYMOUS), Vec::new()));
         if self.env.names_of(module).len() > shared.len() || self.is_abstract_package(ty) {
             self.check_generative(span)?;
         }
         let named = match self.env.types.shape(ty) {
-            types::Shape::Compound(Head::Named(id), _) => {
-                self.env.abstraction.packages.get(&id).map(|it| it.module_type)
-            }
+            types::Shape::Compound(Head::Named(id), _) => self.env.abstraction.packages.get(&id),
             _ => None,
         };
-        self.env.module_mut(module).written =
-            shared.is_empty().then_some(named.unwrap_or(module_type));
+        self.env.module_mut(module).written = match named {
+            Some(named) => named.shared.is_empty().then_some(named.module_type),
+            None => shared.is_empty().then_some(module_type),
+        };
         let packed =
             Packed { hides: self.hides(decl), shared: shared.into_iter().zip(arguments).collect() };
         Ok(Computed { term, module, packed: Some(packed) })

@@ -103,8 +103,7 @@ impl Copier<'_, '_, '_> {
                             _ = self.substitution.modules.insert(id, id)
                         }
                         (functor, argument) => {
-                            let applied =
-                                self.elaborator.application(functor, argument, self.span)?;
+                            let applied = self.application(functor, argument)?;
                             self.substitution.pair(self.elaborator.env, id, applied);
                         }
                     }

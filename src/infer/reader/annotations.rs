@@ -150,7 +150,21 @@ impl Reader<'_> {
         Ok((ty, self.delay(variables, self.ast.span(id))?))
     }
 
-    fn delay(&mut self, variables: Variables, span: Span) -> Result<Delayed> {
+    /// The annotation of an expression.
+    pub fn forced_annotation(&mut self, id: TypeExprId) -> Result<Ty> {
+        let (ty, delayed) = self.delayed_annotation(id)?;
+        self.force(delayed).map(|()| ty)
+    }
+
+    /// A name for a type that would escape from the definition means nothing outside its annotation.
+    fn delay(&mut self, mut variables: Variables, span: Span) -> Result<Delayed> {
+        if let (Some(rank), types) = (self.annotations.variables.rank, &self.env.types) {
+            let is_younger = |ty| types.as_declared(ty).is_some_and(|it| types.birth_of(it) > rank);
+            variables.named.retain(|_, &mut ty| {
+                types.is_plain_variable(ty)
+                    || !types.parts_where(ty, true, |_, _| true).into_iter().any(is_younger)
+            });
+        }
         let pair = |(name, ty)| Ok((ty, self.type_variable(name, span)?));
         Ok((variables.named.into_iter().map(pair).collect::<Result<_>>()?, span))
     }

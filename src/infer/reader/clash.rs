@@ -78,15 +78,6 @@ impl Reader<'_> {
         Excerpts::new(self.env, &self.scope, self.home)
     }
 
-    /// Whether two package types have the same components, so that OCaml may relate them.
-    fn are_alike_packages(&self, a: Ty, b: Ty) -> bool {
-        let layout = |ty| {
-            let package = self.env.abstraction.packages.get(&self.env.types.as_declared(ty)?)?;
-            Some(self.env.layout(package.signature.as_ref()?.0))
-        };
-        layout(a).is_some_and(|own| Some(own) == layout(b))
-    }
-
     /// Adds the reason, where the two whole types do not make it plain.
     pub fn explain(
         &self,
@@ -96,7 +87,8 @@ impl Reader<'_> {
         (found, expected): (Ty, Ty),
     ) -> Diagnostic {
         if let Clash::Mismatch(a, b) = clash
-            && self.are_alike_packages(a, b)
+            && self.env.may_convert(a, b)
+            && self.env.may_convert(b, a)
         {
             return error
                 .declining("converting between package types that differ only in their types");

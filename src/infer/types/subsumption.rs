@@ -1,6 +1,7 @@
 //! Whether a type is as general as a scheme, and what copying a scheme needs of the graph.
 
-use super::{Kind, Level, Presence, Scheme, Shape, Ty, Types, Tys};
+use super::declarations::DeclId;
+use super::{Head, Kind, Level, Presence, Scheme, Shape, Ty, Types, Tys};
 
 impl Types {
     /// The scheme at variables of the level, if `found` can be made that without refining them.
@@ -52,6 +53,18 @@ impl Types {
         if let Shape::Kinded(id) = self.shape(variable) {
             self.kinds[id.0 as usize] = kind;
         }
+    }
+
+    /// The nodes that a declaration heads, among those made since the graph had `first`.
+    pub fn uses_since(&self, first: usize, decl: DeclId) -> impl Iterator<Item = Ty> {
+        (first as u32..self.len() as u32).map(Ty).filter(move |ty| {
+            matches!(self.nodes[ty.index()].shape, Shape::Compound(Head::Declared(it), _) if it == decl)
+        })
+    }
+
+    /// Puts a type wherever a node stands.
+    pub fn replace(&mut self, node: Ty, ty: Ty) {
+        self.nodes[node.index()].shape = Shape::Link(ty);
     }
 
     /// Gives up the name of an abbreviation, wherever this node stands.

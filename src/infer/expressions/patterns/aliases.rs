@@ -57,7 +57,7 @@ impl Typer<'_> {
             None => return Ok(None),
         };
         for written in self.annotated.get(&step).cloned().unwrap_or_default() {
-            let annotated = self.annotation(written)?;
+            let annotated = self.forced_annotation(written)?;
             self.fit_pattern(rebuilt, annotated, span)?;
             if !self.env.types.has_equations() {
                 self.out.matchings[rebuilt].ty = annotated;
