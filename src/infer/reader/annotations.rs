@@ -96,7 +96,8 @@ impl Reader<'_> {
                 let ty = deep(|| self.annotation(*inner))?;
                 self.annotations.aliases.push(name.symbol);
                 self.env.types.name_after(variable, self.env.types.resolve(ty));
-                return self.agree("alias", variable, ty, span).map(|()| ty);
+                self.agree("alias", variable, ty, span)?;
+                return Ok(self.env.types.aliased(variable, ty));
             }
             TypeExpr::Poly(names, body) => return self.polytype(names, *body, false, span),
             TypeExpr::Variant(fields, bound) => {

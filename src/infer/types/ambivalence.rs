@@ -118,6 +118,23 @@ impl Types {
         self.remember(ty, image)
     }
 
+    /// What `ty as variable` is, once they are unified. In a case it counts as inferred, although
+    /// it is written, since the variable is seen from outside, unless it has a local type.
+    pub fn aliased(&mut self, variable: Ty, ty: Ty) -> Ty {
+        let parts = if self.has_equations() { self.reachable(variable) } else { return ty };
+        if parts.iter().filter_map(|&it| self.as_declared(it)).any(|it| self.is_local(it)) {
+            return ty;
+        }
+        for part in parts {
+            let Some(mut kind) = self.as_kind(part).cloned() else { continue };
+            let level = self.rank(part);
+            self.walk += 1;
+            kind.entries.iter_mut().for_each(|it| it.ty = self.followed_copy(it.ty, level));
+            self.set_kind(part, kind);
+        }
+        variable
+    }
+
     /// A type that nothing older than `scope` may reach.
     pub fn ambivalent(&mut self, ty: Ty, scope: Rank) -> Ty {
         let Shape::Compound(head, parts) = self.view(ty) else { return ty };
