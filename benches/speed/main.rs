@@ -1,9 +1,10 @@
 //! Measures tycert beside `ocamlc`, as whole processes, and prints the tables of
-//! docs/performance.md. Run it with `cargo bench`; it needs ocamlc and GNU time.
+//! docs/performance.md. Run it with `cargo bench`; it needs ocamlc, its source and GNU time.
 //!
-//! `cargo bench -- lets tags` measures only those families.
+//! `cargo bench -- project lets` measures only those.
 
 mod measure;
+mod project;
 mod workloads;
 
 use std::path::Path;
@@ -12,6 +13,7 @@ use std::{env, fs};
 use tycert_schema::Encoding;
 
 use measure::{Bench, Cost, ocamlc, ocamlc_deep, tycert};
+use project::Project;
 use workloads::{FAMILIES, Family};
 
 /// The depth of the nested detours.
@@ -73,6 +75,12 @@ impl Table {
     fn row(&mut self, cells: &[String]) {
         self.0 += &format!("| {} |\n", cells.join(" | "));
     }
+
+    /// A row for a ratio that should be at least `target`.
+    fn target(&mut self, measure: &str, target: f64, measured: f64) {
+        let met = if measured >= target { "yes" } else { "**no**" };
+        self.row(&[measure.into(), format!("{target}×"), format!("{measured:.1}×"), met.into()]);
+    }
 }
 
 fn time(cost: Cost) -> String {
@@ -91,10 +99,19 @@ fn slower(a: Cost, b: Cost) -> String {
     times(a.milliseconds, b.milliseconds)
 }
 
+fn speed(cost: Cost, beside: Cost) -> f64 {
+    beside.milliseconds / cost.milliseconds
+}
+
 fn main() {
     let chosen: Vec<String> = env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let wanted = |name: &str| chosen.is_empty() || chosen.iter().any(|word| word == name);
     let bench = Bench::new();
+    let mut targets = Table::new("Targets", "measure | target | measured | met");
+    if wanted("project") {
+        eprintln!("measuring the project");
+        println!("{}", project(&mut targets).0);
+    }
     let mut peer = Table::new(
         "Beside ocamlc",
         "workload | ocamlc | `infer -o` | faster | memory | `check` | faster",
@@ -112,6 +129,10 @@ fn main() {
         eprintln!("measuring {name}");
         let (tenth, full) = (Row::of(&bench, program(size / 10)), Row::of(&bench, program(*size)));
         let (ocamlc, name) = (full.ocamlc, format!("`{name} {size}`"));
+        let memory = ocamlc.megabytes / full.infer.megabytes.max(full.check.megabytes);
+        targets.target(&format!("{name}: speed of `infer -o`"), 10.0, speed(full.infer, ocamlc));
+        targets.target(&format!("{name}: speed of `check`"), 30.0, speed(full.check, ocamlc));
+        targets.target(&format!("{name}: the peer's memory, over ours"), 2.0, memory);
         peer.row(&[
             name.clone(),
             both(ocamlc),
@@ -143,7 +164,7 @@ fn main() {
     if wanted("detours") {
         growth.row(&detours(&bench));
     }
-    println!("{}\n{}\n{}", peer.0, others.0, growth.0);
+    println!("{}\n{}\n{}\n{}", peer.0, targets.0, others.0, growth.0);
     if wanted("small") {
         println!("{}", small_files(&bench).0);
     }
@@ -152,6 +173,32 @@ fn main() {
         let [infer] = bench.costs([tycert("infer x.ml -o x.tyc")]);
         println!("`doubling 16` is certified in {}.", both(infer));
     }
+}
+
+/// The costs of a whole project. What is asked of them goes into `targets`.
+fn project(targets: &mut Table) -> Table {
+    let Project { files, lines, ocamlc, one_job, two_jobs, again, check } = Project::measure();
+    let title = format!("A project of {files} units and {lines} lines");
+    let mut table = Table::new(&title, "command | time, memory");
+    for (command, cost) in [
+        ("ocamlc", ocamlc),
+        ("`infer DIR -o OUT -j 1`", one_job),
+        ("`infer DIR -o OUT -j 2`", two_jobs),
+        ("`infer DIR -o OUT -j 1` again", again),
+        ("`check OUT -j 1`", check),
+    ] {
+        table.row(&[command.into(), both(cost)]);
+    }
+    targets.target("project: speed of `infer -j 1`", 6.0, speed(one_job, ocamlc));
+    targets.target(
+        "project: the peer's memory, over ours",
+        1.0,
+        ocamlc.megabytes / one_job.megabytes,
+    );
+    targets.target("project: speed of `check -j 1`", 20.0, speed(check, ocamlc));
+    targets.target("project: speed of `-j 2`, over `-j 1`", 1.5, speed(two_jobs, one_job));
+    targets.target("project: speed of a second run, over the first", 10.0, speed(again, one_job));
+    table
 }
 
 /// The row of the growth table for a DM derivation that the inferencer would never write.

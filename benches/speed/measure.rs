@@ -1,6 +1,7 @@
 //! The time and memory of whole processes, run in a scratch folder.
 
 use std::fs;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -23,24 +24,38 @@ pub struct Cost {
 }
 
 /// A program and its arguments.
-pub type Invocation = Vec<String>;
+pub struct Invocation {
+    words: Vec<String>,
+    /// A folder that is removed before each run, off the clock.
+    removed: Option<&'static str>,
+}
 
-fn words(line: &str) -> Invocation {
-    line.split(' ').map(String::from).collect()
+impl Invocation {
+    fn of<'w>(words: impl IntoIterator<Item = &'w str>) -> Self {
+        Self { words: words.into_iter().map(String::from).collect(), removed: None }
+    }
+
+    pub fn without(self, folder: &'static str) -> Self {
+        Self { removed: Some(folder), ..self }
+    }
+}
+
+pub fn shell(script: &str) -> Invocation {
+    Invocation::of(["sh", "-c", script])
 }
 
 pub fn tycert(arguments: &str) -> Invocation {
-    [vec![env!("CARGO_BIN_EXE_tycert").into()], words(arguments)].concat()
+    Invocation::of([env!("CARGO_BIN_EXE_tycert")].into_iter().chain(arguments.split(' ')))
 }
 
 /// OCaml's type checker alone.
-pub fn ocamlc(file: &str) -> Invocation {
-    words(&format!("ocamlc -w -a -stop-after typing -c {file}"))
+pub fn ocamlc(files: &str) -> Invocation {
+    Invocation::of(format!("ocamlc -w -a -stop-after typing -c {files}").split(' '))
 }
 
 /// The same, with the stack that it needs for large programs. The shell would count on small ones.
 pub fn ocamlc_deep(file: &str) -> Invocation {
-    vec!["sh".into(), "-c".into(), format!("ulimit -s unlimited; exec {}", ocamlc(file).join(" "))]
+    shell(&format!("ulimit -s unlimited; exec {}", ocamlc(file).words.join(" ")))
 }
 
 pub struct Bench(TempDir);
@@ -50,13 +65,17 @@ impl Bench {
         Self(TempDir::new().expect("a scratch folder"))
     }
 
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
-        fs::write(self.0.path().join(name), contents).expect("the scratch folder is writable");
+        fs::write(self.path(name), contents).expect("the scratch folder is writable");
     }
 
     /// The bytes of a certificate, and its steps.
     pub fn size(&self, name: &str) -> (f64, f64) {
-        let bytes = fs::read(self.0.path().join(name)).expect("the certificate was written");
+        let bytes = fs::read(self.path(name)).expect("the certificate was written");
         let c = Certificate::decode(&bytes).expect("the certificate decodes");
         (bytes.len() as f64, (c.steps.len() + c.pattern_steps.len()) as f64)
     }
@@ -71,33 +90,40 @@ impl Bench {
             for (command, Cost { milliseconds, .. }) in commands.iter().zip(&mut costs) {
                 let start = Instant::now();
                 for _ in (0..).take_while(|&runs| runs < 2 || start.elapsed() < BUDGET) {
-                    *milliseconds = milliseconds.min(self.run(command).as_secs_f64() * 1e3);
+                    *milliseconds =
+                        milliseconds.min(self.run(command, Stdio::null()).0.as_secs_f64() * 1e3);
                 }
             }
         }
         costs
     }
 
-    fn memory(&self, command: &[String]) -> f64 {
-        self.run(&[&words("time --format=%M --output=memory"), command].concat());
-        let report = fs::read_to_string(self.0.path().join("memory")).expect("time's report");
+    /// What a command prints.
+    pub fn output(&self, command: &Invocation) -> String {
+        self.run(command, Stdio::piped()).1
+    }
+
+    fn memory(&self, command: &Invocation) -> f64 {
+        let mut timed = Invocation::of(["time", "--format=%M", "--output=memory"]);
+        timed.words.extend_from_slice(&command.words);
+        self.run(&Invocation { removed: command.removed, ..timed }, Stdio::null());
+        let report = fs::read_to_string(self.path("memory")).expect("time's report");
         report.trim().parse::<f64>().expect("time reports kilobytes") / 1024.0
     }
 
-    fn run(&self, command: &[String]) -> Duration {
-        let mut process = Command::new(&command[0]);
-        process.args(&command[1..]).current_dir(self.0.path()).stdout(Stdio::null());
+    fn run(&self, Invocation { words, removed }: &Invocation, stdout: Stdio) -> (Duration, String) {
+        if let Some(folder) = removed.map(|it| self.path(it)).filter(|it| it.exists()) {
+            fs::remove_dir_all(folder).expect("the scratch folder is writable");
+        }
+        let mut process = Command::new(&words[0]);
+        process.args(&words[1..]).current_dir(self.0.path()).stdout(stdout);
         let start = Instant::now();
         let output = process.output();
         let elapsed = start.elapsed();
         let output = output.unwrap_or_else(|error| {
-            panic!("{} is needed (Debian: time, ocaml-nox): {error}", command[0])
+            panic!("{} is needed (Debian: time, ocaml-nox): {error}", words[0])
         });
-        assert!(
-            output.status.success(),
-            "{command:?}: {}",
-            String::from_utf8_lossy(&output.stderr)
-        );
-        elapsed
+        assert!(output.status.success(), "{words:?}: {}", String::from_utf8_lossy(&output.stderr));
+        (elapsed, String::from_utf8_lossy(&output.stdout).into())
     }
 }
