@@ -51,10 +51,15 @@ impl Inferred {
 }
 
 pub(crate) fn infer(source: &Source, options: &Options) -> Result<Inferred, Error> {
-    infer_in(&mut options.into(), source, options)
+    infer_in(&mut options.into(), source, options, true)
 }
 
-fn infer_in(env: &mut Environment, source: &Source, options: &Options) -> Result<Inferred, Error> {
+fn infer_in(
+    env: &mut Environment,
+    source: &Source,
+    options: &Options,
+    prints: bool,
+) -> Result<Inferred, Error> {
     if options.calculus == Calculus::Hmx {
         return hmx::infer(source, options).map(|(signature, certificate)| Inferred {
             signature,
@@ -64,7 +69,7 @@ fn infer_in(env: &mut Environment, source: &Source, options: &Options) -> Result
     }
     let mut program =
         Program::infer(env, source, options).map_err(|error| hints::add(error, source, options))?;
-    let signature = signature::of(&program);
+    let signature = if prints { signature::of(&program) } else { String::new() };
     let warnings = std::mem::take(&mut program.derivation.warnings);
     if let Some(interface) = &options.seal {
         program.seal(source, interface)?;
@@ -94,14 +99,16 @@ impl Shared {
 
 impl Worker<'_> {
     /// What [`infer`] gives, and the user's units that the file or its interface went through. The
-    /// options must have the calculus of the shared ones, and read each unit as they do.
+    /// options must have the calculus of the shared ones, and read each unit as they do. A file that
+    /// an interface seals is spared the printing of its signature.
     pub fn infer(
         &mut self,
         source: &Source,
         options: &Options,
     ) -> (Result<Inferred, Error>, Vec<String>) {
         self.env.restore(&self.shared.0);
-        (infer_in(&mut self.env, source, options), self.env.unit_names(&self.env.imports))
+        let inferred = infer_in(&mut self.env, source, options, options.seal.is_none());
+        (inferred, self.env.unit_names(&self.env.imports))
     }
 
     /// The units that what stands for a unit went through. Each that the last file needed, however
