@@ -34,10 +34,10 @@ pub(crate) fn read(source: Source, is_expression: bool, only_stdlib: bool) -> Re
     if reading.source.text().len() > MAX_PASTED_BYTES {
         return reading;
     }
-    let is_wrong = |source: &Source| file(source).is_err_and(|it| it.class() == ErrorClass::Syntax);
+    let as_given = file(&reading.source);
     // `utop # f x` is a method call, but on nothing that is bound.
     if (only_stdlib && reading.source.text().trim_start().starts_with("utop #")
-        || is_wrong(&reading.source))
+        || as_given.as_ref().is_err_and(|it| it.class() == ErrorClass::Syntax))
         && let Some(phrases) = session::phrases(reading.source.text())
     {
         reading.change(
@@ -50,7 +50,8 @@ pub(crate) fn read(source: Source, is_expression: bool, only_stdlib: bool) -> Re
             reading.change(&text, note);
         }
     }
-    reading.choose_form(only_stdlib);
+    let as_file = if reading.notes.is_empty() { as_given } else { file(&reading.source) };
+    reading.choose_form(as_file, only_stdlib);
     reading
 }
 
@@ -65,8 +66,7 @@ impl Reading {
     }
 
     /// Reads definitions after `-e` as a file, and a file with a lone λ-term as an expression.
-    fn choose_form(&mut self, only_stdlib: bool) {
-        let as_file = file(&self.source);
+    fn choose_form(&mut self, as_file: Result<Parsed<Box<[Item]>>, Error>, only_stdlib: bool) {
         let as_expression = parse_expression(&self.source, &mut Interner::default());
         match (&as_expression, &as_file) {
             (Ok(_), Ok(_)) if !self.is_expression => {

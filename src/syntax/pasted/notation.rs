@@ -21,7 +21,10 @@ pub(super) fn respellings(only_stdlib: bool) -> impl Iterator<Item = (Respelling
     all.into_iter().take(if only_stdlib { 3 } else { 2 })
 }
 
-type Tokens = Vec<(Option<Token>, Span)>;
+/// Most texts have none of a notation's characters, and are spared a scan for it.
+fn tokens_if(may_apply: bool, text: &str) -> Option<Vec<(Option<Token>, Span)>> {
+    may_apply.then(|| lexer::scan(text).collect())
+}
 
 fn edited(text: &str, mut edits: Vec<(Span, &str)>) -> Option<String> {
     edits.sort_by_key(|(span, _)| span.start);
@@ -44,7 +47,7 @@ fn mathematics(text: &str) -> Option<String> {
         ["σ", "'s", "'sigma"],
         ["τ", "'t", "'tau"],
     ];
-    let tokens: Tokens = lexer::scan(text).collect();
+    let tokens = tokens_if(!text.is_ascii(), text)?;
     tokens.iter().find(|(token, _)| *token == Some(Lambda))?;
     let replacement = |character: &str| match character {
         "→" => Some(" -> "),
@@ -64,7 +67,7 @@ fn mathematics(text: &str) -> Option<String> {
 
 /// `\x y -> e`
 fn haskell(text: &str) -> Option<String> {
-    let tokens: Tokens = lexer::scan(text).collect();
+    let tokens = tokens_if(text.contains(['\\', 'λ']), text)?;
     let lambdas = (0..tokens.len()).filter(|&at| {
         tokens[at].0 == Some(Lambda)
             && after_patterns(&tokens[at + 1..]).is_some_and(|(token, _)| token == Arrow)
@@ -76,7 +79,7 @@ fn haskell(text: &str) -> Option<String> {
 
 /// `fn x => e`, unless the text may bind `=>`, by itself or by opening a module.
 fn sml(text: &str) -> Option<String> {
-    let tokens: Tokens = lexer::scan(text).collect();
+    let tokens = tokens_if(text.contains("=>"), text)?;
     let is = |span: Span, word| &text[span.range()] == word;
     let may_bind = tokens.iter().any(|(token, _)| matches!(token, Some(Open | Include)))
         || tokens.windows(3).any(|window| match *window {
