@@ -24,6 +24,7 @@ use crate::infer::Program;
 use crate::infer::derivation::{self, Derivation, Left};
 use crate::infer::environment::Environment;
 use crate::infer::environment::scope::{Place, ValueId};
+use crate::infer::types::Column;
 use crate::source::{self, Source};
 use modules::Offer;
 use types::TypeTables;
@@ -103,8 +104,8 @@ fn number_variables(
     env: &Environment,
     derivation: &mut Derivation,
     offered: &[ValueId],
-) -> (Vec<ValueId>, Vec<Option<TermAtom>>) {
-    let (mut atoms, mut assumed) = (vec![None; env.values.len()], Vec::new());
+) -> (Vec<ValueId>, Column<Option<TermAtom>>) {
+    let (mut atoms, mut assumed) = (env.values.column(None), Vec::new());
     let free =
         |term: &Term| if let Term::Free(TermAtom(id)) = *term { Some(ValueId(id)) } else { None };
     for id in derivation.terms.iter().filter_map(free).chain(offered.iter().copied()) {

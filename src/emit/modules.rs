@@ -8,7 +8,7 @@ use crate::infer::derivation::Evidence;
 use crate::infer::environment::Environment;
 use crate::infer::environment::modules::Shape;
 use crate::infer::environment::scope::{ModuleId, Place, ValueId};
-use crate::infer::types::Ty;
+use crate::infer::types::{Column, Ty};
 
 impl Emitter<'_, '_> {
     /// The rule for a term of the module language, or nothing for any other.
@@ -55,7 +55,12 @@ impl Emitter<'_, '_> {
     }
 
     /// What a module offers, given the atom of each variable.
-    pub(super) fn unit(&mut self, name: String, offer: &Offer, atoms: &[Option<TermAtom>]) -> Unit {
+    pub(super) fn unit(
+        &mut self,
+        name: String,
+        offer: &Offer,
+        atoms: &Column<Option<TermAtom>>,
+    ) -> Unit {
         let env = self.env;
         let mut paths = FxHashSet::default();
         let types = env.placed_names_of(offer.module).into_iter().filter_map(|(home, id)| {

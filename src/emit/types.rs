@@ -11,7 +11,7 @@ use super::rows::Rows;
 use crate::infer::derivation::label;
 use crate::infer::environment::Environment;
 use crate::infer::types::declarations::{Decl, DeclId, ModuleId};
-use crate::infer::types::{self as graph, Head, Presence, Shape, Ty, Tys};
+use crate::infer::types::{self as graph, Column, Head, Presence, Shape, Ty, Tys};
 use crate::stack::deep;
 
 /// The generation of the images that never go stale: those of variables.
@@ -26,7 +26,7 @@ pub(super) struct TypeTables<'a> {
     kinds: IndexSet<Kind, FxBuildHasher>,
     schemes: IndexSet<Scheme, FxBuildHasher>,
     /// The row of each node, and the generation in which it was found.
-    images: Vec<(u32, TypeId)>,
+    images: Column<(u32, TypeId)>,
     /// The variable that each atom was last given to.
     variables: Vec<Ty>,
     /// It changes when a variable that two bindings share gets another atom.
@@ -68,7 +68,7 @@ impl<'a> TypeTables<'a> {
             facts: Vec::new(),
             kinds: IndexSet::default(),
             schemes: IndexSet::default(),
-            images: vec![(0, TypeId(0)); env.types.len()],
+            images: env.types.column((0, TypeId(0))),
             variables: Vec::new(),
             generation: 1,
             free: 0,
@@ -225,7 +225,8 @@ impl<'a> TypeTables<'a> {
     pub fn is_closed(&self) -> bool {
         // The types of modules, and the locally abstract and existential types, are in no module.
         let is_made = |it: &Decl| it.home == ModuleId::PREDEFINED && it.origin == Origin::Program;
-        !self.env.declarations.types.iter().any(is_made)
+        let all = &self.env.declarations.types;
+        !all[all.copied()..].iter().any(is_made)
     }
 
     /// The variables of declarations get atoms that differ from those that they may mention.

@@ -70,7 +70,7 @@ impl Declarer<'_, '_> {
 
     /// Generalises the present declarations, whose parameters are plain, and ends their level.
     pub(super) fn generalise(&mut self, level: Level) -> Result {
-        for id in self.env.declarations.since(self.first) {
+        for id in self.present.clone() {
             let env = &mut *self.reader.env;
             let parameters = env.declarations[id].variables();
             env.types.generalise_all(level, parameters.iter().copied());

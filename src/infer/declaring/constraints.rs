@@ -109,7 +109,10 @@ impl Declarer<'_, '_> {
             };
             let (decl, arguments) = (&self.env.declarations[id], self.env.types.written_parts(ty));
             let (parameters, arguments) = (decl.variables(), Vec::from_iter(arguments));
-            if id.index() < self.first || decl.inline || !self.are_constrained(&parameters) {
+            if self.present.binary_search(&id).is_err()
+                || decl.inline
+                || !self.are_constrained(&parameters)
+            {
                 continue;
             }
             let matching = self.matching(&parameters, &arguments).ok_or_else(|| {

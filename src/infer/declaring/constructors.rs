@@ -139,7 +139,7 @@ impl Declarer<'_, '_> {
         written: &ExtensionDecl,
     ) -> Result<(Name, u32)> {
         let (params, private) = within.map_or((&[][..], false), |(it, _)| (&it.params, it.private));
-        self.first = self.env.declarations.types.len();
+        self.present.clear();
         let level = self.env.types.enter();
         let parameters = self.parameters(params)?;
         let (name, contents, rebinds) = match *written {

@@ -59,7 +59,7 @@ impl Declarer<'_, '_> {
         for &id in group {
             if let Definition::Record(_, contents) = self.env.declarations[id].definition {
                 let is_float = |&ty: &Ty| {
-                    let head = self.stored(ty, self.first, FUEL);
+                    let head = self.stored(ty, &self.present, FUEL);
                     head.is_some_and(|it| self.env.types.as_declared(it) == Some(DeclId::FLOAT))
                 };
                 let floats = self.env.types[contents.types].iter().all(is_float);
@@ -104,16 +104,18 @@ impl Declarer<'_, '_> {
     }
 
     /// A type whose head tells how the values of this one are stored. It looks through the
-    /// private and unboxed types that are declared before the `limit`.
-    pub(super) fn stored(&self, ty: Ty, limit: usize, fuel: u32) -> Option<Ty> {
+    /// private and unboxed types, but for those of a sorted list.
+    pub(super) fn stored(&self, ty: Ty, opaque: &[DeclId], fuel: u32) -> Option<Ty> {
         let types = &self.env.types;
         let id = match types.shape(ty) {
             Shape::Compound(Head::Poly(_), body) => {
-                return self.stored(types[body][0], limit, fuel);
+                return self.stored(types[body][0], opaque, fuel);
             }
-            Shape::Compound(Head::Named(id), _) if id.index() >= limit => return None,
+            Shape::Compound(Head::Named(id), _) if opaque.binary_search(&id).is_ok() => {
+                return None;
+            }
             _ => match types.as_declared(ty) {
-                Some(id) if id.index() < limit => id,
+                Some(id) if opaque.binary_search(&id).is_err() => id,
                 _ => return Some(types.expand(ty)),
             },
         };
@@ -125,16 +127,16 @@ impl Declarer<'_, '_> {
                 _ => return Some(types.expand(ty)),
             },
         };
-        let head = self.stored(inner, limit, fuel.checked_sub(1)?)?;
+        let head = self.stored(inner, opaque, fuel.checked_sub(1)?)?;
         match decl.parameters.iter().position(|it| types.resolve(it.variable) == head) {
-            Some(n) => self.stored(*types.arguments(ty).get(n)?, limit, fuel - 1),
+            Some(n) => self.stored(*types.arguments(ty).get(n)?, opaque, fuel - 1),
             None => Some(head),
         }
     }
 
     /// The same, through all of them.
     pub(super) fn finally_stored(&self, ty: Ty) -> Option<Ty> {
-        self.stored(ty, usize::MAX, FUEL)
+        self.stored(ty, &[], FUEL)
     }
 
     fn immediacy(&self, id: DeclId) -> Immediacy {

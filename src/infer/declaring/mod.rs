@@ -31,8 +31,9 @@ use crate::syntax::ast::{self, FieldDecl, Name, TypeDecl, TypeExpr, TypeExprId, 
 /// The reading of one group of types, or of one exception.
 pub(super) struct Declarer<'r, 'a> {
     reader: &'r mut Reader<'a>,
-    /// The first of its declarations.
-    first: usize,
+    /// Its declarations, in order. Others may come between them: a path in one may read a unit, or
+    /// apply a functor.
+    present: Vec<DeclId>,
     /// A type of a signature, and the one that `with type` says it is.
     identified: Option<(DeclId, DeclId)>,
 }
@@ -53,7 +54,7 @@ impl DerefMut for Declarer<'_, '_> {
 
 impl<'r, 'a> Declarer<'r, 'a> {
     pub fn new(reader: &'r mut Reader<'a>) -> Self {
-        Self { first: reader.env.declarations.types.len(), identified: None, reader }
+        Self { present: Vec::new(), identified: None, reader }
     }
 
     /// Runs `read` with these type variables alone.
@@ -159,7 +160,7 @@ impl<'r, 'a> Declarer<'r, 'a> {
     /// Checks the present declarations, finds their properties, and generalises them.
     fn complete(&mut self, group: &[DeclId], constrained: &[DeclId], level: Level) -> Result {
         let mut uses = Vec::new();
-        for id in self.env.declarations.since(self.first) {
+        for id in self.present.clone() {
             self.check_founded(id)?;
             self.check_closed(id, level)?;
             if !constrained.is_empty() {
@@ -211,6 +212,7 @@ impl<'r, 'a> Declarer<'r, 'a> {
         let decl = Decl::new(name, self.home, self.origin.clone(), span, parameters, id);
         self.env.types.declare(birth);
         self.env.declarations.types.push(decl);
+        self.present.push(id);
         id
     }
 

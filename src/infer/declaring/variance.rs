@@ -51,7 +51,7 @@ impl Declarer<'_, '_> {
     }
 
     fn parameterised(&self) -> Vec<DeclId> {
-        let group = self.env.declarations.since(self.first);
+        let group = self.present.iter().copied();
         group.filter(|&id| !self.env.declarations[id].parameters.is_empty()).collect()
     }
 

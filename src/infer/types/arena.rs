@@ -3,6 +3,8 @@
 use std::ops::{Deref, Index, IndexMut};
 use std::slice::SliceIndex;
 
+use rustc_hash::FxHashMap;
+
 pub(crate) struct Arena<T> {
     rows: Vec<T>,
     /// For each row that was copied, whether it has been lent for writing since.
@@ -40,6 +42,12 @@ impl<T> Arena<T> {
 
     pub fn reserve(&mut self, rows: usize) {
         self.rows.reserve(rows);
+    }
+
+    /// A further column for the rows that it has now.
+    pub fn column<V: Copy>(&self, blank: V) -> Column<V> {
+        let (first, added) = (self.copied(), vec![blank; self.added()]);
+        Column { blank, first, added, copied: FxHashMap::default() }
     }
 
     #[cold]
@@ -86,5 +94,35 @@ impl<T> IndexMut<usize> for Arena<T> {
             self.note_change(index);
         }
         &mut self.rows[index]
+    }
+}
+
+/// A value for each row of an arena. The rows that are copies cost nothing until they are written.
+pub(crate) struct Column<V> {
+    blank: V,
+    first: usize,
+    added: Vec<V>,
+    copied: FxHashMap<usize, V>,
+}
+
+impl<V> Index<usize> for Column<V> {
+    type Output = V;
+
+    #[inline]
+    fn index(&self, index: usize) -> &V {
+        match index.checked_sub(self.first) {
+            Some(index) => &self.added[index],
+            None => self.copied.get(&index).unwrap_or(&self.blank),
+        }
+    }
+}
+
+impl<V: Copy> IndexMut<usize> for Column<V> {
+    #[inline]
+    fn index_mut(&mut self, index: usize) -> &mut V {
+        match index.checked_sub(self.first) {
+            Some(index) => &mut self.added[index],
+            None => self.copied.entry(index).or_insert(self.blank),
+        }
     }
 }

@@ -29,7 +29,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::Symbol;
 pub(crate) use ambivalence::Following;
-pub(crate) use arena::Arena;
+pub(crate) use arena::{Arena, Column};
 pub(crate) use arrows::Arrow;
 use declarations::DeclId;
 pub(crate) use equations::Equation;
@@ -226,6 +226,11 @@ impl Types {
             // The rest is about the text that is being typed.
             ..Self::default()
         };
+    }
+
+    /// A value for each node.
+    pub fn column<V: Copy>(&self, blank: V) -> Column<V> {
+        self.nodes.column(blank)
     }
 
     /// Makes room for this many more nodes.
