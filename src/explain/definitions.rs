@@ -46,10 +46,6 @@ impl Definitions {
 
     pub fn is_wanted(&self, span: Span) -> bool {
         let Some(wanted) = &self.wanted else { return true };
-        let has_name = |definition: &Definition| {
-            let outer = definition.path.strip_suffix(wanted);
-            outer.is_some_and(|outer| outer.is_empty() || outer.ends_with('.'))
-        };
-        self.around(span).any(has_name)
+        self.around(span).any(|it| format!(".{}.", it.path).contains(&format!(".{wanted}.")))
     }
 }

@@ -41,6 +41,8 @@ pub(crate) struct Step {
     /// Sentences, with code between backquotes.
     words: String,
     facts: Vec<(Action, String)>,
+    /// Its equation, with a side that is a solved variable left as that variable.
+    posed: String,
     /// The names that matter here, with their types once the step is taken.
     context: Vec<String>,
 }
@@ -52,6 +54,7 @@ enum Action {
     LookUp,
     Instantiate,
     Equation,
+    Expected,
     Unify,
     Clash,
     Generalise,
@@ -66,6 +69,7 @@ impl Action {
             Self::LookUp => "look up",
             Self::Instantiate => "instantiate",
             Self::Equation => "equation",
+            Self::Expected => "expected",
             Self::Unify => "unify",
             Self::Clash => "clash",
             Self::Generalise => "generalise",

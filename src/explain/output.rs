@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use serde_json::{Value, json};
 
+use super::phrases::{code, excerpt};
 use super::{Action, Explanation, Step};
 use crate::source::Source;
 
@@ -16,7 +17,7 @@ const COLUMNS: usize = 92;
 impl Explanation {
     pub fn text(&self, source: &Source) -> String {
         let (lines, mut out, mut definition) = (Lines::of(source), String::new(), None);
-        if self.steps.iter().any(|step| step.equation().is_some()) {
+        if self.steps.iter().any(|step| !step.posed.is_empty()) {
             out += KEY;
         }
         for (n, step) in self.steps.iter().enumerate() {
@@ -37,10 +38,11 @@ impl Explanation {
             _ => {
                 out += "\nThese equations cannot all hold:\n";
                 for &n in &self.clash {
-                    let (step, (line, column)) =
-                        (&self.steps[n], lines.place(self.steps[n].span.start));
-                    let equation = step.equation().unwrap_or_default();
-                    let _ = writeln!(out, "{:>3}. {equation}   ({line}:{column})", n + 1);
+                    let Step { span, posed, .. } = &self.steps[n];
+                    let ((line, column), from) =
+                        (lines.place(span.start), code(&excerpt(source, *span)));
+                    let _ =
+                        writeln!(out, "{:>3}. {posed:<30}  from {from} ({line}:{column})", n + 1);
                 }
             }
         }
@@ -59,15 +61,9 @@ impl Explanation {
                 "context": step.context,
             })
         });
-        json!({ "steps": Value::from_iter(steps), "clash": self.clash, "cut": self.is_cut })
-    }
-}
-
-impl Step {
-    /// Its last equation, or what it solved without one.
-    fn equation(&self) -> Option<&str> {
-        let last = |action| self.facts.iter().rfind(|fact| fact.0 == action);
-        last(Action::Equation).or(last(Action::Unify)).map(|(_, text)| text.as_str())
+        let clash =
+            self.clash.iter().map(|&n| json!({ "step": n, "equation": self.steps[n].posed }));
+        json!({ "steps": Value::from_iter(steps), "clash": Value::from_iter(clash), "cut": self.is_cut })
     }
 }
 

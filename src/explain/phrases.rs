@@ -31,9 +31,26 @@ pub(super) struct Phrases {
     local: FxHashSet<PatternId>,
 }
 
+/// The source at a place, on one line and cut short.
+pub(super) fn excerpt(source: &Source, span: Span) -> String {
+    let words = source.text().get(span.range()).unwrap_or_default().split_whitespace();
+    let mut characters = words.flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1);
+    let shown = |c: char| if c.is_control() { '\u{FFFD}' } else { c };
+    let text: String = characters.by_ref().take(LONGEST).map(shown).collect();
+    if characters.next().is_some() { format!("{} …", text.trim_end()) } else { text }
+}
+
 /// Code within a sentence.
 pub(super) fn code(text: &str) -> String {
     if text.contains('`') { format!("“{text}”") } else { format!("`{text}`") }
+}
+
+/// `x : t`, or `( + ) : t` for an operator.
+pub(super) fn typing(name: &str, ty: &str) -> String {
+    match name.starts_with(|first: char| first.is_alphabetic() || "_([{`".contains(first)) {
+        true => format!("{name} : {ty}"),
+        false => format!("( {name} ) : {ty}"),
+    }
 }
 
 impl Phrases {
@@ -136,17 +153,16 @@ impl Phrases {
         self.local.contains(&pattern)
     }
 
+    pub fn has_phrase(&self, span: Span) -> bool {
+        self.exprs.contains_key(&span) || self.patterns.contains_key(&span)
+    }
+
     pub fn is_first_argument(&self, id: ExprId) -> bool {
         !matches!(self.roles.get(&id), Some(Role::Argument(_, 1.., _)))
     }
 
-    /// The source at a place, on one line and cut short.
-    pub fn text(&self, span: Span) -> String {
-        let words = self.source.text().get(span.range()).unwrap_or_default().split_whitespace();
-        let mut characters = words.flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1);
-        let shown = |c: char| if c.is_control() { '\u{FFFD}' } else { c };
-        let text: String = characters.by_ref().take(LONGEST).map(shown).collect();
-        if characters.next().is_some() { format!("{} …", text.trim_end()) } else { text }
+    fn text(&self, span: Span) -> String {
+        excerpt(&self.source, span)
     }
 
     /// A pattern without its annotations.
@@ -154,7 +170,10 @@ impl Phrases {
         while let Pattern::Annotated(inner, _) = scene.ast[pattern] {
             pattern = inner;
         }
-        self.text(scene.ast.span(pattern))
+        match scene.ast[pattern] {
+            Pattern::Var(name) => scene.env.names[name].into(),
+            _ => self.text(scene.ast.span(pattern)),
+        }
     }
 
     /// An expression as it is written, or as its sugar expands where it has no text of its own.

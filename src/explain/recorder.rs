@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use tycert_schema::Calculus;
 
 use super::definitions::{Definition, Definitions};
-use super::phrases::{Phrases, code};
+use super::phrases::{Phrases, code, typing};
 use super::unknowns::{Pen, Unknowns};
 use super::{Action, Explanation, MAX_STEPS, Step};
 use crate::infer::environment::scope::Place;
@@ -90,6 +90,8 @@ impl Observer for Recorder {
             // The rule for cases compares a pattern's type with itself.
             Event::Equation(Demand::Fit("pattern"), found, expected) if found == expected => return,
             Event::Unified(_) if record.equation.is_none() => return,
+            // The later cells of a list literal have no text of their own.
+            Event::Fits(..) if !phrases.has_phrase(span) => return,
             _ => {}
         }
         if record.definitions.is_wanted(span) {
@@ -134,6 +136,12 @@ impl Moment<'_> {
             }
             Event::Equation(why, found, expected) => self.equation(why, found, expected),
             Event::Unified(outcome) => self.unified(outcome),
+            Event::Fits(subject, ty) => {
+                let words = self.phrases.equation(self.scene, subject, self.span, false);
+                self.begin(words + " The type expected has that shape already.");
+                let ty = self.ty(ty);
+                self.fact(Action::Expected, ty);
+            }
             Event::Bound(binder, name, scheme) => {
                 let name = name.map(|name| &self.scene.env.names[name]);
                 match self.bind(binder, name, scheme) {
@@ -153,9 +161,9 @@ impl Moment<'_> {
     }
 
     fn begin(&mut self, words: String) {
-        let (span, facts, context) = (self.span, Vec::new(), Vec::new());
+        let (span, (facts, posed, context)) = (self.span, Default::default());
         let definition = self.record.definitions.around(span).find_map(|it| it.position);
-        self.record.steps.push(Step { span, definition, words, facts, context });
+        self.record.steps.push(Step { span, definition, words, facts, posed, context });
     }
 
     /// Whether the last step was at this place, and did this last.
@@ -179,7 +187,10 @@ impl Moment<'_> {
         let fresh = self.record.unknowns.take_fresh();
         if !fresh.is_empty() {
             let names = self.list(&fresh);
-            self.step().facts.push((Action::Fresh, names));
+            match &mut self.step().facts[..] {
+                [.., (Action::Fresh, earlier)] => *earlier += &format!(", {names}"),
+                _ => self.step().facts.push((Action::Fresh, names)),
+            }
         }
     }
 
@@ -203,6 +214,7 @@ impl Moment<'_> {
                 Coercions, signatures, and the patterns of variants and GADTs have such rules.";
             self.begin(words.into());
             self.fact(Action::Unify, solved.join(", "));
+            self.step().posed = solved.join(", ");
             self.step().context = self.context(None);
         }
     }
@@ -216,10 +228,11 @@ impl Moment<'_> {
             ));
         } else if recursive {
             self.begin(format!(
-                "{it} is recursive. Within its definition it has one type, which is not polymorphic yet."
+                "{it} is recursive. Within its definition it has one type, which is not polymorphic \
+                yet. The shape of the definition gives an outline of that type."
             ));
             let ty = self.ty(ty);
-            self.fact(Action::Assume, format!("{name} : {ty}"));
+            self.fact(Action::Assume, typing(&name, &ty));
         } else {
             let ty = self.ty(ty);
             self.begin(format!("The type of {it} is not known yet. Call it `{ty}`."));
@@ -233,7 +246,7 @@ impl Moment<'_> {
             true => format!("{it} has its type from the context."),
             false => format!("{it} is polymorphic, so this use gets its own copy of its type."),
         });
-        self.fact(Action::LookUp, format!("{name} : {text}"));
+        self.fact(Action::LookUp, typing(name, &text));
         if !bound.is_empty() {
             let ty = self.ty(ty);
             let pairs = bound.iter().filter_map(|(variable, name)| {
@@ -241,7 +254,7 @@ impl Moment<'_> {
                 Some(format!("{} for {name}", self.list(&[types[arguments][n]])))
             });
             let pairs = Vec::from_iter(pairs).join(", ");
-            self.fact(Action::Instantiate, format!("{name} : {ty}, with {pairs}"));
+            self.fact(Action::Instantiate, format!("{}, with {pairs}", typing(name, &ty)));
         }
     }
 
@@ -263,6 +276,11 @@ impl Moment<'_> {
         let text = format!("{} = {}", self.ty(found), self.ty(expected));
         self.fact(Action::Equation, text);
         let through = self.record.unknowns.solved_in(self.pen.types, [found, expected]);
+        let [left, right] = [found, expected].map(|side| match through.contains(&side) {
+            true => self.list(&[side]),
+            false => self.ty(side),
+        });
+        self.step().posed = format!("{left} = {right}");
         self.record.equation = Some(([found, expected], through));
     }
 
@@ -334,9 +352,11 @@ impl Moment<'_> {
                 (Action::Keep, format!("{it} is typed, and is not polymorphic."))
             }
             _ => {
+                let them = if general.len() == 1 { "it" } else { "them" };
                 let general = self.list(&general);
-                let why =
-                    format!("Nothing in the context mentions `{general}`, so it is polymorphic.");
+                let why = format!(
+                    "Nothing in the context mentions `{general}`, so each use may choose {them} anew."
+                );
                 (Action::Generalise, format!("{it} is typed. {why}"))
             }
         };
@@ -357,8 +377,9 @@ impl Moment<'_> {
                 " The context mentions `{shared}`, which therefore cannot be generalised."
             );
         }
-        self.say(binder == Binder::Fun && self.follows(&[Action::Unify]), words);
-        let text = format!("{} : {}", name.unwrap_or("-"), self.scheme(scheme));
+        self.say(binder == Binder::Fun && self.follows(&[Action::Unify, Action::Expected]), words);
+        let text = self.scheme(scheme);
+        let text = name.map_or_else(|| format!("- : {text}"), |name| typing(name, &text));
         self.fact(action, text);
         true
     }
@@ -380,6 +401,6 @@ impl Moment<'_> {
         entries.reverse();
         entries.retain(|&(name, _)| seen.insert(name));
         let shown = entries.into_iter().take(CONTEXT).rev();
-        shown.map(|(name, scheme)| format!("{name} : {}", self.scheme(scheme))).collect()
+        shown.map(|(name, scheme)| typing(name, &self.scheme(scheme))).collect()
     }
 }

@@ -5,6 +5,7 @@ mod coverage;
 mod depth;
 mod desk;
 mod docs;
+mod explain;
 mod export;
 mod files;
 mod infer;

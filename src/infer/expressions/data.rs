@@ -6,6 +6,7 @@ use super::{Result, Typer};
 use crate::diagnostic::Diagnostic;
 use crate::infer::derivation::{Evidence, label};
 use crate::infer::reader::annotations::arity;
+use crate::infer::reader::observer::Event;
 use crate::infer::types::declarations::{ConstructorId, Contents, DeclId};
 use crate::infer::types::{Head, Presence, Ty, Tys};
 use crate::source::Span;
@@ -85,7 +86,9 @@ impl Typer<'_> {
             && !contents.indexed
         {
             let at = types.open_at(contents.quantifiers, arguments);
-            return Ok(Instance { at, held: types.copy_all(contents.types), ty: expected });
+            let held = types.copy_all(contents.types);
+            self.observe(Event::Fits(subject, expected), span);
+            return Ok(Instance { at, held, ty: expected });
         }
         let at = types.open(contents.quantifiers, &[]);
         let (held, mut ty) = (types.copy_all(contents.types), types.copy(contents.result));

@@ -205,6 +205,7 @@ impl Typer<'_> {
         if let Some(parts) =
             self.env.types.parts_under(head, expected).filter(|it| it.len() == count)
         {
+            self.observe(Event::Fits(subject, expected), span);
             return Ok((expected, parts));
         }
         let parts = self.env.types.fresh_list(count);

@@ -34,6 +34,8 @@ pub(crate) enum Event<'a> {
     Equation(Demand<'a>, Ty, Ty),
     /// How that went.
     Unified(Result<(), Clash>),
+    /// The type expected already has the shape of what this word names, so there is no equation.
+    Fits(&'a str, Ty),
     /// The value restriction is about to be applied to the type of a bound term.
     Restriction { level: Level, ty: Ty, is_value: bool },
     /// A name gets its scheme, or an expression that has no name.
