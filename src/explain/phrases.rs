@@ -19,6 +19,8 @@ enum Role {
     /// The n-th of this application or constructor, which has that many.
     Argument(ExprId, usize, usize),
     Field(Symbol),
+    /// Before `.field` or `#method`: what it must be, and that name.
+    Owner(&'static str, Symbol),
 }
 
 pub(super) struct Phrases {
@@ -67,6 +69,8 @@ impl Phrases {
                 && let Expr::Tuple(parts) = &ast[argument]
             {
                 phrases.arguments(id, parts);
+                // The pair in `a :: b` has the span of the whole.
+                phrases.exprs.insert(ast.span(id), id);
             }
         }
         phrases
@@ -75,6 +79,7 @@ impl Phrases {
     /// Gives the parts of an expression their roles.
     fn cast(&mut self, whole: ExprId, expr: &Expr) {
         const CONDITION: &str = "a condition, so it must be a `bool`";
+        const RECORD: &str = "a record with the field";
         const BRANCH: &str = "a branch of an `if`, so it has the type of the whole `if`";
         match *expr {
             Expr::Fun(_, body) => _ = self.roles.insert(body, Role::Body(whole)),
@@ -122,8 +127,15 @@ impl Phrases {
                 self.roles
                     .extend(fields.iter().map(|&(field, id)| (id, Role::Field(field.symbol))));
             }
-            Expr::SetField(_, field, value) => {
-                _ = self.roles.insert(value, Role::Field(field.symbol))
+            Expr::Field(record, field) => {
+                _ = self.roles.insert(record, Role::Owner(RECORD, field.symbol))
+            }
+            Expr::SetField(record, Path { symbol, .. }, value) => {
+                self.roles
+                    .extend([(record, Role::Owner(RECORD, symbol)), (value, Role::Field(symbol))]);
+            }
+            Expr::Send(object, method) => {
+                self.roles.insert(object, Role::Owner("an object with the method", method.symbol));
             }
             _ => {}
         }
@@ -153,8 +165,11 @@ impl Phrases {
         self.local.contains(&pattern)
     }
 
-    pub fn has_phrase(&self, span: Span) -> bool {
-        self.exprs.contains_key(&span) || self.patterns.contains_key(&span)
+    /// Whether what is at a place has a shape to the eye: not a variable, nor a cell of a list literal.
+    pub fn has_shape(&self, Scene { ast, .. }: Scene, span: Span) -> bool {
+        let is_plain =
+            |&id: &ExprId| matches!(ast[id], Expr::Var(_) | Expr::Apply(..) | Expr::Field(..));
+        self.exprs.get(&span).is_some_and(|id| !is_plain(id)) || self.patterns.contains_key(&span)
     }
 
     pub fn is_first_argument(&self, id: ExprId) -> bool {
@@ -172,6 +187,7 @@ impl Phrases {
         }
         match scene.ast[pattern] {
             Pattern::Var(name) => scene.env.names[name].into(),
+            Pattern::Tuple(_) => format!("({})", self.text(scene.ast.span(pattern))),
             _ => self.text(scene.ast.span(pattern)),
         }
     }
@@ -183,6 +199,7 @@ impl Phrases {
             Expr::Fun(parameter, _) => {
                 format!("fun {} -> …", self.binder(scene, parameter.pattern))
             }
+            Expr::Tuple(_) => format!("({text})"),
             Expr::Var(path) => self.variable(&scene.env.names[path.symbol], path.span),
             _ => text,
         })
@@ -208,6 +225,7 @@ impl Phrases {
             }
             Role::Body(function) => format!("the body of {}", self.expr(scene, function)),
             Role::Field(field) => format!("the value of the field {}", name(field)),
+            Role::Owner(what, label) => format!("used as {what} {}", name(label)),
             Role::Argument(whole, n, count) => {
                 let (of, is_infix) = match ast[whole] {
                     Expr::Apply(function, ref arguments) => (

@@ -90,8 +90,7 @@ impl Observer for Recorder {
             // The rule for cases compares a pattern's type with itself.
             Event::Equation(Demand::Fit("pattern"), found, expected) if found == expected => return,
             Event::Unified(_) if record.equation.is_none() => return,
-            // The later cells of a list literal have no text of their own.
-            Event::Fits(..) if !phrases.has_phrase(span) => return,
+            Event::Fits(..) if !phrases.has_shape(scene, span) => return,
             _ => {}
         }
         if record.definitions.is_wanted(span) {
@@ -132,6 +131,7 @@ impl Moment<'_> {
             }
             Event::Use { name, scheme, arguments, ty } => {
                 let name = self.phrases.variable(&self.scene.env.names[name], self.span);
+                self.record.unknowns.trace(self.pen.types, scheme.body, ty);
                 self.instantiate(&name, scheme, arguments, ty);
             }
             Event::Equation(why, found, expected) => self.equation(why, found, expected),
@@ -213,8 +213,8 @@ impl Moment<'_> {
             let words = "A rule that compares types in its own way has found more on the way here. \
                 Coercions, signatures, and the patterns of variants and GADTs have such rules.";
             self.begin(words.into());
-            self.fact(Action::Unify, solved.join(", "));
             self.step().posed = solved.join(", ");
+            solved.into_iter().for_each(|binding| self.fact(Action::Unify, binding));
             self.step().context = self.context(None);
         }
     }
@@ -276,7 +276,8 @@ impl Moment<'_> {
         let text = format!("{} = {}", self.ty(found), self.ty(expected));
         self.fact(Action::Equation, text);
         let through = self.record.unknowns.solved_in(self.pen.types, [found, expected]);
-        let [left, right] = [found, expected].map(|side| match through.contains(&side) {
+        let sides = [found, expected].map(|side| self.record.unknowns.original(side));
+        let [left, right] = sides.map(|side| match through.contains(&side) {
             true => self.list(&[side]),
             false => self.ty(side),
         });
@@ -288,11 +289,10 @@ impl Moment<'_> {
         let Some((sides, through)) = self.record.equation.take() else { return };
         let step = self.record.steps.len() - 1;
         let solved = self.record.unknowns.settle(&mut self.pen, step, &through);
-        match outcome {
-            _ if !solved.is_empty() => self.fact(Action::Unify, solved.join(", ")),
-            Ok(()) => self.fact(Action::Unify, "nothing to do: the sides are equal".into()),
-            Err(_) => {}
+        if solved.is_empty() && outcome.is_ok() {
+            self.fact(Action::Unify, "nothing to do: the sides are equal".into());
         }
+        solved.into_iter().for_each(|binding| self.fact(Action::Unify, binding));
         let Err(clash) = outcome else { return };
         let (words, culprits) = self.clash(clash, sides);
         self.fact(Action::Clash, words);

@@ -8,6 +8,9 @@ use crate::infer::observer::Scene;
 use crate::infer::print::Excerpts;
 use crate::infer::types::{Kind, Scheme, Ty, Types};
 
+/// How many nodes of a copy are traced to their originals.
+const TRACED: usize = 200;
+
 #[derive(Default)]
 pub(super) struct Unknowns {
     numbers: FxHashMap<Ty, usize>,
@@ -16,6 +19,8 @@ pub(super) struct Unknowns {
     /// Those that have been named since [`Self::take_fresh`].
     fresh: Vec<Ty>,
     changes: FxHashMap<Ty, Vec<Change>>,
+    /// For a node that a use has copied unchanged, the node that it is a copy of.
+    originals: FxHashMap<Ty, Ty>,
 }
 
 /// A step that solved a variable, or added to its kind.
@@ -102,18 +107,40 @@ impl Unknowns {
         let entry = |variable: Ty| {
             let through = [through, &types.written_variables(&[variable])].concat();
             self.changes.entry(variable).or_default().push(Change { step, through });
-            format!("'{} := {}", self.name(types, variable), self.ty(pen, variable))
+            let has_grown = types.expand(variable) == variable && types.is_variable(variable);
+            let becomes = if has_grown { "is now" } else { ":=" };
+            format!("'{} {becomes} {}", self.name(types, variable), self.ty(pen, variable))
         };
         changed.into_iter().map(entry).collect()
+    }
+
+    /// Notes that a use has copied a type, so that its parts still lead to their equations.
+    pub fn trace(&mut self, types: &Types, original: Ty, copy: Ty) {
+        let mut pairs = vec![(original, copy)];
+        for n in 0..TRACED {
+            let Some(&(original, copy)) = pairs.get(n) else { break };
+            if types.resolve(original) != types.resolve(copy) && !types.is_variable(original) {
+                if types.equal(original, copy) && !self.numbers.contains_key(&copy) {
+                    self.originals.insert(copy, self.original(original));
+                }
+                pairs.extend(types.written_parts(original).zip(types.written_parts(copy)));
+            }
+        }
+    }
+
+    pub fn original(&self, ty: Ty) -> Ty {
+        self.originals.get(&ty).copied().unwrap_or(ty)
     }
 
     /// The variables that stand in some types for what earlier equations found.
     pub fn solved_in(&self, types: &Types, roots: [Ty; 2]) -> Vec<Ty> {
         let (mut pending, mut seen, mut solved) =
             (roots.to_vec(), FxHashSet::default(), Vec::new());
-        while let Some(ty) = pending.pop() {
+        while let Some(ty) = pending.pop().map(|ty| self.original(ty)) {
             if !seen.insert(ty) {
-            } else if self.changes.contains_key(&ty) {
+                continue;
+            }
+            if self.changes.contains_key(&ty) {
                 solved.push(ty);
             } else {
                 pending.extend(types.written_parts(ty));

@@ -68,6 +68,7 @@ fn the_reason_is_given_for_each_variable_that_is_not_generalised() {
 fn a_clash_lists_the_equations_that_lead_to_it_and_no_other() {
     assert_eq!(clash("let g f = (f 1, 'c', f true)"), ["int = 't7", "bool = 't7"]);
     assert_eq!(clash("let f x = x x"), ["'t2 = 't4 -> 't5", "'t2 = 't4"]);
+    assert_eq!(clash("let f x = x + 1 let b = f true"), ["'t2 = int", "bool = 't2"]);
     assert_eq!(clash("let n = 1 + true"), ["bool = int"]);
     assert!(clash("let n = 1 + unknown").is_empty());
     let ran = explain("let f x = x x", "").fails(1, "type error");
@@ -92,13 +93,26 @@ fn the_steps_of_real_programs_account_for_every_variable() {
                 let Ok(n) = rest[..rest.len() - after.len()].parse::<usize>() else { continue };
                 known += usize::from(fact["action"] == "fresh");
                 assert!(n <= known && !solved.contains(&n), "'t{n} in {fact}");
-                // A variable whose kind grows is still there.
-                let stays = text.contains(&format!("as 't{n}"));
-                solving.extend((after.starts_with(" := ") && !stays).then_some(n));
+                solving.extend(after.starts_with(" := ").then_some(n));
             }
             solved.extend(solving);
         }
         assert!(!solved.is_empty() && steps["signature"].is_string());
+    }
+}
+
+#[test]
+fn an_equation_says_where_it_comes_from() {
+    let text =
+        explain("type t = { a : int } let f r l = if r.a > 0 then 1 :: l else []", "").succeeds();
+    let text = Vec::from_iter(text.split_whitespace()).join(" ");
+    for words in [
+        "It is used as a record with the field `a`.",
+        "`0` is a constant. It is the right operand of `>`.",
+        "It is a condition, so it must be a `bool`.",
+        "`1 :: l` is a list. It is a branch of an `if`",
+    ] {
+        assert!(text.contains(words), "{words} in {text}");
     }
 }
 

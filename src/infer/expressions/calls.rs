@@ -181,7 +181,7 @@ impl Typer<'_> {
             let option = types.fresh_parameter(argument.label);
             self.expect(arrow.from, option, callee.span)?;
         }
-        if self.equate(Demand::Call(argument.expr), (ty, guess), callee.span).is_err() {
+        if self.solve(Demand::Call(argument.expr), [ty, guess], [ty, guess], callee.span).is_err() {
             let error = self.misapplied(callee, plan, ty, argument);
             self.report(|_| error)?;
         }

@@ -20,8 +20,9 @@ impl Reader<'_> {
     /// The same for anything else, which `subject` names.
     #[inline]
     pub fn agree(&mut self, subject: &str, found: Ty, expected: Ty, span: Span) -> Result {
-        let [found, expected] = [found, expected].map(|ty| self.env.types.thaw(ty));
-        match self.equate(Demand::Fit(subject), (found, expected), span) {
+        let posed = [found, expected];
+        let [found, expected] = posed.map(|ty| self.env.types.thaw(ty));
+        match self.solve(Demand::Fit(subject), posed, [found, expected], span) {
             Ok(()) => Ok(()),
             Err(clash) => self.clash(subject, clash, (found, expected), span),
         }

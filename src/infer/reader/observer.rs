@@ -68,18 +68,25 @@ impl Reader<'_> {
         }
     }
 
-    /// Unifies the type found with the type expected.
+    /// Unifies the type found with the type expected. `posed` are the same two, in the nodes that
+    /// the rule had them in, which tell the observer where they come from.
     #[inline]
-    pub fn equate(&mut self, why: Demand, types: (Ty, Ty), span: Span) -> Result<(), Clash> {
-        if self.observer.is_some() {
-            return self.equate_observed(why, types, span);
+    pub fn solve(
+        &mut self,
+        why: Demand,
+        posed: [Ty; 2],
+        [a, b]: [Ty; 2],
+        span: Span,
+    ) -> Result<(), Clash> {
+        if self.observer.is_none() {
+            return self.env.types.unify(a, b);
         }
-        self.env.types.unify(types.0, types.1)
+        self.solve_observed(Event::Equation(why, posed[0], posed[1]), [a, b], span)
     }
 
     #[cold]
-    fn equate_observed(&mut self, why: Demand, (a, b): (Ty, Ty), span: Span) -> Result<(), Clash> {
-        self.observe(Event::Equation(why, a, b), span);
+    fn solve_observed(&mut self, event: Event, [a, b]: [Ty; 2], span: Span) -> Result<(), Clash> {
+        self.observe(event, span);
         let outcome = self.env.types.unify(a, b);
         self.observe(Event::Unified(outcome), span);
         outcome
