@@ -3,6 +3,7 @@
 //! A pass reports a [`Diagnostic`], whose spans refer to the text that it is working on.
 //! Whoever knows that text turns it into an [`Error`] with [`Diagnostic::in_source`].
 
+mod brief;
 mod display;
 #[cfg(test)]
 mod tests;

@@ -33,6 +33,8 @@ mod hmx;
 mod infer;
 mod options;
 mod pipeline;
+#[doc(hidden)]
+pub mod playground;
 mod prelude;
 mod project;
 mod signature;

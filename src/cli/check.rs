@@ -73,6 +73,11 @@ pub(super) fn run(Args { check, source, expression, typing }: &Args) -> Outcome 
     check::run(check, demands, &Inferencer { program, prelude: typing.prelude()? })
 }
 
+/// What `check` says of a valid certificate that has no source beside it.
+pub(crate) fn verdict(name: &str, certificate: &Certificate) -> Outcome<String> {
+    check::verdict(name, certificate, &Inferencer { program: None, prelude: Prelude::default() })
+}
+
 /// Compares each certificate with the library, and with the program if there is one.
 struct Inferencer {
     program: Option<Program>,

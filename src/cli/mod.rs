@@ -1,6 +1,6 @@
 //! The command line. Each command has a file, here or in the checker.
 
-mod check;
+pub(crate) mod check;
 mod explain;
 mod export;
 mod grade;

@@ -119,7 +119,7 @@ fn visible(character: char) -> char {
     }
 }
 
-fn words(text: &str) -> String {
+pub(super) fn words(text: &str) -> String {
     let cut = |line: &str| {
         let mut characters = line.chars().map(visible);
         let kept: String = characters.by_ref().take(MAX_WORDS).collect();

@@ -11,6 +11,7 @@ use imports::{Found, Import};
 type Layers = &'static [&'static str];
 
 const TYCERT: Layers = &[
+    "playground",
     "cli",
     "project",
     "pipeline export",

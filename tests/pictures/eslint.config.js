@@ -6,7 +6,7 @@ export default [
   { ignores: ["**/target/"] },
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-shadow": "error", "prefer-const": "error" } },
-  { files: ["checker/src/**"], languageOptions: { globals: globals.browser } },
+  { files: ["checker/src/**", "playground/web/**"], languageOptions: { globals: globals.browser } },
   // The test runs in Node, and hands functions to the page.
   { files: ["tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

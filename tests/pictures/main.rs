@@ -6,7 +6,9 @@ mod formats;
 mod modules;
 mod page_data;
 mod paper;
+mod playground;
 mod projects;
+mod requests;
 mod truth;
 mod view;
 

@@ -1,20 +1,10 @@
 // Drives the pages that `formats.rs` has written to the folder given as the argument.
 
 import assert from "node:assert/strict";
-import { execSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
-import puppeteer from "puppeteer-core";
+import { launch } from "./browser.js";
 
-const browser = await puppeteer.launch({
-  executablePath: process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim(),
-  args: [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
-    ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
-  ],
-  pipe: true,
-});
+const browser = await launch();
 const complaints = [];
 
 async function open(name, fragment = "", width = 1500) {

@@ -223,7 +223,8 @@ fn page(
     options: &RenderOptions,
 ) -> Result<Vec<u8>, RenderError> {
     let other = if certificate.system == System::Dm { System::DmPrime } else { System::Dm };
-    let converted = verdict.and_then(|verdict| convert(&verdict, other).ok());
+    let converted =
+        verdict.filter(|_| !options.one_system).and_then(|verdict| convert(&verdict, other).ok());
     let converted = converted.as_ref().filter(|converted| check(converted).is_ok());
     let (mut versions, mut first) = (Vec::new(), None);
     for certificate in [certificate].into_iter().chain(converted) {

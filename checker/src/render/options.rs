@@ -131,6 +131,7 @@ pub struct RenderOptions {
     pub(super) ascii: bool,
     pub(super) colour: bool,
     pub(super) standalone: bool,
+    pub(super) one_system: bool,
 }
 
 impl RenderOptions {
@@ -177,6 +178,12 @@ impl RenderOptions {
     #[doc(hidden)]
     pub fn within_project(self, address: String) -> Self {
         Self { project: Some(address), ..self }
+    }
+
+    /// Leaves the other system out of a page, whose host has that choice.
+    #[doc(hidden)]
+    pub fn in_one_system(self) -> Self {
+        Self { one_system: true, ..self }
     }
 
     /// Undoes [`Self::def`].

@@ -86,6 +86,12 @@ pub fn run_alone(Alone { check, system, calculus }: &Alone) -> Outcome {
     run(check, demands, &NoLibrary)
 }
 
+/// What a certificate proves and assumes, if the kernel accepts it.
+pub fn verdict(name: &str, certificate: &Certificate, reviewer: &dyn Reviewer) -> Outcome<String> {
+    let verdict = accept(name, certificate)?;
+    Ok(Statement::of(&verdict, reviewer.review(name, certificate)?).to_string())
+}
+
 /// Reports on every certificate, and fails if any does.
 pub fn run(args: &Args, demands: Demands, reviewer: &dyn Reviewer) -> Outcome {
     if let Some(folder) = args.folder() {

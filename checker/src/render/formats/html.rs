@@ -13,13 +13,14 @@ use crate::render::tree::{Style, Text, Tree};
 use crate::render::{Layout, RenderOptions};
 
 /// The modules of the script, each after those that it imports.
-const MODULES: [&str; 11] = [
+const MODULES: [&str; 12] = [
     include_str!("page/data.js"),
     include_str!("page/text.js"),
     include_str!("page/layout.js"),
     include_str!("page/stage.js"),
     include_str!("page/outline.js"),
     include_str!("page/contents.js"),
+    include_str!("page/host.js"),
     include_str!("page/address.js"),
     include_str!("page/source.js"),
     include_str!("page/details.js"),

@@ -1,6 +1,7 @@
 // The address of a step, such as `#step=12&system=dm&view=full`, and the browser's history of them.
 
 import { about } from "./data.js";
+import { wish } from "./host.js";
 /** @import { Derivation } from "./data.js" */
 
 /** What the address asks for. It has no place if it names no step. */
@@ -10,7 +11,7 @@ export function address() {
   const [table, row] = [...fields].find(([, value]) => /^\d+$/.test(value)) ?? [];
   return {
     system: fields.get("system")?.replace("-prime", "'").toUpperCase() ?? about.versions[0].system,
-    view: fields.get("view") ?? (names ? (names === "no" ? "nameless" : "full") : about.view),
+    view: fields.get("view") ?? (names ? (names === "no" ? "nameless" : "full") : (wish?.view ?? about.view)),
     place: table && `${table.replaceAll("-", " ")} ${row}`,
   };
 }

@@ -15,7 +15,8 @@ const LINES = 200;
 export function describe(derivation, n, link) {
   const step = derivation.steps[n];
   const anchor = make("a", "", step.place);
-  anchor.setAttribute("href", link);
+  // A page that a frame was given as text has no address to link to.
+  if (location.protocol !== "about:") anchor.setAttribute("href", link);
   const title = make("h2", "", step.rule && `${step.rule} · `, anchor, step.failed ? " · fails" : "");
   const own = [step.conclusion, ...step.conditions.map((text) => [text])];
   const sections = [make("section", "", title, list(own, (texts) => styled("p", "", derivation.runs(texts))))];

@@ -5,8 +5,9 @@ import { address, link, remember } from "./address.js";
 import { Contents } from "./contents.js";
 import { Derivation, about, element } from "./data.js";
 import { describe } from "./details.js";
+import { listenToHost, tellHost, wish } from "./host.js";
 import { Outline } from "./outline.js";
-import { counterpart, opening, search, stepAt } from "./search.js";
+import { counterpart, nearestRoot, opening, search, stepAt } from "./search.js";
 import { Source } from "./source.js";
 import { Stage } from "./stage.js";
 import { make, switches } from "./text.js";
@@ -89,7 +90,8 @@ function choose(step, derivation = current, isAfresh = false) {
   describe(current, step, link(current, step));
   const hit = hits.indexOf(step) + 1;
   element("hits").textContent = !query.value ? "" : hit ? `${hit} of ${hits.length}` : `${hits.length} found`;
-  if (before) remember(link(current, step), !isPassing);
+  if (before) tellHost({ span: current.steps[step].span });
+  if (before && !wish) remember(link(current, step), !isPassing);
 }
 
 /**
@@ -122,6 +124,7 @@ function setAll(/** @type {boolean} */ unfolded) {
 /** @type {(system: string, view: string) => void} */
 function switchTo(system, view) {
   const other = version(system, view);
+  tellHost({ view });
   choose(counterpart(current, chosen, other), other);
   layout.frame.focus();
 }
@@ -131,9 +134,16 @@ function setLayout(wanted) {
   layout = wanted;
   stage.frame.hidden = element("zoom").hidden = layout !== stage;
   outline.frame.hidden = layout !== outline;
-  switches("layouts", ["Outline", "Tree"], layout === stage ? 1 : 0, (n) => setLayout([outline, stage][n]));
+  switches("layouts", ["Outline", "Tree"], layout === stage ? 1 : 0, (n) => prefer([outline, stage][n]));
   choose(chosen, current, true);
-  layout.frame.focus();
+  // A frame that has just loaded leaves the focus in the editor.
+  if (!wish || document.hasFocus()) layout.frame.focus();
+}
+
+/** Sets the layout that the user has asked for. */
+function prefer(/** @type {Stage | Outline} */ wanted) {
+  setLayout(wanted);
+  tellHost({ layout: wanted === stage ? "tree" : "outline" });
 }
 
 /** On a narrow screen, one pane is in sight at a time. */
@@ -180,7 +190,9 @@ function addressed() {
     const step = derivation().steps.findIndex((it) => it.place === place);
     if (step >= 0) return { step, derivation: derivation() };
   }
-  return { step: opening(version(system, view)), derivation: version(system, view) };
+  const derivation = version(system, view);
+  const caret = about.failure === null ? (wish?.caret ?? null) : null;
+  return { step: caret === null ? opening(derivation) : nearestRoot(derivation, caret), derivation };
 }
 
 const toPremise = () => choose(current.premises(chosen)[0] ?? chosen);
@@ -225,7 +237,7 @@ const KEYS = {
   N: () => nextHit(-1),
   u: () => setAll(true),
   f: () => setAll(false),
-  o: () => setLayout(layout === stage ? outline : stage),
+  o: () => prefer(layout === stage ? outline : stage),
   s: () => switchTo(systems.find((system) => system !== current.system) ?? current.system, current.view),
   c: () => switchTo(current.system, current.view === "compact" ? "full" : "compact"),
   x: () => switchTo(current.system, current.view === "nameless" ? "full" : "nameless"),
@@ -263,12 +275,18 @@ function listen() {
     if (key === "Enter") nextHit(shiftKey ? -1 : 1);
     if (key === "Escape") layout.frame.focus();
   };
+  listenToHost((start, end) => choose(stepAt(current, start, end)));
   addEventListener("popstate", () => {
     const { step, derivation } = addressed();
     inPassing(() => choose(step, derivation));
   });
 }
 
+const narrow = matchMedia("(max-width: 700px)");
+const fitScreen = () => document.documentElement.classList.toggle("narrow", narrow.matches || wish !== null);
+narrow.addEventListener("change", fitScreen);
+fitScreen();
+document.documentElement.classList.toggle("hosted", wish !== null);
 if (about.failure !== null) {
   element("failure").hidden = false;
   element("failure").append(make("strong", "", "No proof: "), about.failure);
@@ -281,6 +299,7 @@ if (current.steps.length === 0) {
 } else {
   listen();
   const { step, derivation } = addressed();
-  setLayout(about.layout === "tree" || stage.holdsAll(derivation, step) ? stage : outline);
+  const asked = wish?.layout ?? about.layout;
+  setLayout((asked ? asked === "tree" : stage.holdsAll(derivation, step)) ? stage : outline);
   inPassing(() => choose(step, derivation));
 }

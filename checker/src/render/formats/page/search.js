@@ -57,6 +57,19 @@ export function stepAt(derivation, start, end) {
 }
 
 /**
+ * The root of the proof whose source is nearest to an offset.
+ * @param {Derivation} derivation
+ * @param {number} offset
+ */
+export function nearestRoot({ steps, proofs }, offset) {
+  const distance = (/** @type {number} */ n) => {
+    const [start, end] = steps[n].span ?? [Infinity, 0];
+    return Math.max(start - offset, offset - end);
+  };
+  return proofs.reduce((best, { root }) => (distance(root) < distance(best) ? root : best), proofs[0].root);
+}
+
+/**
  * The step to open on: the failing one whose source ends first, or else the root of the largest proof.
  * @param {Derivation} derivation
  */
