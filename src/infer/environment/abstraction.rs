@@ -32,8 +32,6 @@ pub(crate) struct Abstraction {
     pub respelled: FxHashSet<DeclId>,
     /// The results of functors whose types were too deep to keep, each with what it is printed as.
     pub folded: FxHashMap<ModuleId, ModuleId>,
-    /// The modules that only outline a recursive one.
-    pub outlines: Vec<ModuleId>,
     /// What the program declares, which has a row whether or not it is used.
     pub declared: Vec<DeclId>,
     pub exceptions: Vec<u32>,

@@ -48,9 +48,7 @@ impl Elaborator<'_, '_> {
     ) -> Result<ModuleId> {
         let (original, found) = self.functor(functor, span)?;
         let parameter = self.parameter(found, span)?;
-        let is_known = self.env.abstraction.applications.contains_key(&(original, argument));
-        // The signatures of recursive modules are first read against outlines, which have no values.
-        if !is_known && !self.is_outline(argument) {
+        if !self.env.abstraction.applications.contains_key(&(original, argument)) {
             self.check_match(argument, parameter, span)?;
         }
         self.application(functor, argument, span)

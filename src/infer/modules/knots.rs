@@ -9,7 +9,6 @@ use crate::infer::environment::modules::Recursion;
 use crate::infer::environment::scope::ModuleId;
 use crate::infer::reader::Result;
 use crate::infer::types::declarations::{Contents, DeclId};
-use crate::stack::deep;
 
 impl Copier<'_, '_, '_> {
     /// `functor(argument)`, where some types of the argument may not be filled in yet.
@@ -18,13 +17,7 @@ impl Copier<'_, '_, '_> {
         functor: ModuleId,
         argument: ModuleId,
     ) -> Result<ModuleId> {
-        let mut waiting = self.unfilled_within(argument);
-        for &id in &waiting {
-            if self.unfilled.get(&id).is_some_and(|&(is_busy, _)| !is_busy) {
-                deep(|| self.fill_type(id))?;
-            }
-        }
-        waiting.retain(|id| self.unfilled.contains_key(id));
+        let waiting = self.unfilled_within(argument);
         let env = &mut *self.elaborator.env;
         let manifests = Vec::from_iter(waiting.iter().map(|&id| {
             self.knots.entry(id).or_insert(env.types.len());
@@ -47,9 +40,7 @@ impl Copier<'_, '_, '_> {
             let decl = &env.declarations[*id];
             decl.is_abbreviation() && env.ancestors(decl.home).any(|it| it == module)
         };
-        let mut found = Vec::from_iter(self.unfilled.keys().copied().filter(is_within));
-        found.sort_unstable();
-        found
+        self.unfilled.keys().copied().filter(is_within).collect()
     }
 
     /// Now that an abbreviation has its manifest, expands it wherever it was taken for abstract.

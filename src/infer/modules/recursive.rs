@@ -1,7 +1,8 @@
 //! `module rec`.
 //!
 //! The signatures are read against outlines of each other, which only name their types, and are
-//! then tied to themselves. The group is one recursive structure, sealed with them.
+//! then tied to themselves. As in OCaml, a functor that needs values cannot be applied to an outline.
+//! The group is one recursive structure, sealed with them.
 
 use std::mem::discriminant;
 
@@ -40,7 +41,6 @@ impl<'a> Elaborator<'_, 'a> {
             self.check_reference(member.body, group)?;
             earlier.push(self.outline(member.body, Site::parameter(Some(name(member))))?);
         }
-        self.env.abstraction.outlines.extend(&earlier);
         // The second reading knows the abbreviations and definitions that the first has found.
         let mut tied = home;
         for _ in 0..2 {
@@ -125,10 +125,6 @@ impl<'a> Elaborator<'_, 'a> {
             if let Specification::Module(_, id) = *item { Some(id) } else { None }
         };
         self.env.module(group).signature.iter().filter_map(module).collect()
-    }
-
-    pub(super) fn is_outline(&self, module: ModuleId) -> bool {
-        self.env.ancestors(module).any(|it| self.env.abstraction.outlines.contains(&it))
     }
 
     /// A signature with only the names and arities of a module type's types.
