@@ -179,7 +179,10 @@ impl<C, T: Decode<C> + Copy + Default> Decode<C> for List<T> {
     #[inline(always)]
     fn decode<D: Decoder<Context = C>>(decoder: &mut D) -> Result<Self, DecodeError> {
         let mut remaining = 0..u64::decode(decoder)?;
-        Self::fill(|| remaining.next().map(|_| T::decode(decoder)).transpose())
+        Self::fill(
+            #[inline(always)]
+            || if remaining.next().is_some() { T::decode(decoder).map(Some) } else { Ok(None) },
+        )
     }
 }
 

@@ -178,3 +178,32 @@ fn no_binary_number_is_padded() {
     }
     assert!(padded > 500, "{padded}");
 }
+
+/// Indices and other numbers, far from the end of the file and among its last bytes.
+#[test]
+fn a_binary_number_has_one_width() {
+    let spelled = |number: u32, width: usize| {
+        let mark = [0xFB + width.ilog2() as u8 - 1];
+        [&mark, &u64::from(number).to_le_bytes()[..width]].concat()
+    };
+    for (number, fewest) in [(251, 2), (256, 2), (65_535, 2), (65_536, 4), (1 << 24, 4)] {
+        let mut all = [(); 4].map(|()| Certificate::new(System::Dm, Calculus::Pure));
+        all[0].types.push(Type::Free(TypeAtom(number)));
+        all[1].types.push(Type::Bound(number));
+        let (name, text, patterns) = ("".into(), String::new(), vec![Span(0, number)]);
+        all[2].source = Some(SourceText { name, text, terms: Vec::new(), patterns });
+        let types = vec![(
+            "t".into(),
+            number,
+            TypeFunction { under: vec![], kinds: vec![], body: TypeId(0) },
+        )];
+        all[3].unit = Some(Unit { name: "U".into(), types, values: vec![], exceptions: vec![] });
+        for certificate in all {
+            let (bytes, least) = (certificate.encode(Encoding::Binary), spelled(number, fewest));
+            assert_eq!(Certificate::decode(&bytes), Ok(certificate));
+            let at = bytes.windows(least.len()).position(|it| it == least).unwrap();
+            let wider = [&bytes[..at], &spelled(number, 2 * fewest), &bytes[at + least.len()..]];
+            assert!(Certificate::decode(&wider.concat()).is_err(), "{number}");
+        }
+    }
+}

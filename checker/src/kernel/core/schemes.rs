@@ -88,15 +88,18 @@ fn as_set<T: Copy>(
     entries: &[(Label, T)],
     mut replace: impl FnMut(Label, T) -> Result<Ty>,
 ) -> Result<Rc<[(Label, Ty)]>> {
-    let mut relation = vec![Default::default(); entries.len()];
-    for (slot, &(label, ty)) in relation.iter_mut().zip(entries) {
-        *slot = (label, replace(label, ty)?);
+    let mut relation = Rc::from_iter(entries.iter().map(|&(label, _)| (label, Ty::default())));
+    for (slot, &(label, ty)) in Rc::<[_]>::make_mut(&mut relation).iter_mut().zip(entries) {
+        slot.1 = replace(label, ty)?;
     }
-    if !relation.is_sorted_by(|a, b| a.0 < b.0) {
-        relation.sort_unstable();
-        relation.dedup();
+    // An optimisation: it usually is a set already.
+    if relation.is_sorted_by(|a, b| a.0 < b.0) {
+        return Ok(relation);
     }
-    Ok(relation.into())
+    let mut sorted = relation.to_vec();
+    sorted.sort_unstable();
+    sorted.dedup();
+    Ok(sorted.into())
 }
 
 /// The n-th variables of two schemes have the same kind, where none is `•`.

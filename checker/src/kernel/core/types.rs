@@ -88,7 +88,7 @@ impl Ceilings {
 struct Entry {
     node: Type,
     ceilings: Ceilings,
-    /// The last opening that met the type, and what it became there.
+    /// The number of the last opening that met the type, and what it became there.
     image: (u64, Ty),
 }
 
@@ -101,6 +101,9 @@ pub struct Types {
     /// Those of each declaration: a name stands for all that its definition mentions.
     pub names: Vec<Ceilings>,
     openings: u64,
+    /// The number of each opening of `Bound` variables at a few arguments. It is used again for
+    /// the same ones, so that the images that it left still count.
+    numbers: Map<List<Ty>, u64>,
     /// The stack of `replace`, kept for its allocation.
     pending: Vec<Ty>,
     pub work: u64,
@@ -217,7 +220,8 @@ impl Types {
     /// Rows of the certificate that are locally closed types.
     #[inline(always)]
     pub fn arguments(&self, ids: &[TypeId]) -> Result<List<Ty>> {
-        ids.iter().map(|&id| self.under(0, id)).collect()
+        ids.iter().try_for_each(|&id| self.under(0, id).map(drop))?;
+        Ok(ids.iter().map(|id| self.rows[id.index()]).collect())
     }
 
     #[inline(always)]
@@ -267,7 +271,13 @@ impl Types {
             // An optimisation: these are the most common by far.
             (0, _) => Ok(ty),
             (_, &Type::Bound(n)) if (n as usize) < arguments.len() => Ok(arguments[n as usize]),
-            _ => self.replace(|ceilings| ceilings.bound, ty, arguments),
+            _ => {
+                let mut opening = self.next_opening();
+                if arguments.len() <= 3 && self.numbers.len() < 1 << 16 {
+                    opening = *self.numbers.entry(arguments.into()).or_insert(opening);
+                }
+                self.replace(|ceilings| ceilings.bound, opening, ty, arguments)
+            }
         }
     }
 
@@ -278,19 +288,24 @@ impl Types {
             _ => (0, ty),
         };
         count("arguments", variables, arguments.len())?;
-        self.replace(|ceilings| ceilings.universal, body, arguments)
+        let opening = self.next_opening();
+        self.replace(|ceilings| ceilings.universal, opening, body, arguments)
+    }
+
+    fn next_opening(&mut self) -> u64 {
+        self.openings += 1;
+        self.openings
     }
 
     /// Replaces the variables of one sort, from the leaves up and each shared part once.
     fn replace(
         &mut self,
         sort: impl Fn(Ceilings) -> u64,
+        opening: u64,
         root: Ty,
         arguments: &[Ty],
     ) -> Result<Ty> {
         ensure(sort(self.ceilings(root)) <= arguments.len() as u64, Violation::NotLocallyClosed)?;
-        self.openings += 1;
-        let opening = self.openings;
         let image = |entries: &[Entry], ty: TypeId| match &entries[ty.index()] {
             entry if sort(entry.ceilings) == 0 => Some(Ty(ty)),
             Entry { node: Type::Bound(n) | Type::Universal(n), .. } => Some(arguments[*n as usize]),

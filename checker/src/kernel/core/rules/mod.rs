@@ -133,6 +133,7 @@ impl<'c> Kernel<'c> {
     }
 
     /// Takes the next premise as `context ⊢ term : ty`.
+    #[inline]
     pub fn has_type(&mut self, context: Context, term: TermId, ty: Ty) -> Result {
         let found = self.type_of(context, term)?;
         self.agree(ty, found)
@@ -186,6 +187,7 @@ impl<'c> Kernel<'c> {
     }
 
     /// The same for a premise that must state a type, and is not under a binder.
+    #[inline]
     pub fn type_of(&mut self, context: Context, term: TermId) -> Result<Ty> {
         self.premise(context, term, Position::Elsewhere)?.as_type()
     }
