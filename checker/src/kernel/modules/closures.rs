@@ -263,7 +263,6 @@ impl<'a, 'c> Closures<'a, 'c> {
         function: &'a Function,
         outer: Valuation,
     ) -> Result<Closure> {
-        count("type arguments", function.parameters, self.members(arguments).len())?;
         let valuation = self.pass(named, function.under, outer.within(function.ceilings.region))?;
         let environment = self.bind(Binder::Given(arguments), &function.kinds, valuation)?;
         Ok(self.close(function.body, environment))
