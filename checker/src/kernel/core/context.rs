@@ -6,7 +6,7 @@
 
 use tycert_schema::{ExceptionId, Fresh, Id, Term, TermAtom, TypeAtom};
 
-use super::rejection::{Result, Violation, count, ensure, increasing};
+use super::rejection::{Result, Violation, count, ensure, increasing, present};
 use super::schemes::{Kind, Scheme};
 use super::stacks::{Path, Tree};
 use super::types::Region;
@@ -116,13 +116,11 @@ impl<'c> Environments<'c> {
     #[inline]
     pub fn lookup(&self, context: Context, x: &Term) -> Result<Scheme<'c>> {
         match *x {
-            Term::Free(x) => {
-                self.globals.get(x.index()).copied().ok_or_else(|| Violation::Undefined(x))
-            }
+            Term::Free(x) => present(self.globals.get(x.index()).copied(), Violation::Undefined(x)),
             Term::Bound(index) => {
                 let depth = self.variables.depth(context.variables).checked_sub(index);
                 let scheme = depth.and_then(|depth| self.variables.find(context.variables, depth));
-                scheme.copied().ok_or_else(|| Violation::Unbound(index))
+                present(scheme.copied(), Violation::Unbound(index))
             }
             _ => Err(Violation::WrongRule),
         }

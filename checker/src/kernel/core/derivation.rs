@@ -6,7 +6,7 @@
 
 use tycert_schema::{Id, Table};
 
-use super::rejection::{Result, Violation, count, ensure, row};
+use super::rejection::{Result, Violation, count, ensure, present, row};
 
 pub struct Derivation<'c, I, Step, Goal> {
     table: &'static str,
@@ -35,8 +35,7 @@ impl<'c, I: Id, Step, Goal> Derivation<'c, I, Step, Goal> {
     /// Relies on the next premise of the present step.
     #[inline(always)]
     pub fn premise(&mut self, goal: Goal) -> Result<&'c Step> {
-        ensure(self.taken < self.premises.len(), Violation::TooFew("premises"))?;
-        let id = self.premises[self.taken];
+        let id = *present(self.premises.get(self.taken), Violation::TooFew("premises"))?;
         let step = row(self.table, self.earlier, id)?;
         ensure(!self.used[id.index()], Violation::Reused(id.number()))?;
         self.used[id.index()] = true;

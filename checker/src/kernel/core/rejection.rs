@@ -168,9 +168,14 @@ pub enum Violation {
 
 /// `otherwise` should own no memory: it is never dropped, which would cost each test a call.
 #[inline]
-pub fn ensure(condition: bool, otherwise: Violation) -> Result {
+pub fn present<T>(value: Option<T>, otherwise: Violation) -> Result<T> {
     let otherwise = ManuallyDrop::new(otherwise);
-    if condition { Ok(()) } else { Err(ManuallyDrop::into_inner(otherwise)) }
+    value.ok_or_else(|| ManuallyDrop::into_inner(otherwise))
+}
+
+#[inline]
+pub fn ensure(condition: bool, otherwise: Violation) -> Result {
+    present(condition.then_some(()), otherwise)
 }
 
 #[inline]
@@ -196,5 +201,5 @@ pub fn distinct<T: Ord>(what: &'static str, list: impl Iterator<Item = T>) -> Re
 /// The row `id` of a table, or of the part of it that has been read.
 #[inline]
 pub fn row<'t, T>(table: &'static str, rows: &'t [T], id: impl Id) -> Result<&'t T> {
-    rows.get(id.index()).ok_or_else(|| Violation::Dangling(table, id.number()))
+    present(rows.get(id.index()), Violation::Dangling(table, id.number()))
 }

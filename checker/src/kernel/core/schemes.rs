@@ -8,7 +8,7 @@ use tycert_schema::{
 };
 
 use super::domain::{Domain, domain, missing};
-use super::rejection::{Result, Violation, count, ensure, increasing, row};
+use super::rejection::{Result, Violation, count, ensure, increasing, present, row};
 use super::types::{Ceilings, NODE, Region, Ty, Types, same};
 
 /// `(C, R)`
@@ -72,7 +72,7 @@ impl Kind<'_> {
     /// The one type of a required label.
     pub fn required(&self, label: Label) -> Result<Ty> {
         let required = self.constraint.required.binary_search(&label).ok();
-        required.and_then(|_| self.entry(label)).ok_or_else(|| Violation::MissingLabel(label))
+        present(required.and_then(|_| self.entry(label)), Violation::MissingLabel(label))
     }
 
     /// An exact kind has no proper refinement, so all variables of it denote one type.

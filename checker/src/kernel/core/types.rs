@@ -17,6 +17,9 @@ const MAX_TYPES: u64 = 1 << 23;
 /// quantifiers compared. It stands for a few seconds.
 const MAX_WORK: u64 = 1 << 28;
 
+/// The most openings whose numbers are kept. Past it, the kernel is only slower.
+const MAX_NUMBERS: usize = 1 << 16;
+
 /// The work of visiting or storing one part of a type.
 pub const NODE: usize = 4;
 
@@ -273,7 +276,7 @@ impl Types {
             (_, &Type::Bound(n)) if (n as usize) < arguments.len() => Ok(arguments[n as usize]),
             _ => {
                 let mut opening = self.next_opening();
-                if arguments.len() <= 3 && self.numbers.len() < 1 << 16 {
+                if arguments.len() <= 3 && self.numbers.len() < MAX_NUMBERS {
                     opening = *self.numbers.entry(arguments.into()).or_insert(opening);
                 }
                 self.replace(|ceilings| ceilings.bound, opening, ty, arguments)

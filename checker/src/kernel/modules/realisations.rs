@@ -82,10 +82,10 @@ impl<'a, 'c: 'a> Comparison<'a, 'c> {
         // The name is unfolded, and not its body. In a cycle the two stop at different arguments,
         // and it is the name that other comparisons meet.
         let arguments = self.unknowns(id)?;
-        let body = Closure::Applied((id, wanted), arguments);
+        let found = Closure::Applied((id, wanted), arguments);
         match definition {
-            Definition::Private { .. } => self.private((id, wanted), arguments, body),
-            Definition::Row(_) => self.row((id, wanted), arguments, body),
+            Definition::Private { .. } => self.private((id, wanted), arguments, found),
+            Definition::Row(_) => self.row((id, wanted), arguments, found),
             _ => Ok(()),
         }
     }

@@ -22,7 +22,7 @@ pub use self::items::program;
 pub use self::patterns::{Judgement, Walk};
 use super::context::{Context, Environments};
 use super::derivation::Derivation;
-use super::rejection::{Place, Result, Violation, ensure, row};
+use super::rejection::{Place, Result, Violation, ensure, present, row};
 use super::schemes::{Kind, Scheme};
 use super::tables::Tables;
 use super::types::{Ty, Types, same};
@@ -218,7 +218,7 @@ impl<'c> Kernel<'c> {
             },
             _ => None,
         };
-        kind.ok_or_else(|| Violation::Shape { expected: "a kinded variable", found: ty.0 })
+        present(kind, Violation::Shape { expected: "a kinded variable", found: ty.0 })
     }
 
     fn is_dm(&self) -> bool {
