@@ -43,7 +43,7 @@ pub(super) fn infer(
             Verdict::Unchanged | Verdict::Skipped(_) => {}
         }
     }
-    project.remarks.iter().chain(&report.remarks).for_each(|remark| note(remark));
+    project.remark.iter().chain(&report.remarks).for_each(|remark| note(remark));
     if !project.members().any(Unit::is_to_certify) {
         return Err(Failure::new(
             Exit::Usage,

@@ -68,6 +68,6 @@ impl Sources for Folder<'_> {
             text: format!("{} has no certificate", display_name(unit.path())),
         });
         let remark = |text: &String| Caveat { about: About::Unchecked, text: text.clone() };
-        Ok(missing.chain(self.project.remarks.iter().map(remark)).collect())
+        Ok(missing.chain(self.project.remark.iter().map(remark)).collect())
     }
 }

@@ -101,15 +101,13 @@ fn applied(Declaration { name, parameters, .. }: &Declaration) -> String {
 
 /// An item that uses a type's definition, which the inferencer might otherwise leave abstract.
 fn use_of_definition(declaration: &Declaration, id: DeclarationId) -> Option<String> {
-    // The type of formats has its name from `Stdlib`, and its definition from another module.
-    let is_in_module = (declaration.name.contains('.') || &*declaration.name == "format6")
-        && !declaration.name.contains('(');
+    // It states each other type of `Stdlib` itself in full.
+    let is_in_module = declaration.name.contains('.') && !declaration.name.contains('(');
+    let is_at_risk = is_in_module || matches!(&*declaration.name, "format6" | "eff");
     let (ty, name) = (applied(declaration), |name| names::value(Style::Constant, name));
     let pattern = match &declaration.definition {
-        Definition::Extensible if is_in_module || &*declaration.name == "eff" => {
-            return Some(format!("type {ty} += Extension'{}\n", id.0));
-        }
-        _ if !is_in_module => return None,
+        _ if !is_at_risk => return None,
+        Definition::Extensible => return Some(format!("type {ty} += Extension'{}\n", id.0)),
         Definition::Variant(all) => format!("{} _", name(&all.first()?.name)),
         Definition::Indexed(all) => format!("{} _", name(&all.first()?.name)),
         Definition::Record { fields, .. } => {

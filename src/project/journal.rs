@@ -5,11 +5,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::Xxh3;
+pub(super) use xxhash_rust::xxh3::xxh3_128 as hash_of_bytes;
 
 /// 128 bits of XXH3. They guard against accidents: `check` is the guard against forgery.
 pub(super) type Hash = u128;
@@ -31,8 +32,6 @@ pub(super) fn hash_of_file(path: &Path) -> Option<Hash> {
         }
     }
 }
-
-pub(super) use xxhash_rust::xxh3::xxh3_128 as hash_of_bytes;
 
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Journal {
@@ -84,7 +83,7 @@ impl Line {
 impl Journal {
     pub fn read(file: impl Read) -> Self {
         let mut journal = Self::default();
-        for line in io::BufRead::split(BufReader::new(file), b'\n').map_while(Result::ok) {
+        for line in BufReader::new(file).split(b'\n').map_while(Result::ok) {
             match serde_json::from_slice(&line) {
                 Ok(Line::Written(written)) => _ = journal.written.insert(written),
                 Ok(Line::Record(unit, record)) => _ = journal.records.insert(unit, record),

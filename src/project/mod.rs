@@ -36,7 +36,7 @@ pub(crate) struct Project {
     /// What all its files are typed with. It finds `units`.
     options: Options,
     /// On what was left out.
-    pub remarks: Vec<String>,
+    pub remark: Option<String>,
 }
 
 impl Project {
@@ -46,7 +46,7 @@ impl Project {
             .map_err(|why| Failure::io(format_args!("read {}", display_name(folder)), why))?;
         let _progress = Progress::start("finding the sources");
         let output = output.map(Output::canonical);
-        let (found, remarks) = if dune::is_project(folder) {
+        let (found, remark) = if dune::is_project(folder) {
             dune::units(folder, &options.units, output)?
         } else {
             let is_part = folder.join("dune").is_file();
@@ -54,7 +54,7 @@ impl Project {
                 root.ancestors().find(|it| is_part && dune::is_project(it)).map(display_name);
             let remark =
                 outer.map(|it| format!("dune files are read only from their project's root, {it}"));
-            (folder::units(folder, output)?, Vec::from_iter(remark))
+            (folder::units(folder, output)?, remark)
         };
         let mut units = BTreeMap::new();
         for unit in found.into_iter().map(Arc::new) {
@@ -68,7 +68,7 @@ impl Project {
                 .or_insert_with(|| Arc::new(Unit::foreign(name, File::new(file.into()))));
         }
         units.iter().for_each(|(name, unit)| options.units.insert(name, unit.clone()));
-        Ok(Self { root, units, options, remarks })
+        Ok(Self { root, units, options, remark })
     }
 
     pub fn options(&self) -> &Options {

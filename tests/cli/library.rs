@@ -139,3 +139,12 @@ fn many_false_names_take_a_bounded_search_and_none_passes() {
     assert_eq!(verdict.matches("(* this").count(), 60);
     assert!(verdict.contains("was not compared"));
 }
+
+#[test]
+fn the_definition_of_formats_is_the_librarys() {
+    let desk = Desk::new();
+    desk.write("a.ml", "let text (CamlinternalFormatBasics.Format (_, text)) = text");
+    desk.tycert("infer a.ml -o a.tyc").succeeds();
+    let verdict = desk.tycert("check a.tyc").succeeds();
+    assert!(verdict.contains("format6 = Format of") && !verdict.contains("warning"), "{verdict}");
+}

@@ -13,7 +13,7 @@ mod sources;
 mod tree;
 mod wrapping;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use rustc_hash::FxHashSet;
@@ -41,12 +41,12 @@ pub(super) fn is_project(folder: &Path) -> bool {
     ["dune-project", "dune-workspace"].iter().any(|file| folder.join(file).is_file())
 }
 
-/// The units, and remarks on what is left out. `given` has the command line's options.
+/// The units, and a remark on what is left out. `given` has the command line's options.
 pub(super) fn units(
     root: &Path,
     given: &Units,
     output: Option<&Path>,
-) -> Outcome<(Vec<Unit>, Vec<String>)> {
+) -> Outcome<(Vec<Unit>, Option<String>)> {
     let tree = Folder::read(root)?;
     let folders = tree.descendants(|_| true);
     let components = Vec::from_iter(folders.iter().flat_map(|it| Component::all_of(it, &tree)));
@@ -58,11 +58,9 @@ pub(super) fn units(
     let wrappers = Wrappers::of_all(&components, &mut names);
     for (id, component) in components.iter().enumerate() {
         let (sees, lack) = libraries.closure(id);
-        let mut hidden = Vec::from_iter(
-            sees.iter().filter(|&&it| it != id).filter_map(|&it| wrappers.get(it)?.unseen.clone()),
-        );
-        hidden.sort();
-        let opened = hidden.into_iter().chain(given.opened()).chain(component.opened()).collect();
+        let others = sees.iter().filter(|&&other| other != id);
+        let unseen = BTreeSet::from_iter(others.filter_map(|&it| wrappers.get(it)?.unseen.clone()));
+        let opened = unseen.into_iter().chain(given.opened()).chain(component.opened()).collect();
         let paths = Vec::from_iter(component.modules.iter().map(|it| wrappers[id].path(it)));
         let unit = |module| unit(module, component.obstacle(module).or(lack.clone()), &made);
         let entries = paths.iter().map(Vec::as_slice).zip(component.modules.iter().map(unit));
@@ -75,17 +73,17 @@ pub(super) fn units(
         let implementation = Some(Origin { path: path.into(), target: None });
         let obstacle = Some("a dune file that is a program in OCaml".into());
         let unit = unit(&Module { implementation, ..Module::default() }, obstacle, &made);
-        units.push(
-            unit.named(&free(
-                format!("Scripted__{}", unit_name(&path.to_string_lossy())),
-                &mut names,
-            )),
-        );
+        let name = format!("Scripted__{}", unit_name(&path.to_string_lossy()));
+        units.push(unit.named(&free(name, &mut names)));
     }
-    let mut shown = Vec::from_iter(unused.iter().take(LISTED).map(|(_, path)| display_name(path)));
+    Ok((units, remark_on(&Vec::from_iter(unused.into_iter().map(|(_, path)| path)))))
+}
+
+fn remark_on(unused: &[&Path]) -> Option<String> {
+    let mut shown = Vec::from_iter(unused.iter().take(LISTED).map(|path| display_name(path)));
     shown.extend((unused.len() > LISTED).then(|| format!("and {} more", unused.len() - LISTED)));
     let remark = format!("left out, as no library or executable has them: {}", shown.join(", "));
-    Ok((units, Vec::from_iter((!unused.is_empty()).then_some(remark))))
+    (!unused.is_empty()).then_some(remark)
 }
 
 /// The `.ml` files that are no component's.
