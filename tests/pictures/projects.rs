@@ -31,6 +31,11 @@ pub fn certify(folder: &Path) {
     }
 }
 
+/// The others only keep a caption above the graph.
+fn arrows(dot: &str) -> usize {
+    dot.lines().filter(|line| line.contains(" -> ") && !line.contains("invis")).count()
+}
+
 fn project() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     certify(folder.path());
@@ -43,7 +48,7 @@ fn the_units_are_in_order_with_what_each_assumes_from_which() {
     let (code, shown) = tycert(folder.path(), "render out");
     assert_eq!(code, 0, "{shown}");
     let lines = [
-        "\nUtil offers 1 value",
+        "\nUtil offers 1 type, 1 value",
         "\nShape",
         "from Util: type t, exception Odd",
         "\nMain",
@@ -54,12 +59,26 @@ fn the_units_are_in_order_with_what_each_assumes_from_which() {
     assert!(lines.map(|line| shown.find(line)).is_sorted(), "{shown}");
 
     let (_, dot) = tycert(folder.path(), "render out --format dot");
-    assert_eq!(dot.matches(" -> ").count(), 3, "{dot}");
+    assert_eq!(arrows(&dot), 3, "{dot}");
     for arguments in
         ["-o a.svg", "-o a.tex", "-o a.typ", "--layout tree -o a.pdf", "--layout tree -o a.png"]
     {
         assert_eq!(tycert(folder.path(), &format!("render out {arguments}")), (0, String::new()));
     }
+}
+
+#[test]
+fn a_large_graph_leaves_out_the_arrows_that_others_imply() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("src")).unwrap();
+    for n in 0..10 {
+        let earlier = Vec::from_iter((0..n).map(|m| format!("U{m}.x; "))).concat();
+        fs::write(folder.path().join(format!("src/u{n}.ml")), format!("let x = {earlier}()"))
+            .unwrap();
+    }
+    assert_eq!(tycert(folder.path(), "infer src -o out").0, 0);
+    let (_, dot) = tycert(folder.path(), "render out --format dot");
+    assert!(arrows(&dot) == 9 && dot.contains("left out"), "{dot}");
 }
 
 #[test]
@@ -73,7 +92,7 @@ fn a_missing_unit_is_shown_as_assumed() {
 fn a_picture_says_linked_only_if_the_project_is_and_marks_what_fails() {
     let folder = project();
     let (path, drawn) = (|name| folder.path().join(name), |it| tycert(folder.path(), it));
-    assert_shows(&drawn("render out --format svg").1, &["3 units, checked and linked"]);
+    assert_shows(&drawn("render out").1, &["3 units, checked and linked"]);
 
     fs::write(path("src/shape.ml"), "let flip x = x + 1").unwrap();
     assert_eq!(drawn("infer src/shape.ml -I src -o out/shape.tyc").0, 0);

@@ -51,6 +51,10 @@ pub fn render_project(project: &Project, options: &RenderOptions) -> Result<Pict
     let standing = if project.failure.is_some() { ", not linked" } else { ", checked and linked" };
     let title = format!("A project of {}{standing}", counted(project.certificates.len(), "unit"));
     let mut sheet = Sheet::new(&title, project.failure, options);
+    // Text starts with its title, and the other formats would not show it.
+    if options.format != Format::Text {
+        sheet.paragraph(Tone::Plain, [sheet.title.clone()]);
+    }
     let bytes = match options.format {
         Format::Html => index::page(&sheet.title, project.failure, &units, &project.pages),
         Format::Dot => graph(&sheet, &units).into_bytes(),
@@ -75,7 +79,6 @@ pub fn render_project(project: &Project, options: &RenderOptions) -> Result<Pict
             formats::write(&sheet, options)?
         }
         format => {
-            sheet.paragraph(Tone::Plain, [sheet.title.clone()]);
             let mut canvas = Canvas::of(&sheet);
             chart::draw(&mut canvas, &sheet, &units);
             formats::paint(&canvas, &sheet.title, format)?
@@ -104,6 +107,26 @@ fn imports_line(units: &[Unit], imports: &Imports) -> Text {
     from.with(Style::Prose, ": ").then(&listed(&imports.names, NAMES))
 }
 
+/// For each unit, its imports from those that it does not reach through another.
+fn nearest(units: &[Unit]) -> Vec<Vec<&Imports>> {
+    let mut reaches = Vec::<Vec<bool>>::new();
+    let mut all = Vec::new();
+    for unit in units {
+        let (mut reached, mut kept) = (vec![false; units.len()], Vec::new());
+        for it in unit.imports.iter().rev() {
+            if !std::mem::replace(&mut reached[it.from], true) {
+                kept.push(it);
+                // In a cycle, a unit imports from one that has not been met yet.
+                let further = reaches.get(it.from).into_iter().flatten();
+                reached.iter_mut().zip(further).for_each(|(own, theirs)| *own |= theirs);
+            }
+        }
+        reaches.push(reached);
+        all.push(kept);
+    }
+    all
+}
+
 /// A box for each unit, and an arrow to it from each that it imports from.
 fn graph(sheet: &Sheet, units: &[Unit]) -> String {
     let mut drawing = Drawing::new();
@@ -116,8 +139,12 @@ fn graph(sheet: &Sheet, units: &[Unit]) -> String {
         drawing.add_node(vec![label(&words), set("style", style)]);
     }
     let has_labels = units.iter().map(|unit| unit.imports.len()).sum::<usize>() <= LABELLED_EDGES;
-    for (n, unit) in units.iter().enumerate() {
-        for Imports { from, names } in &unit.imports {
+    let arrows = match has_labels {
+        true => units.iter().map(|unit| Vec::from_iter(&unit.imports)).collect(),
+        false => nearest(units),
+    };
+    for (n, imports) in arrows.into_iter().enumerate() {
+        for Imports { from, names } in imports {
             let lines = listed(names, NAMES_ON_AN_EDGE).wrap(24);
             let lines: String =
                 lines.iter().map(|it| format!(r#" {}<br align="left"/>"#, escaped(it))).collect();
@@ -134,8 +161,18 @@ fn graph(sheet: &Sheet, units: &[Unit]) -> String {
             stack.paragraph(*tone, &sheet.wrapped(lines));
         }
     }
-    if !units.is_empty() {
-        stack.drawing(drawing, NodeIndex::new(0), Vec::new());
+    if !has_labels {
+        let words =
+            Text::of(Style::Prose, "An arrow is left out where a path of others leads there.");
+        stack.paragraph(Tone::Plain, &sheet.wrapped(&[sheet.line("", "", &words)]));
+    }
+    // The words go above the unit that starts the longest path, and so above all.
+    let mut heights = vec![0; units.len()];
+    for (n, unit) in units.iter().enumerate().rev() {
+        unit.imports.iter().for_each(|it| heights[it.from] = heights[it.from].max(heights[n] + 1));
+    }
+    if let Some(top) = (0..units.len()).max_by_key(|&n| heights[n]) {
+        stack.drawing(drawing, NodeIndex::new(top), Vec::new());
     }
     stack.finish()
 }

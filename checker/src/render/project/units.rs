@@ -86,7 +86,12 @@ fn summary(certificate: &Certificate, status: Status) -> Text {
         (Status::Invalid, _) => return Text::of(Style::Prose, "is not accepted by the kernel"),
         (Status::Unlinked, _) => return Text::of(Style::Prose, "is valid, and does not link"),
         (Status::Valid, None) => "names no unit, so it offers nothing".into(),
-        (Status::Valid, Some(unit)) => format!("offers {}", counted(unit.values.len(), "value")),
+        (Status::Valid, Some(unit)) => {
+            match (unit.types.len(), counted(unit.values.len(), "value")) {
+                (0, values) => format!("offers {values}"),
+                (types, values) => format!("offers {}, {values}", counted(types, "type")),
+            }
+        }
     };
     let count = |is_it: fn(&Origin) -> bool| {
         certificate.assumptions.rows().iter().filter(|it| is_it(&it.origin)).count()
