@@ -1,4 +1,4 @@
-//! Which abbreviation a type is printed under. It has no bearing on what is accepted.
+//! Which abbreviation a type is printed under.
 //!
 //! In OCaml, a node that is unified with an abbreviation becomes it, for all that share the node.
 //! So the names depend on what is shared, and we share as OCaml does. What is written, or is
@@ -75,10 +75,9 @@ impl Types {
     pub(super) fn copy_unquantified(&mut self, ty: Ty) -> Ty {
         let (node, Copying { left, unfrozen }) = (&self.nodes[ty.index()], self.copying);
         match node.shape {
+            _ if left == 0 => ty,
             _ if node.walk == self.walk && !node.common => node.image,
-            Shape::Compound(head, parts)
-                if left > 0 && (node.frozen || unfrozen) && !node.classed =>
-            {
+            Shape::Compound(head, parts) if (node.frozen || unfrozen) && !node.classed => {
                 self.copying.left -= 1;
                 if let (Head::Named(_), 1) | (_, 0) = (head, parts.len()) {
                     let image = self.add(node.shape, node.rank);
