@@ -16,6 +16,16 @@ fn a_rejected_certificate_claims_no_step_that_was_not_judged() {
 }
 
 #[test]
+fn the_banner_of_a_rejected_certificate_has_the_trees_names() {
+    let mut forged = certificate("fun x y -> x", true);
+    let Polytype::Type(ty) = forged.steps[StepId(1)].ty else { panic!("DM' states types") };
+    forged.steps[StepId(0)].ty = ty.into();
+    let drawn = render(&forged, &RenderOptions::new()).unwrap();
+    let all = ["expected: α\n", "found: β → α\n", "β → α ≠ α"];
+    assert_shows(str::from_utf8(drawn.bytes()).unwrap(), &all);
+}
+
+#[test]
 fn each_wrong_step_is_marked_with_its_reason() {
     for (term, rule, marks, reason) in [
         ("(fun x -> x + 1) true", "App ✗", 1, "bool ≠ int"),

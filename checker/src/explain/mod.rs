@@ -31,5 +31,14 @@ pub(crate) fn reason(certificate: &Certificate, rejection: &Rejection) -> String
     let mut printer = Printer::new(certificate, Notation::Ocaml).with_types(&types);
     place::bind_kinds(certificate, rejection.place, &mut printer);
     let judgements = hmx::judgements(certificate, rejection, &mut printer);
-    violation::Words { certificate, printer, offset }.of(&rejection.violation) + &judgements
+    sentence(certificate, &mut printer, &rejection.violation) + &judgements
+}
+
+/// A violation in the notation of a printer, whose table has the kernel's types after the certificate's.
+pub(crate) fn sentence<'c>(
+    certificate: &'c Certificate,
+    printer: &mut Printer<'c>,
+    violation: &Violation,
+) -> String {
+    violation::Words { certificate, printer, offset: certificate.types.len() as u32 }.of(violation)
 }

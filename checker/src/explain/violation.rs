@@ -8,14 +8,14 @@ use crate::show::{self, Printer, names};
 /// The most labels of a constraint that are listed.
 const LABELS_SHOWN: usize = 20;
 
-pub(super) struct Words<'c> {
+pub(super) struct Words<'p, 'c> {
     pub certificate: &'c Certificate,
-    pub printer: Printer<'c>,
+    pub printer: &'p mut Printer<'c>,
     /// Where the kernel's types start in the printer's table.
     pub offset: u32,
 }
 
-impl Words<'_> {
+impl Words<'_, '_> {
     pub fn of(&mut self, violation: &Violation) -> String {
         use Violation::*;
         let c = self.certificate;

@@ -96,6 +96,14 @@ impl View<'_> {
             _ if node.mark == Mark::Plain => Mark::Unchecked,
             _ => node.mark,
         };
+        if let (Standing::Rejected(_, words), [violation], None) =
+            (self.standing, faults.at(place), &self.certificate.hmx)
+        {
+            // The banner is to name the types as the tree does.
+            let reason = crate::explain::sentence(self.certificate, &mut self.printer, violation);
+            let lines = words.lines().take(1).chain(reason.lines());
+            self.tree.failure = Some(Vec::from_iter(lines).join("\n  "));
+        }
         let mut first = None;
         for violation in faults.at(place) {
             let mut ty = |ty: TypeId| self.printer.ty(faults.ty(ty));
