@@ -112,7 +112,9 @@ fn the_commands_of_the_docs_that_need_other_programs_are_as_shown() {
 
 #[test]
 fn the_help_of_each_command_has_examples_that_work() {
-    for command in ["infer", "check", "convert", "render", "run", "export", "completions", "man"] {
+    for command in
+        ["infer", "check", "convert", "render", "grade", "run", "export", "completions", "man"]
+    {
         let help = Desk::new().run(&[command, "--help"]).succeeds();
         let example = |line: &str| {
             let command = line.starts_with("  tycert ").then(|| line.trim().to_owned())?;

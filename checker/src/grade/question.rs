@@ -23,6 +23,8 @@ pub struct Question {
     pub abbreviations: FxHashSet<String>,
 }
 
+const IN_A_MODULE: &str = "a definition within a module that has a signature or a functor";
+
 /// What is bound around a step.
 #[derive(Clone, Default)]
 struct Around<'c> {
@@ -66,6 +68,9 @@ impl Question {
         let (item, mut around) = (&c.items[n], Around::default());
         let root = step.unwrap_or(item.root);
         unsupported(c, root).map_or(Ok(()), Err)?;
+        if matches!(item.binder, Binder::Module(_)) {
+            return Err(IN_A_MODULE);
+        }
         let model = around.descend(c, item, root)?;
 
         let mut own = without_derivations(c);
@@ -189,7 +194,7 @@ impl<'c> Around<'c> {
     ) -> Result<Option<&'c Claim>, &'static str> {
         match (&step.rule, &c.terms[step.term], step.ty) {
             (rule, ..) if is_for_modules(rule) => {
-                return Err("a definition within a sealed module or a functor");
+                return Err(IN_A_MODULE);
             }
             (Rule::Gen(fresh), ..) => self.open(c, step.ty, fresh),
             (Rule::KindGc(it), ..) => self.kinds.push((&it.fresh.atoms, &it.kinds)),

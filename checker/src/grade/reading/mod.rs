@@ -1,6 +1,7 @@
 //! From the text of an answer to its lines, as `docs/grading.md` gives their grammar. Nothing here
 //! knows the exercise, and a line that cannot be read spoils no other.
 
+mod binders;
 mod parser;
 mod terms;
 mod tokens;
@@ -72,7 +73,8 @@ pub struct Judgement {
 /// `α` and `'a`.
 pub fn key(name: &str) -> String {
     let name = ascii::spell(&Text::of(Style::Symbol, name)).to_string();
-    name.replace("Gamma", "G").replace(['/', '_'], "")
+    let stem = name.trim_end_matches(|it: char| it.is_ascii_digit());
+    stem.trim_end_matches(['/', '_']).replace("Gamma", "G") + &name[stem.len()..]
 }
 
 impl Answer {

@@ -42,7 +42,7 @@ pub struct Arm {
     pub body: Phrase,
 }
 
-fn name(name: &str) -> Phrase {
+pub fn name(name: &str) -> Phrase {
     Phrase::Name(name.into())
 }
 
@@ -52,21 +52,11 @@ fn apply(function: Phrase, arguments: impl IntoIterator<Item = Phrase>) -> Phras
         .fold(function, |function, argument| Phrase::App([function, argument].into()))
 }
 
-fn only_arm(pattern: Phrase, body: Phrase) -> Vec<Arm> {
-    vec![Arm { pattern, guard: None, body }]
-}
-
-fn lambda(parameters: Vec<Phrase>, body: Phrase) -> Phrase {
-    parameters
-        .into_iter()
-        .rfold(body, |body, parameter| Phrase::Function(only_arm(parameter, body)))
-}
-
-fn tuple(mut parts: Vec<Phrase>) -> Phrase {
+pub fn tuple(mut parts: Vec<Phrase>) -> Phrase {
     if parts.len() == 1 { parts.remove(0) } else { Phrase::Form(",", parts) }
 }
 
-fn declined<T>(construct: &str) -> Read<T> {
+pub fn declined<T>(construct: &str) -> Read<T> {
     Err(Unread::Declined(format!("a term with {construct}")))
 }
 
@@ -85,7 +75,7 @@ impl Parser<'_> {
         }
     }
 
-    fn sequence(&mut self) -> Read<Phrase> {
+    pub fn sequence(&mut self) -> Read<Phrase> {
         let first = self.statement()?;
         if !self.eat(";") || matches!(self.sign(), Some(")" | "end" | "done")) {
             return Ok(first);
@@ -186,12 +176,12 @@ impl Parser<'_> {
     }
 
     /// A term, and then a keyword.
-    fn before(&mut self, keyword: &str) -> Read<Phrase> {
+    pub fn before(&mut self, keyword: &str) -> Read<Phrase> {
         let phrase = self.sequence()?;
         self.expect(keyword).map(|()| phrase)
     }
 
-    fn starts_atom(&self) -> bool {
+    pub fn starts_atom(&self) -> bool {
         match self.rest.first() {
             Some(Token::Sign(sign)) => {
                 ["(", "[", "[|", "{", "begin", "...", "~-", "~-."].contains(&&**sign)
@@ -221,7 +211,7 @@ impl Parser<'_> {
         }
     }
 
-    fn atom(&mut self) -> Read<Phrase> {
+    pub fn atom(&mut self) -> Read<Phrase> {
         let sign = match self.rest {
             [Token::Literal(literal), ..] => {
                 self.advance();
@@ -253,7 +243,7 @@ impl Parser<'_> {
         })
     }
 
-    fn typed(&mut self, phrase: Phrase) -> Read<Phrase> {
+    pub fn typed(&mut self, phrase: Phrase) -> Read<Phrase> {
         Ok(if self.eat(":") { Phrase::Typed(phrase.into(), self.ty()?) } else { phrase })
     }
 
@@ -268,121 +258,6 @@ impl Parser<'_> {
             Ok((field, value))
         })?;
         Ok(Phrase::Record(old, fields.into_iter().filter(|(field, _)| field != "_").collect()))
-    }
-
-    fn parameters(&mut self) -> Read<Vec<Phrase>> {
-        let mut parameters = Vec::new();
-        while self.starts_atom() {
-            parameters.push(self.atom()?);
-        }
-        Ok(parameters)
-    }
-
-    /// After `λ` or `fun`.
-    fn function(&mut self) -> Read<Phrase> {
-        let mut parameters = self.parameters()?;
-        let Some(last) = parameters.pop() else { return self.expected("a parameter") };
-        parameters.push(self.typed(last)?);
-        if !self.eat(".") && !self.eat("=>") {
-            self.expect("->")?;
-        }
-        Ok(lambda(parameters, self.sequence()?))
-    }
-
-    fn arms(&mut self) -> Read<Vec<Arm>> {
-        self.eat("|");
-        self.separated("|", |parser| {
-            let pattern = parser.phrase(true)?;
-            let guard = if parser.eat("when") { Some(parser.sequence()?) } else { None };
-            parser.expect("->")?;
-            Ok(Arm { pattern, guard, body: parser.sequence()? })
-        })
-    }
-
-    /// `f x y : τ = e`, after the `f`.
-    fn definition(&mut self) -> Read<Phrase> {
-        let parameters = self.parameters()?;
-        let ty = if self.eat(":") { Some(self.ty()?) } else { None };
-        if !self.eat(".") {
-            self.expect("=")?;
-        }
-        let body = self.sequence()?;
-        Ok(lambda(parameters, ty.into_iter().fold(body, |body, ty| Phrase::Typed(body.into(), ty))))
-    }
-
-    /// After `rec`.
-    fn recursive(&mut self) -> Read<Fields> {
-        self.separated("and", |parser| Ok((parser.name()?, parser.definition()?)))
-    }
-
-    /// After `let`. Without its `in`, it is a definition, which stands for what it binds.
-    fn let_in(&mut self) -> Read<Phrase> {
-        let next = self.rest;
-        let (pattern, bound) = match next {
-            _ if self.eat("rec") => {
-                let bindings = self.recursive()?;
-                (tuple(bindings.iter().map(|(f, _)| name(f)).collect()), Phrase::Rec(bindings))
-            }
-            _ if self.is("open") => return declined("a local `open`"),
-            _ if self.eat_word("exception") => {
-                let exception = Phrase::Name(self.name()?);
-                if self.is("of") {
-                    return declined("the type of a local exception");
-                }
-                self.expect("in")?;
-                return Ok(Phrase::Form("exception", vec![exception, self.sequence()?]));
-            }
-            [Token::Name(x), after @ ..]
-                if !is_constructor(x)
-                    && !matches!(Parser::new(after).sign(), Some("," | "::" | "as")) =>
-            {
-                self.advance();
-                (name(x), self.definition()?)
-            }
-            _ => (self.left_of_equals()?, self.definition()?),
-        };
-        if self.is("and") {
-            return declined("`let … and …`");
-        } else if !self.eat("in") {
-            return Ok(bound);
-        }
-        Ok(Phrase::Match(bound.into(), only_arm(pattern, self.sequence()?)))
-    }
-
-    /// The pattern of a `let`, in which `=` is no operator.
-    fn left_of_equals(&mut self) -> Read<Phrase> {
-        let mut depth = 0;
-        let ends = |token: &Token| {
-            let Token::Sign(sign) = token else { return false };
-            depth +=
-                i32::from(["(", "{"].contains(&&**sign)) - i32::from([")", "}"].contains(&&**sign));
-            depth == 0 && ["=", ":"].contains(&&**sign)
-        };
-        let (left, rest) = self.rest.split_at(self.rest.iter().position(ends).unwrap_or(0));
-        let mut parser = Parser::new(left);
-        let pattern = parser.phrase(true)?;
-        self.rest = rest;
-        parser.end().map(|()| pattern)
-    }
-
-    fn for_loop(&mut self) -> Read<Phrase> {
-        let counter = Phrase::Name(self.name()?);
-        self.expect("=")?;
-        let from = self.sequence()?;
-        let way = if self.eat("downto") { "downto" } else { self.expect("to").map(|()| "to")? };
-        Ok(Phrase::Form(
-            way,
-            vec![from, self.before("do")?, lambda(vec![counter], self.before("done")?)],
-        ))
-    }
-
-    fn object(&mut self) -> Read<Phrase> {
-        let this = if self.is("(") { self.atom()? } else { name("_") };
-        let mut methods = Vec::new();
-        while self.eat("method") {
-            methods.push((self.name()?, self.definition()?));
-        }
-        self.expect("end").map(|()| Phrase::Object(this.into(), methods))
     }
 }
 

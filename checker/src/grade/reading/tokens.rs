@@ -176,9 +176,12 @@ impl<'t> Lexer<'t> {
     fn name(&mut self) -> Token {
         let mut last = self.word();
         let mut path = String::new();
-        while last.starts_with(char::is_uppercase) && self.rest.starts_with('.') {
+        while last.starts_with(char::is_uppercase) {
+            last += self.functor_arguments();
             let before = self.rest;
-            self.eat(".");
+            if !self.eat(".") {
+                break;
+            }
             let next =
                 if self.next_is(is_letter) { Some(self.word()) } else { self.operator_name() };
             let Some(next) = next else {
@@ -194,6 +197,18 @@ impl<'t> Lexer<'t> {
             name if name.len() > 1 && name.bytes().all(|it| it == b'_') => Token::Blank,
             name => Token::Name(name.to_owned() + &self.number_of_name()),
         }
+    }
+
+    /// The `(Int)` of `Set.Make(Int).t`, if that is next.
+    fn functor_arguments(&mut self) -> &'t str {
+        let is_path = |it: char| it.is_alphanumeric() || "_.()".contains(it);
+        let is_applied =
+            self.rest.strip_prefix('(').is_some_and(|it| it.starts_with(char::is_uppercase));
+        let word = self.rest.split(|it| !is_path(it)).next().filter(|_| is_applied);
+        let arguments;
+        (arguments, self.rest) =
+            self.rest.split_at(word.and_then(|it| it.rfind(").")).map_or(0, |n| n + 1));
+        arguments
     }
 
     /// `/1`, for the subscript that tells a name from those that it shadows.

@@ -31,6 +31,12 @@ pub struct WrittenScheme {
     pub body: WrittenType,
 }
 
+impl WrittenScheme {
+    pub fn lacks_kinds(&self) -> bool {
+        self.kinds.iter().any(|(_, kind)| kind.is_none())
+    }
+}
+
 /// A part of a context.
 pub enum Entry {
     /// `x : σ`, where `x` is a name or a format string.

@@ -5,8 +5,9 @@
 
 use tycert_schema::*;
 
+use super::comparison::names;
+use super::resolve::UNFOLDING;
 use super::steps::Below;
-use super::subjects::names;
 use super::{Variable, Walk};
 use crate::grade::reading::{Content, Entry, LineId, Phrase, Unread, WrittenScheme, key};
 use crate::grade::types::Sigma;
@@ -41,6 +42,7 @@ impl<'a> Walk<'a> {
                     Unread::Wrong("this name is defined by itself".into())
                 }
                 Ok(Content::Context(inner)) => {
+                    self.types.spend_much(UNFOLDING / 10);
                     pending.extend(inner.iter().rev().map(|entry| (entry, definition, depth + 1)));
                     continue;
                 }
@@ -53,6 +55,12 @@ impl<'a> Walk<'a> {
             return vec![(&Entry::Blank, definition)];
         }
         entries
+    }
+
+    /// Whether a line leaves something blank that may be a kind.
+    pub(super) fn lacks_kinds(&mut self, line: LineId) -> bool {
+        let own = self.answer.judgement(line).is_some_and(|it| it.scheme.lacks_kinds());
+        own || self.entries(line).iter().any(|(entry, _)| matches!(entry, Entry::Blank))
     }
 
     /// The scheme that a line's context writes for a variable.
@@ -114,8 +122,13 @@ impl<'a> Walk<'a> {
                     .assumptions
                     .rows()
                     .iter()
-                    .any(|it| super::subjects::names(phrase, it));
-            if !is_known && !written[first..].iter().any(|(_, it)| **it == names[n]) {
+                    .any(|it| super::comparison::names(phrase, it));
+            // The old name is kept if the context has it last, or more often than Γ does.
+            let is_old = |(_, it): &&(_, &String)| **it == names[n];
+            let outer = self.variables.iter().filter(|it| it.name == names[n]).count();
+            let is_kept = written.iter().filter(is_old).count() > outer
+                || written[first..].iter().any(|it| is_old(&it));
+            if !is_known && !is_kept {
                 names[n].clone_from(new);
             }
         }
@@ -154,16 +167,14 @@ impl<'a> Walk<'a> {
                     None
                 }
             };
-            let origin =
-                (site != self.line).then(|| format!(" ({})", self.cite(site))).unwrap_or_default();
+            let origin = (site != self.line).then(|| format!("but {}", self.cite(site)));
             disputes.extend(dispute.map(|it| (it, origin)));
         }
         for n in (covered..is_listed.len()).filter(|&n| !is_listed[n]) {
             let Variable { name, scheme, .. } = self.variables[n].clone();
             if name != "_" && self.variables[n + 1..].iter().all(|later| later.name != name) {
                 let (needed, found) = (self.typing(&name, &scheme), "lacks it".into());
-                disputes
-                    .push((Dispute { name, is_new: n >= first_new, needed, found }, String::new()));
+                disputes.push((Dispute { name, is_new: n >= first_new, needed, found }, None));
             }
         }
         // Whatever the conclusion's context has wrong too is said there.
@@ -176,15 +187,18 @@ impl<'a> Walk<'a> {
                     if is_new && (!inherited.contains(&name) || first_new < is_listed.len()) =>
                 {
                     let (rule, line) = (below.rule, self.cite(self.line));
-                    let reason = format!(
-                        "{rule} needs {needed} in the context of {line}, which{origin} {found}"
-                    );
+                    let origin = origin.as_deref().unwrap_or("which");
+                    let reason =
+                        format!("{rule} needs {needed} in the context of {line}, {origin} {found}");
                     self.fault_at(below.line, Unread::Wrong(reason));
                 }
                 _ if inherited.contains(&name) => {}
-                _ => self.fault(format!(
-                    "the rules give {needed} in this context, but it{origin} {found}"
-                )),
+                _ => {
+                    let origin = origin.as_deref().unwrap_or("but it");
+                    self.fault(format!(
+                        "the rules give {needed} in this context, {origin} {found}"
+                    ));
+                }
             }
             self.findings[self.line].disputed.push(name);
         }
@@ -226,7 +240,7 @@ impl<'a> Walk<'a> {
             Some(variable) => vec![variable.scheme.clone()],
             None => assumed.map(|it| self.types.sigma(it.scheme)).collect(),
         };
-        let is_blank = found.body == self.types.hole;
+        let is_blank = found.body == self.types.hole || written.lacks_kinds();
         if schemes.iter().any(|scheme| is_blank || self.types.same_scheme(scheme, &found)) {
             return None;
         }
@@ -245,6 +259,7 @@ impl<'a> Walk<'a> {
         let (needed, is_new) = match self.types.kinds.get(&atom).cloned() {
             Some(kind) if self.types.same_kind(&kind, found) => return None,
             Some(kind) => (format!("the kind {} for `{name}`", self.types.show_kind(&kind)), false),
+            None if self.lacks_kinds(self.line) => return None,
             None => (format!("no kind for `{name}`"), true),
         };
         let mut found = format!("has {}", self.types.show_kind(found));

@@ -8,14 +8,17 @@
 //! | module | job |
 //! | --- | --- |
 //! | `steps` | a line: its term, its rule and its premises |
-//! | `rules`, `polymorphism`, `cases` | what each rule needs |
-//! | `subjects` | whether a line is about a term or a pattern |
+//! | `rules`, `binders`, `polymorphism`, `cases`, `patterns` | what each rule needs |
+//! | `subjects`, `comparison` | whether a line is about a term or a pattern |
 //! | `contexts` | whether a line's context is Γ and K |
 //! | `resolve` | the types that a line's names mean |
 //! | `verdict` | the root, and the kernel's findings |
 
+mod binders;
 mod cases;
+mod comparison;
 mod contexts;
+mod patterns;
 mod polymorphism;
 mod resolve;
 mod rules;
@@ -39,6 +42,9 @@ enum Subject {
     /// The variable of an abstraction, which has no line but may have an annotation.
     Parameter(TermId),
 }
+
+/// A term that binds variables, and which of its cases does.
+type Binder = (TermId, usize);
 
 /// A variable that the derivation binds.
 #[derive(Clone)]
@@ -78,8 +84,8 @@ struct Walk<'a> {
     /// stood for where it was first used.
     undefined: Vec<(String, usize)>,
     type_names: Vec<String>,
-    /// What the answer last called the variables of each binder, by its term and its case.
-    binders: FxHashMap<(TermId, usize), Vec<String>>,
+    /// What the answer last called the variables of each binder.
+    binders: FxHashMap<Binder, Vec<String>>,
     annotations: FxHashMap<Subject, Vec<(LineId, &'a WrittenType)>>,
     /// The line of each step, of each pattern step, and of each kind.
     step_lines: Vec<Option<LineId>>,

@@ -63,7 +63,12 @@ impl Walk<'_> {
         let (scope, mut excuse) = (self.scope(), None);
         let kinded = line.map(|line| self.new_kinds(line)).unwrap_or_default();
         let (stated, mut chosen) = (self.peek(line), Vec::new());
-        for atom in self.types.atoms(&stated) {
+        let mut candidates = self.types.atoms(&stated);
+        // What a blank hides may reach any of the new kinds.
+        if self.types.has_hole(stated.body) || line.is_some_and(|line| self.lacks_kinds(line)) {
+            candidates.extend(&kinded);
+        }
+        for atom in candidates {
             if self.types.fixed.contains(&atom) {
                 excuse = excuse.or_else(|| Some(self.why_fixed(atom)));
             } else if self
@@ -115,6 +120,9 @@ impl Walk<'_> {
         if self.is_stated(&premise.scheme, goal) {
             return Some(premise.scheme).filter(|_| !premise.is_vague);
         }
+        if premise.is_vague && !premise.scheme.kinds.is_empty() {
+            return None;
+        }
         let [given, found] = [&premise.scheme, &goal.scheme].map(|it| self.types.show_scheme(it));
         self.fault(format!("{} gives what {line} has, {given}, and not {found}", goal.below.rule));
         None
@@ -149,7 +157,7 @@ impl Walk<'_> {
         self.leave(scope);
         let scheme = self.types.generalise(&fresh.atoms, &premise.scheme);
         let is_same = self.is_stated(&scheme, goal);
-        if !is_same && !is_vague {
+        if !is_same && !is_vague && !premise.is_vague && !self.lacks_kinds(self.line) {
             let [from, found] = [&stated, &goal.scheme].map(|it| self.types.show_scheme(it));
             self.fault(format!(
                 "Gen only quantifies variables of {from}, which does not give {found}"
@@ -166,6 +174,7 @@ impl Walk<'_> {
         let special = self.types.open(goal.scheme.body, &at);
         let arguments = self.types.instance(&general.scheme, special).unwrap_or_else(|misfit| {
             match misfit {
+                Misfit::Kind(..) if self.findings[self.line].is_in_doubt => {}
                 Misfit::Kind(ty, kind) if at.is_empty() => self.lacks_kind("Inst", ty, &kind),
                 _ => {
                     let [from, found] =

@@ -26,6 +26,9 @@ const FAMILIAR: [(&str, &[Variance]); 4] = [
     ("result", &[Variance::Covariant; 2]),
 ];
 
+/// The work of following a name to its definition. A few lines can ask for that without end.
+pub const UNFOLDING: u32 = 200;
+
 /// The name of each declaration, as an outline has it.
 pub fn type_names(certificate: &Certificate) -> Vec<String> {
     let printer = Printer::new(certificate, Notation::Paper);
@@ -143,6 +146,7 @@ impl Walk<'_> {
             return self.types.add(Type::Free(atom));
         };
         match &answer.lines[line].content {
+            _ if !self.types.spend_much(UNFOLDING) => self.types.hole,
             _ if site.depth > answer.lines.len() => {
                 self.refuse(line, format!("`{name}` is defined by itself"))
             }

@@ -1,4 +1,4 @@
-//! What the rules need, but for those that generalise and those with cases.
+//! What every rule needs of its premises and its conclusion, and the rules that bind nothing.
 
 use tycert_schema::*;
 
@@ -128,9 +128,10 @@ impl Walk<'_> {
     pub(super) fn lacks_kind(&mut self, rule: &str, ty: TypeId, needed: &Kind) {
         let own = self.types.as_atom(ty).and_then(|atom| self.types.kinds.get(&atom).cloned());
         let (shown, needed) = (self.types.show(ty), self.types.show_kind(needed));
-        let has = own.map_or("none".into(), |kind| self.types.show_kind(&kind));
+        let has = own
+            .map_or("no kind".into(), |kind| format!("the kind {}", self.types.show_kind(&kind)));
         self.in_context(format!(
-            "{rule} needs a variable whose kind entails {needed}, and K gives {shown} {has}"
+            "{rule} needs a variable whose kind entails {needed}, and {shown} has {has}"
         ));
     }
 
@@ -229,111 +230,5 @@ impl Walk<'_> {
         [scheme.body, goal.scheme.body].contains(&self.types.hole)
             || (scheme.kinds.len() == goal.scheme.kinds.len()
                 && self.types.same_scheme(scheme, &goal.scheme))
-    }
-
-    /// `∀x̄ ∉ L. Γ, x̄ : σ̄`
-    pub(super) fn bind(&mut self, variables: Vec<Variable>) -> Fresh<TermAtom> {
-        let in_use = self.exercise().assumptions.len() + self.variables.len();
-        variables.iter().for_each(|variable| self.types.fix(&variable.scheme));
-        let fresh = Fresh::above(in_use as u32, variables.len() as u32);
-        self.variables.extend(variables);
-        fresh
-    }
-
-    /// A variable that has a type. If its binder's line does not say which, its premise's context may.
-    fn monomorphic(
-        &mut self,
-        name: String,
-        ty: TypeId,
-        premise: Option<LineId>,
-        binder: &str,
-    ) -> Variable {
-        let written = if self.types.has_hole(ty) { self.written_for(premise, &name) } else { None };
-        let ty = written.filter(|it| it.kinds.is_empty()).map_or(ty, |it| it.body);
-        let excuse = Some(format!("a variable that {binder} binds has one type"));
-        Variable { is_in_doubt: self.types.has_hole(ty), excuse, ..Variable::of(name, ty.into()) }
-    }
-
-    /// The two sides of the arrow that a goal must state.
-    pub(super) fn arrow(&mut self, goal: &Goal) -> [TypeId; 2] {
-        let (ty, hole) = (self.concluded(goal), self.types.hole);
-        if let Type::Arrow(from, to) = *self.types.get(ty) {
-            return [from, to];
-        }
-        let arrow = self.types.add(Type::Arrow(hole, hole));
-        self.gives(goal.below.rule, arrow, ty, &mut Vec::new());
-        [hole; 2]
-    }
-
-    /// A conclusion in place of one that is blank or wrong, with which the kernel reaches the premises.
-    pub(super) fn stand_in(&mut self, goal: &Goal, [from, to]: [TypeId; 2]) -> Option<Sigma> {
-        let is_usable = goal.scheme.kinds.is_empty() && !self.types.has_hole(goal.scheme.body);
-        let is_arrow = matches!(self.types.get(goal.scheme.body), Type::Arrow(..));
-        (!is_usable || !is_arrow).then(|| self.types.add(Type::Arrow(from, to)).into())
-    }
-
-    fn abs(&mut self, goal: &Goal, body: TermId) -> Evidence {
-        let ([from, to], line) = (self.arrow(goal), self.premises("Abs", 1, "the body")[0]);
-        self.annotated(Subject::Parameter(goal.term), from);
-        let name = self.renamed(self.binder(goal.term, 0), line).remove(0);
-        let x = self.monomorphic(name, from, line, "a function");
-        let scheme = self.stand_in(goal, [x.scheme.body, to]);
-        let fresh = self.bind(vec![x]);
-        let (premise, stated) = self.typed(line, body, goal.below);
-        self.needs("Abs", to, stated, &mut Vec::new());
-        Evidence { rule: Rule::Abs(fresh), premises: [premise].into(), scheme }
-    }
-
-    fn rec(&mut self, goal: &Goal, bindings: &[Recursive]) -> Evidence {
-        let (count, ty, hole) = (bindings.len(), self.concluded(goal), self.types.hole);
-        let types = match self.types.get(ty) {
-            _ if count == 1 => vec![ty],
-            Type::Tuple(parts) if parts.len() == count => parts.to_vec(),
-            _ => {
-                let tuple = self.types.add(Type::Tuple(vec![hole; count][..].into()));
-                self.gives("Rec", tuple, ty, &mut Vec::new());
-                vec![hole; count]
-            }
-        };
-        let lines = self.premises("Rec", count, "what each name stands for");
-        let names = self.renamed(self.binder(goal.term, 0), lines[0]).into_iter().zip(&types);
-        let all: Vec<_> =
-            names.map(|(name, &ty)| self.monomorphic(name, ty, lines[0], "`rec`")).collect();
-        let claims = all
-            .iter()
-            .map(|it| Claim { scheme: it.scheme.body.into(), generalise: None })
-            .collect();
-        let (fresh, mut premises) = (self.bind(all), List::new());
-        for ((line, binding), ty) in lines.into_iter().zip(bindings).zip(types) {
-            let (premise, stated) = self.typed(line, binding.body, goal.below);
-            self.needs("Rec", ty, stated, &mut Vec::new());
-            premises.push(premise);
-        }
-        let rule = Rule::Rec(Box::new(Rec { fresh, claims, arguments: List::new() }));
-        Evidence { rule, premises, scheme: None }
-    }
-
-    fn object(&mut self, goal: &Goal, Object { methods, .. }: &Object) -> Evidence {
-        let (ty, lines) =
-            (self.concluded(goal), self.premises("Object", methods.len(), "the methods"));
-        let first = lines.first().copied().flatten();
-        let name = self.renamed(self.binder(goal.term, 0), first).remove(0);
-        let this = self.monomorphic(name, ty, first, "an object");
-        let fresh = self.bind(vec![this]);
-        let (premises, stated): (Vec<_>, Vec<_>) = lines
-            .into_iter()
-            .zip(methods)
-            .map(|(line, it)| self.typed(line, it.1, goal.below))
-            .unzip();
-        let signature = self.types.of_object(methods.iter().map(|it| it.0).collect());
-        self.fit("Object", &signature, &stated, ty);
-        let rule = Rule::Object(Box::new(Methods { fresh, opened: vec![None; methods.len()] }));
-        Evidence { rule, premises: premises[..].into(), scheme: None }
-    }
-}
-
-impl Variable {
-    pub fn of(name: String, scheme: Sigma) -> Self {
-        Self { name, scheme, is_in_doubt: false, excuse: None }
     }
 }

@@ -34,7 +34,7 @@ pub struct Derived<I = StepId> {
     pub scheme: Sigma,
     /// None, if it has no line that can be used.
     pub line: Option<LineId>,
-    /// Whether its scheme has a hole.
+    /// Whether its scheme has a hole, or may lack a kind.
     pub is_vague: bool,
 }
 
@@ -52,7 +52,8 @@ pub fn is_named(written: &str, rule: &str) -> bool {
     let written =
         ["T-", "t-", "T_"].iter().find_map(|it| written.strip_prefix(it)).unwrap_or(written);
     let written = letters(written);
-    let synonyms = [("cst", "Const"), ("lam", "Abs"), ("pair", "Tuple"), ("gc", "Kind GC")];
+    let synonyms =
+        [("id", "Var"), ("cst", "Const"), ("lam", "Abs"), ("pair", "Tuple"), ("gc", "Kind GC")];
     written == letters(rule) || synonyms.contains(&(&written, rule))
 }
 
@@ -75,21 +76,24 @@ impl<'a> Walk<'a> {
                 (evidence, scheme, is_vague, line)
             }
         };
-        let ty = self.types.store(evidence.scheme.as_ref().unwrap_or(&scheme));
-        let step = self.types.certificate.steps.push(Step::new(
-            evidence.rule,
-            term,
-            ty,
-            evidence.premises,
-        ));
-        self.step_lines.push(line);
+        let (step, concluded) = self.push(evidence, term, &scheme, line);
         self.findings[self.line].is_in_doubt |= is_vague && below.is_some();
-        Derived {
-            step,
-            scheme: evidence.scheme.filter(|_| !is_vague).unwrap_or(scheme),
-            line,
-            is_vague,
-        }
+        // What uses a wrong line is judged by what that line states.
+        let stands = !is_vague && line.is_some_and(|line| self.findings[line].fault.is_none());
+        Derived { step, scheme: concluded.filter(|_| stands).unwrap_or(scheme), line, is_vague }
+    }
+
+    /// Adds the step for a line, and gives back what it concludes, if that is not what is stated.
+    pub(super) fn push(
+        &mut self,
+        Evidence { rule, premises, scheme }: Evidence,
+        term: TermId,
+        stated: &Sigma,
+        line: Option<LineId>,
+    ) -> (StepId, Option<Sigma>) {
+        let ty = self.types.store(scheme.as_ref().unwrap_or(stated));
+        self.step_lines.push(line);
+        (self.types.certificate.steps.push(Step::new(rule, term, ty, premises)), scheme)
     }
 
     /// Makes a line the present one for a while, if it is a judgement.
@@ -106,7 +110,7 @@ impl<'a> Walk<'a> {
         judged
     }
 
-    /// What the present line states, and whether that has a hole, unless it is about something else.
+    /// What the present line states, and whether that is vague, unless it is about something else.
     pub(super) fn statement(
         &mut self,
         judgement: &Judgement,
@@ -127,7 +131,8 @@ impl<'a> Walk<'a> {
             return None;
         }
         let scheme = self.scheme(&judgement.scheme, self.line);
-        let is_vague = self.findings[self.line].is_in_doubt;
+        let is_vague = self.findings[self.line].is_in_doubt || self.lacks_kinds(self.line);
+        self.findings[self.line].is_in_doubt = is_vague;
         self.context(below, matches!(subject, Subject::Term(_)));
         if scheme.kinds.is_empty() {
             self.annotated(subject, scheme.body);

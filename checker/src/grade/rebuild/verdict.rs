@@ -117,7 +117,8 @@ impl Walk<'_> {
     fn rejected(&mut self, rejection: Rejection) {
         let (finding, line) = (&self.findings[self.line], &self.answer.lines[self.line]);
         let has_wrong_premise = line.premises.iter().any(|&it| self.findings[it].fault.is_some());
-        let is_excused = finding.is_in_doubt || finding.fault.is_some() || has_wrong_premise;
+        let is_excused =
+            finding.is_in_doubt || line.has_blank || finding.fault.is_some() || has_wrong_premise;
         self.doubt();
         let c = &self.types.certificate;
         let rule = match rejection.place {
@@ -149,6 +150,8 @@ impl Walk<'_> {
             {
                 return;
             }
+            // A pattern's steps also depend on those beside them.
+            (_, Place::PatternStep(_)) if self.answer.lines.iter().any(|it| it.has_blank) => return,
             (Violation::Mismatch { .. }, _) if rule == "P-Same" => {
                 "P-Same needs the type at which this part matched, in the first premise of P-Alias"
                     .into()

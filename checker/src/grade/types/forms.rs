@@ -3,7 +3,7 @@
 
 use tycert_schema::*;
 
-use super::{Sigma, Types};
+use super::{Atoms, Types};
 
 /// `κ̄ ▷ τ₁, …, τₙ ⇒ τ`
 pub struct Signature {
@@ -142,10 +142,11 @@ impl Types {
         let outer = self.fixed.len();
         let (fresh, at) = self.introduce(&kinds);
         self.fixed.truncate(outer);
-        let kept = (0..).zip(&fields).filter(|(n, _)| !changed.contains(n)).map(|(_, &ty)| ty);
-        let kept = self.add(Type::Tuple(kept.collect()));
-        let kept = Sigma::from(self.open(kept, &at));
-        let (reached, mut old) = (self.atoms(&kept), self.get(result).parts());
+        let (mut reached, mut old) = (Atoms::default(), self.get(result).parts());
+        for (_, &kept) in (0..).zip(&fields).filter(|(n, _)| !changed.contains(n)) {
+            let kept = self.open(kept, &at);
+            reached.extend(self.atoms(&kept.into()));
+        }
         for (parameter, _) in
             old.iter_mut().zip(&fresh.atoms).filter(|(_, it)| !reached.contains(*it))
         {

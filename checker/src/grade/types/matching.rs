@@ -70,7 +70,9 @@ impl Types {
         if !self.matches(scheme.body, ty, &mut at) {
             return Err(Misfit::Shape);
         }
-        self.well_kinded(&scheme.kinds, &mut at)?;
+        if !self.has_hole(ty) {
+            self.well_kinded(&scheme.kinds, &mut at)?;
+        }
         Ok(self.arguments(&at))
     }
 

@@ -87,7 +87,11 @@ impl Types {
 
     /// Counts a unit of work, and says whether the limit allows it.
     pub fn spend(&mut self) -> bool {
-        self.work = self.work.saturating_add(1);
+        self.spend_much(1)
+    }
+
+    pub fn spend_much(&mut self, units: u32) -> bool {
+        self.work = self.work.saturating_add(units);
         self.work <= MOST_WORK
     }
 

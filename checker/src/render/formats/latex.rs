@@ -162,10 +162,10 @@ fn math(text: &Text) -> String {
     out
 }
 
-/// A line as long as these underscores, with room to write on it.
+/// A shaded field as long as these underscores. A line would look like a bar.
 fn blank(underscores: &str) -> String {
     let length = underscores.len();
-    format!(r"\rule{{0pt}}{{2.6ex}}\rule[-.3ex]{{{length}ex}}{{.3pt}}")
+    format!(r"\textcolor{{black!10}}{{\rule[-.7ex]{{{length}ex}}{{3ex}}}}")
 }
 
 /// Mathematics. TeX puts its own space around a relation and after a comma.

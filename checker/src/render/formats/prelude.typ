@@ -10,8 +10,8 @@ let kw(it) = text(weight: "bold", it)
 let var(it) = text(style: "italic", it)
 let code(it) = text(font: "DejaVu Sans Mono", size: 0.85em, it)
 let low(it) = sub(typographic: false, size: 0.7em, baseline: 0.2em, it)
-// A line as long as these underscores, with room to write on it.
-let blank(it) = box(width: it.len() * 0.45em, height: 1.3em, baseline: 0.15em, stroke: (bottom: 0.3pt))
+// A shaded field as long as these underscores. A line would look like a bar.
+let blank(it) = box(width: it.len() * 0.45em, height: 1.3em, baseline: 0.35em, fill: luma(230))
 // A line, in which the strings are mathematics.
 let m(..pieces) = pieces.pos().map(it => if type(it) != str { it } else {
   show regex("[KL]"): var
