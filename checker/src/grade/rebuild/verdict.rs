@@ -150,8 +150,8 @@ impl Walk<'_> {
             {
                 return;
             }
-            // A pattern's steps also depend on those beside them.
-            (_, Place::PatternStep(_)) if self.answer.lines.iter().any(|it| it.has_blank) => return,
+            // A blank can reach a step from afar: through K, or from a pattern beside it.
+            _ if self.answer.lines.iter().any(|it| it.has_blank) => return,
             (Violation::Mismatch { .. }, _) if rule == "P-Same" => {
                 "P-Same needs the type at which this part matched, in the first premise of P-Alias"
                     .into()
