@@ -4,13 +4,15 @@
 //!
 //! | module | job |
 //! | --- | --- |
-//! | `recorder` | from events to steps |
+//! | `recorder` | which events are recorded |
+//! | `moment` | an event, as the words and facts of a step |
 //! | `definitions` | the `let`s that inference is in, and which of them are asked for |
 //! | `phrases` | what a piece of syntax is called, and what its place asks of it |
 //! | `unknowns` | the names of type variables, and which equation solved each |
 //! | `output` | steps as text and as JSON |
 
 mod definitions;
+mod moment;
 mod output;
 mod phrases;
 mod recorder;
