@@ -183,6 +183,7 @@ impl Walk<'_> {
         self.findings[self.line].is_in_doubt |= matched.is_vague;
         self.types.instance(&matched.scheme, ty).unwrap_or_else(|misfit| {
             match (misfit, line) {
+                _ if matched.is_vague => {}
                 (Misfit::Kind(ty, kind), _) => self.lacks_kind(rule, ty, &kind),
                 (_, Some(line)) if !matched.scheme.kinds.is_empty() => {
                     let (needed, found) =
