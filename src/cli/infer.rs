@@ -5,7 +5,8 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use tycert_checker::cli::{
-    CertificateFile, Exit, Failure, Outcome, Progress, check_and_save, colour_on, is_stdout, print,
+    CertificateFile, Exit, Failure, Input, Outcome, Progress, check_and_save, colour_on, is_stdout,
+    print,
 };
 
 use super::program::{Program, Subject, Typing, note};
@@ -34,9 +35,14 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(Args { subject, output, jobs, verbose, typing }: &Args) -> Outcome {
-    if let Some(folder) = subject.file.as_deref().filter(|it| it.as_os_str() != "-" && it.is_dir())
-    {
-        return project::infer(folder, output.as_deref(), *jobs, *verbose, typing);
+    if let Some(path) = subject.file.as_deref().filter(|it| it.as_os_str() != "-") {
+        if path.is_dir() {
+            return project::infer(path, output.as_deref(), *jobs, *verbose, typing);
+        }
+        // A misspelt folder is the fault, and not that `-o` then names no certificate.
+        if !path.exists() {
+            Input::read(path)?;
+        }
     }
     let output =
         output.clone().map(CertificateFile::new).transpose().map_err(|why| {

@@ -22,6 +22,11 @@ fn the_example_is_certified_in_either_system_and_links() {
 }
 
 #[test]
+fn a_misspelt_folder_is_named() {
+    Desk::with(&[("a.ml", "let x = 1")]).tycert("infer pp -o out").fails(2, "cannot read pp");
+}
+
+#[test]
 fn it_goes_on_past_failures_and_exits_with_the_worst() {
     let desk = Desk::with(&[
         ("bad.ml", "let x = 1 + true"),

@@ -15,7 +15,7 @@ use tycert_schema::*;
 
 use crate::{builder, twin};
 
-const CASES: &str = include_str!("cases/links.txt");
+const CASES: &str = include_str!("links.txt");
 
 fn source(written: &str) -> (Name, Origin) {
     let (origin, name) = match (written.split_once(':'), written.split_once('.')) {
